@@ -1,0 +1,120 @@
+package dev.retc.core;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A finished design, as {@code retc design --out} saves it. It is immutable and safe to share
+ * between threads, and all the controllers that it makes share its tables.
+ */
+public final class CompiledController {
+  final Specification spec;
+  private final Entries entries;
+  private final Footprint footprint;
+  private Phase @Nullable [] phases;
+
+  CompiledController(Entries entries) {
+    this.entries = entries;
+    spec = new Specification(entries);
+    footprint = Footprint.of(spec.timetable, spec.sizes(), Runtime.getRuntime().maxMemory());
+  }
+
+  /** Starts a controller from ingredients designed elsewhere. */
+  public static ControllerBuilder builder() {
+    return new ControllerBuilder(new Entries());
+  }
+
+  /**
+   * Reads a controller file.
+   *
+   * @throws IOException if it cannot be read, is damaged or is of a newer format
+   * @throws HorizonTooLongException if its tables would not fit in this JVM's heap
+   */
+  public static CompiledController load(Path file) throws IOException {
+    Entries entries = ControllerFile.read(file);
+    try {
+      return new CompiledController(entries);
+    } catch (HorizonTooLongException e) {
+      throw e;
+    } catch (IllegalArgumentException e) {
+      throw new IOException(file + " does not hold a valid controller: " + e.getMessage(), e);
+    }
+  }
+
+  /** Writes a controller file. A reader sees the old file or the whole new one, never a part. */
+  public void save(Path file) throws IOException {
+    ControllerFile.write(entries, file);
+  }
+
+  /** Returns a builder that starts from this design. */
+  public ControllerBuilder toBuilder() {
+    return new ControllerBuilder(entries.copy());
+  }
+
+  /**
+   * Returns a controller at step 0, with a full bucket and a held input of zero. The first call
+   * builds the tables, which takes seconds for the longest horizons.
+   */
+  public Controller newController() {
+    return new Controller(spec, phases());
+  }
+
+  synchronized Phase[] phases() {
+    if (phases == null) {
+      phases =
+          IntStream.range(0, spec.timetable.phases())
+              .mapToObj(phase -> new Phase(spec, phase, footprint.roots().get(phase)))
+              .toArray(Phase[]::new);
+    }
+    return phases;
+  }
+
+  /** Returns the name, which may be empty. */
+  public String name() {
+    return entries.text("name");
+  }
+
+  /** Returns the text of the problem that this was designed from, which may be empty. */
+  public String source() {
+    return entries.text("source");
+  }
+
+  /** Returns the seconds in one step, or 0 if the design does not say. */
+  public double period() {
+    return entries.number("period", 0);
+  }
+
+  /** Returns the length n of the state. */
+  public int states() {
+    return spec.states;
+  }
+
+  /** Returns the length m of the input. */
+  public int inputs() {
+    return spec.inputs;
+  }
+
+  /** Returns the bandwidth limit. */
+  public TokenBucket bucket() {
+    return spec.timetable.bucket();
+  }
+
+  /** Returns the longest horizon. */
+  public int horizon() {
+    return spec.timetable.horizon();
+  }
+
+  /**
+   * Returns the number of schedules in the largest phase's tree, which serves all bucket levels.
+   */
+  public long schedules() {
+    return footprint.roots().stream().mapToLong(root -> root.schedules).max().orElseThrow();
+  }
+
+  /** Returns the bytes that the tables of all phases take. */
+  public long tableBytes() {
+    return footprint.bytes();
+  }
+}

@@ -1,0 +1,106 @@
+package dev.retc.core;
+
+import java.util.Arrays;
+
+/** Evaluates one decision's constraints at candidate moves e. */
+final class ConstraintCheck {
+  static final int NONE = -1;
+
+  /** A smaller violation, relative to its bound, is left alone. A QP still aims at the bound. */
+  private static final double TOLERANCE = 1e-10;
+
+  /**
+   * The same for a row that the QP can no longer move. It is wider, so that what was accepted one
+   * step ago is not refused now for a rounding error.
+   */
+  private static final double FIXED_TOLERANCE = 1e-8;
+
+  /** By how much the constraint last reported is violated. */
+  double violation;
+
+  /** Another constraint that the last full check found violated, or {@link #NONE}. */
+  int alsoViolated = NONE;
+
+  private final double[] start;
+  private final double[] values;
+  private final double[] excess;
+
+  /** A row is fixed if its entry equals {@link #round}, which spares clearing them all. */
+  private final long[] fixedIn;
+
+  private long round;
+  private ConstraintRows rows;
+
+  ConstraintCheck(ConstraintRows first, int mostRows) {
+    rows = first;
+    start = new double[mostRows];
+    excess = new double[mostRows];
+    values = new double[mostRows];
+    fixedIn = new long[mostRows];
+  }
+
+  void start(ConstraintRows newRows, double[] z) {
+    rows = newRows;
+    Arrays.fill(start, 0, rows.count, 0);
+    rows.ofStart.addProduct(z, start);
+  }
+
+  /** Forgets which rows were fixed, for a new QP. */
+  void release() {
+    round++;
+    alsoViolated = NONE;
+  }
+
+  void fix(int constraint) {
+    fixedIn[ActiveSet.row(constraint)] = round;
+  }
+
+  /** Returns bound − g'z: how far a'e may go. */
+  double slack(int constraint) {
+    return bound(constraint) - start[ActiveSet.row(constraint)];
+  }
+
+  /** Returns whether a constraint is violated by enough to matter, and notes by how much. */
+  boolean violates(int constraint, double[] e) {
+    double value =
+        Vectors.dot(rows.normals.row(ActiveSet.row(constraint)), e, rows.normals.columns());
+    violation = ActiveSet.sign(constraint) * (value - slack(constraint));
+    return matters(constraint, violation);
+  }
+
+  boolean matters(int constraint, double amount) {
+    boolean fixed = fixedIn[ActiveSet.row(constraint)] == round;
+    return amount > (fixed ? FIXED_TOLERANCE : TOLERANCE) * Math.abs(bound(constraint));
+  }
+
+  /** Returns the most violated constraint, or {@link #NONE}. Active rows are checked too. */
+  int mostViolated(double[] e) {
+    int count = rows.count;
+    double[] lower = rows.lower;
+    double[] upper = rows.upper;
+    System.arraycopy(start, 0, values, 0, count);
+    rows.ofMoves.addProduct(e, values);
+    for (int i = 0; i < count; i++) {
+      excess[i] = Math.max(values[i] - upper[i], lower[i] - values[i]);
+    }
+    int worst = NONE;
+    alsoViolated = NONE;
+    double most = TOLERANCE * rows.leastBound;
+    for (int i = 0; i < count; i++) {
+      if (excess[i] > most) {
+        int constraint = ActiveSet.constraint(i, values[i] < 0);
+        if (matters(constraint, excess[i])) {
+          alsoViolated = worst;
+          worst = constraint;
+          most = excess[i];
+        }
+      }
+    }
+    violation = most;
+    return worst;
+  }
+
+  private double bound(int constraint) {
+    return (ActiveSet.sign(constraint) > 0 ? rows.upper : rows.lower)[ActiveSet.row(constraint)];
+  }
+}

@@ -1,0 +1,142 @@
+package dev.retc.core;
+
+/**
+ * Collects the ingredients of a controller. With n states and m inputs, z = (x, w) has n + m
+ * entries, where w is the held input. Arrays are copied; a matrix is an array of its rows.
+ *
+ * <p>{@link #build} checks shapes and ranges. That the terminal ingredients meet the method's
+ * conditions is the caller's concern; {@code retc design} computes and checks them.
+ */
+public final class ControllerBuilder {
+  private final Entries entries;
+
+  ControllerBuilder(Entries entries) {
+    this.entries = entries;
+  }
+
+  /** Sets the name. */
+  public ControllerBuilder name(String name) {
+    entries.texts.put("name", name);
+    return this;
+  }
+
+  /** Keeps the text of the problem with the controller. The controller does not read it. */
+  public ControllerBuilder source(String text) {
+    entries.texts.put("source", text);
+    return this;
+  }
+
+  /** Records the seconds in one step. */
+  public ControllerBuilder period(double seconds) {
+    return number("period", seconds);
+  }
+
+  /** Sets the plant x⁺ = Ax + Bu. Required. */
+  public ControllerBuilder plant(double[][] a, double[][] b) {
+    return matrix("A", a).matrix("B", b);
+  }
+
+  /** Sets the stage cost x'Qx + u'Ru. Required. */
+  public ControllerBuilder weights(double[][] q, double[][] r) {
+    return matrix("Q", q).matrix("R", r);
+  }
+
+  /** Sets the bandwidth limit. Required. */
+  public ControllerBuilder bucket(TokenBucket bucket) {
+    return matrix(
+        "bucket",
+        new double[] {(double) bucket.rate(), (double) bucket.cost(), (double) bucket.size()});
+  }
+
+  /** Sets the longest horizon. Required. */
+  public ControllerBuilder horizon(int steps) {
+    return number("horizon", steps);
+  }
+
+  /** Chooses 1, a cyclic horizon (the default), or 2, cyclic terminal ingredients. */
+  public ControllerBuilder variant(int variant) {
+    return number("variant", variant);
+  }
+
+  /** Makes variant 1 solve once in M steps and play the first M decisions. */
+  public ControllerBuilder multiStep(boolean multiStep) {
+    return number("multi-step", multiStep ? 1 : 0);
+  }
+
+  /** Sets σ, the weight of b² − β² at the end of the horizon. */
+  public ControllerBuilder bucketWeight(double sigma) {
+    return number("bucket weight", sigma);
+  }
+
+  /** Caps the search in one decision; see {@link Decision#work()}. */
+  public ControllerBuilder workLimit(long units) {
+    return number("work limit", (double) units);
+  }
+
+  /** Requires Hx ≤ h, with every h positive. */
+  public ControllerBuilder stateConstraints(double[][] normals, double[] bounds) {
+    return halfSpaces("X", normals, bounds);
+  }
+
+  /** Requires Hu ≤ h, with every h positive. */
+  public ControllerBuilder inputConstraints(double[][] normals, double[] bounds) {
+    return halfSpaces("U", normals, bounds);
+  }
+
+  /** Sets the m × (n + m) gain of the periodic controller, which sends Kz. Required. */
+  public ControllerBuilder periodicGain(double[][] k) {
+    return matrix("K", k);
+  }
+
+  /** Sets the terminal cost z'P_j z. Variant 1 requires j = 0, variant 2 every j below M. */
+  public ControllerBuilder terminalCost(int j, double[][] p) {
+    return matrix("P" + j, p);
+  }
+
+  /** Sets the terminal set Z_j as Hz ≤ h. One that is not set is all of space. */
+  public ControllerBuilder terminalSet(int j, double[][] normals, double[] bounds) {
+    return halfSpaces("Z" + j, normals, bounds);
+  }
+
+  /**
+   * Checks that the schedule trees fit in memory, so that a long design is not made in vain. It
+   * needs only the plant, the bucket and the horizon with its variant and bucket weight.
+   *
+   * @throws HorizonTooLongException if they do not
+   */
+  public ControllerBuilder checkHorizon() {
+    Matrix b = entries.matrix("B");
+    Footprint.Sizes sizes = new Footprint.Sizes(b.rows(), b.columns(), 0, phase -> 0);
+    Footprint.of(entries.timetable(), sizes, Runtime.getRuntime().maxMemory());
+    return this;
+  }
+
+  /**
+   * Returns the controller.
+   *
+   * @throws IllegalArgumentException if an ingredient is missing, misshapen or out of range
+   * @throws HorizonTooLongException if its tables would not fit in this JVM's heap
+   */
+  public CompiledController build() {
+    return new CompiledController(entries.copy());
+  }
+
+  private ControllerBuilder number(String name, double value) {
+    return matrix(name, new double[] {value});
+  }
+
+  private ControllerBuilder matrix(String name, double[]... rows) {
+    entries.matrices.put(name, Matrix.of(rows));
+    return this;
+  }
+
+  private ControllerBuilder halfSpaces(String name, double[][] normals, double[] bounds) {
+    if (normals.length != bounds.length) {
+      throw new IllegalArgumentException(name + " needs one bound for each row");
+    }
+    Matrix h = Matrix.of(normals);
+    Matrix joined = new Matrix(h.rows(), h.columns() + 1).put(0, 0, h);
+    entries.matrices.put(name, joined.put(0, h.columns(), Matrix.of(bounds).transposed()));
+    return this;
+  }
+}

@@ -1,0 +1,114 @@
+package dev.retc.core;
+
+/**
+ * Lower bounds on |e|² along a path in the schedule tree. A depth is a number of held rows, and the
+ * steps after them count as sends, which relaxes every schedule below.
+ *
+ * <p>Without constraints the optimum costs |ν|². If it overshoots the current {@link Cut}, mending
+ * that costs a further overshoot² / freedom, where freedom is the square of the part of the cut's
+ * normal that the holds leave free. Both terms only grow with each hold.
+ */
+final class Sweep {
+  /**
+   * The freedom is found by subtraction, so it is raised by this share of |a|². Rounding can then
+   * only lower a bound; one that is too high would lose the optimum.
+   */
+  private static final double FREEDOM_GUARD = 1e-7;
+
+  private final Question question;
+  private final int stride;
+
+  /** For each depth, what is left to cancel in every later row: of −C_z z, and of the cut's Ca. */
+  private final double[] changes;
+
+  private final double[] couplings;
+
+  /** For each depth, the row held, the offset of its column, and ν = −L⁻¹C_z z. */
+  private final int[] rows;
+
+  private final int[] offsets;
+  private final double[] innovations;
+
+  private final double[] cost;
+  private final double[] overshoot;
+  private final double[] freedom;
+
+  private double[] factors = new double[0];
+  private int moves;
+
+  Sweep(Question question) {
+    this.question = question;
+    stride = question.drift.length;
+    rows = new int[stride];
+    offsets = new int[stride];
+    innovations = new double[stride];
+    changes = new double[(stride + 1) * stride];
+    couplings = new double[changes.length];
+    cost = new double[stride + 1];
+    overshoot = new double[stride + 1];
+    freedom = new double[stride + 1];
+  }
+
+  /** Starts at the root. A cut must be adopted next. */
+  void start() {
+    factors = question.phase.factors;
+    moves = question.phase.prediction.moves;
+    for (int i = 0; i < moves; i++) {
+      changes[i] = -question.drift[i];
+    }
+  }
+
+  /** Makes this the cut that the bounds use, at the given depth and all before it. */
+  void adopt(Cut cut, int depth) {
+    question.phase.prediction.changeOfMoves.apply(cut.normal, couplings);
+    overshoot[0] = -cut.room;
+    double square = cut.square();
+    freedom[0] = square > 0 ? (1 + FREEDOM_GUARD) * square : 1;
+    for (int h = 0; h < depth; h++) {
+      int row = rows[h];
+      int column = offsets[h] - row;
+      int from = h * stride;
+      double eta = couplings[from + row] * factors[column + row];
+      overshoot[h + 1] = overshoot[h] + eta * innovations[h];
+      freedom[h + 1] = freedom[h] - eta * eta;
+      for (int i = row + 1; i < moves; i++) {
+        couplings[from + stride + i] = couplings[from + i] - eta * factors[column + i];
+      }
+    }
+  }
+
+  /** Extends the path by a held row, unless that lifts the bound to {@code ceiling} or above. */
+  boolean hold(int depth, int row, int offset, double ceiling) {
+    int from = depth * stride;
+    double nu = changes[from + row] * factors[offset];
+    double eta = couplings[from + row] * factors[offset];
+    cost[depth + 1] = cost[depth] + nu * nu;
+    overshoot[depth + 1] = overshoot[depth] + eta * nu;
+    freedom[depth + 1] = freedom[depth] - eta * eta;
+    if (reaches(depth + 1, ceiling)) {
+      return false;
+    }
+    rows[depth] = row;
+    offsets[depth] = offset;
+    innovations[depth] = nu;
+    int column = offset - row;
+    int to = from + stride;
+    for (int i = row + 1; i < moves; i++) {
+      double factor = factors[column + i];
+      changes[to + i] = changes[from + i] - nu * factor;
+      couplings[to + i] = couplings[from + i] - eta * factor;
+    }
+    return true;
+  }
+
+  /** Returns whether {@code bound(depth) >= ceiling}, without dividing. */
+  boolean reaches(int depth, double ceiling) {
+    double over = overshoot[depth] + Math.abs(overshoot[depth]);
+    return 0.25 * over * over >= (ceiling - cost[depth]) * Math.abs(freedom[depth]);
+  }
+
+  double bound(int depth) {
+    double over = overshoot[depth];
+    return cost[depth] + (over > 0 ? over * over / Math.abs(freedom[depth]) : 0);
+  }
+}
