@@ -1,0 +1,90 @@
+package dev.retc.internal.design;
+
+import static dev.retc.internal.problem.Matrices.congruence;
+
+import dev.retc.internal.io.BadInput;
+import dev.retc.internal.problem.Problem;
+import java.util.ArrayList;
+import java.util.List;
+import org.ejml.simple.SimpleMatrix;
+
+/**
+ * A controller that sends Kz in phase 0 and holds in the other M − 1 phases.
+ *
+ * @param gain K, of size m × (n + m)
+ * @param costs P_j: from phase j on it costs at most z'P_j z
+ */
+public record Periodic(Sampled plant, SimpleMatrix gain, List<SimpleMatrix> costs) {
+  /** Designs the best controller that sends once in the bucket's base period. */
+  public static Periodic best(Problem problem) {
+    return best(problem, problem.basePeriod());
+  }
+
+  /** Designs the best controller that sends once in {@code period} steps. */
+  public static Periodic best(Problem problem, int period) {
+    Sampled plant = Sampled.of(problem);
+    SimpleMatrix held = plant.held();
+    SimpleMatrix stage = problem.cost().weight();
+    // T = Σ (Hⁱ)'W Hⁱ
+    SimpleMatrix weight = stage;
+    for (int i = 1; i < period; i++) {
+      weight = stage.plus(congruence(weight, held));
+    }
+    Riccati.Solution solution =
+        Riccati.solve(plant.over(period), weight).orElseThrow(() -> whyNot(problem, plant, period));
+
+    int size = held.getNumRows();
+    List<SimpleMatrix> costs = new ArrayList<>();
+    SimpleMatrix first = new SimpleMatrix(size, size).combine(0, 0, solution.x());
+    // P_j = W + H'P_{j+1}H
+    for (int j = period - 1; j > 0; j--) {
+      costs.add(0, stage.plus(congruence(costs.isEmpty() ? first : costs.get(0), held)));
+    }
+    costs.add(0, first);
+    SimpleMatrix gain = new SimpleMatrix(plant.inputs(), size).combine(0, 0, solution.gain());
+    return new Periodic(plant, gain, List.copyOf(costs));
+  }
+
+  private static BadInput whyNot(Problem problem, Sampled plant, int period) {
+    SimpleMatrix weight = problem.cost().weight();
+    if (!Riccati.isStabilisable(plant, weight)) {
+      return problem
+          .settings()
+          .error(
+              "plant.B",
+              "does not reach a mode of plant.A that is unstable or undamped, so the plant cannot"
+                  + " be stabilised; check A and B, add an input, or try another plant.period");
+    }
+    if (Riccati.solve(plant, weight).isEmpty()) {
+      return problem
+          .settings()
+          .error(
+              "cost.Q",
+              "gives no weight to an undamped mode, so the optimal controller would not"
+                  + " stabilise it; give every state a weight above 0, however small");
+    }
+    return problem
+        .settings()
+        .error(
+            "bucket.cost",
+            ("makes the actuator hold each input for M = " + period + " steps. The plant cannot be")
+                + " stabilised then, but only because of this holding: sampled that slowly, an"
+                + " oscillation is out of the input's reach or grows beyond what can be computed;"
+                + " change bucket.cost, bucket.rate or plant.period");
+  }
+
+  public int period() {
+    return costs.size();
+  }
+
+  /** The map from z to (x, u), where u is the input applied in the given phase. */
+  SimpleMatrix applied(int phase) {
+    SimpleMatrix identity = SimpleMatrix.identity(gain.getNumCols());
+    return phase == 0 ? identity.combine(plant.states(), 0, gain) : identity;
+  }
+
+  /** One step of z in the given phase. */
+  SimpleMatrix step(int phase) {
+    return plant.held().mult(applied(phase));
+  }
+}

@@ -1,0 +1,36 @@
+package dev.retc.internal.io;
+
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+
+/** The user's input cannot be used. The message names the place, the cause and the mend. */
+public final class BadInput extends RuntimeException {
+  private static final long serialVersionUID = 1;
+
+  public BadInput(String message) {
+    super(message);
+  }
+
+  public BadInput(String message, Throwable cause) {
+    super(message, cause);
+  }
+
+  /** Explains a failure to {@code verb} a file, in words and without a class name. */
+  public static BadInput cannot(String verb, Path file, IOException cause) {
+    return new BadInput("cannot " + verb + " " + file + ": " + reason(cause), cause);
+  }
+
+  public static String reason(IOException cause) {
+    if (cause instanceof NoSuchFileException) {
+      return "no such file or directory; check the path";
+    }
+    if (cause instanceof AccessDeniedException) {
+      return "permission denied";
+    }
+    return String.valueOf(
+        cause instanceof FileSystemException system ? system.getReason() : cause.getMessage());
+  }
+}

@@ -1,0 +1,121 @@
+package dev.retc.internal.io;
+
+import de.siegmar.fastcsv.reader.CsvParseException;
+import de.siegmar.fastcsv.reader.CsvReader;
+import de.siegmar.fastcsv.reader.CsvRecord;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.regex.Pattern;
+
+/** The rows of a CSV file that are not blank, and its numbers under either decimal mark. */
+public final class CsvTable {
+  /** The separators that spreadsheets and scripts use. A space stands for any run of blanks. */
+  public static final String SEPARATORS = ",;\t| ";
+
+  /** Could be a decimal fraction or a whole number with a thousands separator. */
+  private static final Pattern GROUPED = Pattern.compile("[+-]?[1-9]\\d{0,2}[.,]\\d{3}");
+
+  private static final int MOST_MEGABYTES = 32;
+
+  /** A row, with the line of the file on which it starts. */
+  public record Row(long line, List<String> cells) {}
+
+  private final Path file;
+  private final char separator;
+  private final List<Row> rows = new ArrayList<>();
+
+  public static String text(Path file) {
+    return TextFile.read(file, MOST_MEGABYTES);
+  }
+
+  /** Splits {@code text}, whose first line is line {@code firstLine} of the file. */
+  public CsvTable(Path file, String text, char separator, long firstLine) {
+    this.file = file;
+    this.separator = separator;
+    String content =
+        separator == ' ' ? text.replaceAll("(?m)^\\h++", "").replaceAll("\\h++", " ") : text;
+    try (CsvReader<CsvRecord> reader =
+        CsvReader.builder()
+            .fieldSeparator(separator)
+            .allowExtraFields(true)
+            .allowMissingFields(true)
+            .trimWhitespacesAroundQuotes(separator != ' ' && separator != '\t')
+            .ofCsvRecord(content)) {
+      for (CsvRecord record : reader) {
+        List<String> cells = record.getFields().stream().map(CsvTable::trimmed).toList();
+        if (!cells.stream().allMatch(String::isEmpty) && !cells.get(0).startsWith("#")) {
+          rows.add(new Row(firstLine - 1 + record.getStartingLineNumber(), cells));
+        }
+      }
+    } catch (CsvParseException | IOException e) {
+      throw new BadInput(file + " is not valid CSV; check its quotation marks", e);
+    }
+  }
+
+  private static String trimmed(String cell) {
+    return cell.replaceAll("[\u00A0\u200B\u202F\uFEFF]", " ").strip();
+  }
+
+  public List<Row> rows() {
+    return rows;
+  }
+
+  public BadInput error(Row row, String problem) {
+    return new BadInput(file + ":" + row.line() + ": " + problem);
+  }
+
+  /**
+   * Reads the given columns of some rows as finite numbers.
+   *
+   * @param names what to call each column in a message
+   */
+  public double[][] numbers(List<Row> body, int[] columns, List<String> names) {
+    boolean points = shows('.', body, columns);
+    boolean commas = shows(',', body, columns);
+    double[][] numbers = new double[body.size()][columns.length];
+    for (int i = 0; i < body.size(); i++) {
+      Row row = body.get(i);
+      for (int j = 0; j < columns.length; j++) {
+        String cell = columns[j] < row.cells().size() ? row.cells().get(columns[j]) : "";
+        String is = names.get(j) + " is " + (cell.isEmpty() ? "empty" : Words.quote(cell));
+        OptionalDouble number = Numbers.parse(cell.replace(',', '.'));
+        if (number.isEmpty() || !(Math.abs(number.getAsDouble()) <= 1e100)) {
+          throw error(row, is + "; write a finite number, at most 1e100 in size");
+        }
+        if (isAmbiguous(cell, points, commas)) {
+          throw error(
+              row,
+              is
+                  + ", which may hold a thousands separator; write all numbers with one decimal"
+                  + " mark and no grouping");
+        }
+        numbers[i][j] = number.getAsDouble();
+      }
+    }
+    return numbers;
+  }
+
+  private boolean isAmbiguous(String cell, boolean points, boolean commas) {
+    if (!GROUPED.matcher(Numbers.asciiMinus(cell)).matches()) {
+      return false;
+    }
+    // Semicolons go with decimal commas, every other separator with decimal points.
+    return cell.contains(",") ? points || (!commas && separator != ';') : commas;
+  }
+
+  /** Returns whether some cell can only mean this as its decimal mark. */
+  private static boolean shows(char mark, List<Row> body, int[] columns) {
+    for (Row row : body) {
+      for (int column : columns) {
+        String cell = column < row.cells().size() ? row.cells().get(column) : "";
+        if (cell.indexOf(mark) >= 0 && !GROUPED.matcher(Numbers.asciiMinus(cell)).matches()) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+}

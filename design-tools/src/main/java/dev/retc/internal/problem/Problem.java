@@ -1,0 +1,58 @@
+package dev.retc.internal.problem;
+
+import dev.retc.core.TokenBucket;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.OptionalLong;
+import org.ejml.simple.SimpleMatrix;
+
+/**
+ * A problem file's content, checked.
+ *
+ * @param settings the values that it was read from
+ */
+public record Problem(
+    String name,
+    Plant plant,
+    Cost cost,
+    Constraints constraints,
+    TokenBucket bucket,
+    Tuning tuning,
+    State initial,
+    Settings settings) {
+
+  /** The model x⁺ = Ax + Bu, or ẋ = Ax + Bu if continuous. */
+  public record Plant(boolean continuous, OptionalDouble period, SimpleMatrix a, SimpleMatrix b) {}
+
+  /** The stage cost x'Qx + u'Ru. */
+  public record Cost(SimpleMatrix q, SimpleMatrix r) {
+    /** W = diag(Q, R). */
+    public SimpleMatrix weight() {
+      return q.combine(q.getNumRows(), q.getNumRows(), r);
+    }
+  }
+
+  /** The polytopes X and U. */
+  public record Constraints(List<HalfSpace> states, List<HalfSpace> inputs) {}
+
+  /** The [controller] section. */
+  public record Tuning(
+      int variant, int horizon, double bucketWeight, boolean multiStep, OptionalLong workLimit) {}
+
+  public int states() {
+    return plant.b().getNumRows();
+  }
+
+  public int inputs() {
+    return plant.b().getNumCols();
+  }
+
+  public int basePeriod() {
+    return (int) bucket.basePeriod();
+  }
+
+  /** Returns this problem with some keys changed, each given as "section.key=VALUE". */
+  public Problem with(String... overrides) {
+    return ProblemReader.read(settings.with(List.of(overrides)));
+  }
+}

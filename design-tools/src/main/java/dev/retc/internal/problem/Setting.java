@@ -1,0 +1,165 @@
+package dev.retc.internal.problem;
+
+import dev.retc.internal.io.BadInput;
+import dev.retc.internal.io.Numbers;
+import dev.retc.internal.io.Words;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import org.ejml.simple.SimpleMatrix;
+
+/**
+ * One key's value, read as the type that the key needs.
+ *
+ * @param value a Double, Boolean, String, or a List or Map of such values
+ * @param place where it was written: "file:line" or "--set"
+ */
+record Setting(String key, Object value, String place) {
+  private static final double LARGEST = 1e100;
+
+  BadInput error(String problem) {
+    return new BadInput(place + ": " + key + " " + problem);
+  }
+
+  String text() {
+    if (value instanceof String text) {
+      return text;
+    }
+    throw error("must be text; put it in quotes");
+  }
+
+  /** Returns which of the choices it is, whatever its letter case. */
+  String choice(String... choices) {
+    String text = text().strip().toLowerCase(Locale.ROOT);
+    if (!List.of(choices).contains(text)) {
+      throw error(
+          "is " + Words.quote(text()) + "; write \"" + String.join("\" or \"", choices) + "\"");
+    }
+    return text;
+  }
+
+  boolean flag() {
+    if (value instanceof Boolean flag) {
+      return flag;
+    }
+    throw error("must be true or false, without quotes");
+  }
+
+  double number() {
+    return entry(value, false);
+  }
+
+  double positive() {
+    if (!(number() > 0)) {
+      throw error("is " + Numbers.exact(number()) + "; it must be above 0");
+    }
+    return number();
+  }
+
+  double notNegative() {
+    if (number() < 0) {
+      throw error("is " + Numbers.exact(number()) + "; it must be 0 or more");
+    }
+    return number();
+  }
+
+  long whole(long least, long most) {
+    double number = number();
+    if (number != Math.rint(number) || number < least || number > most) {
+      throw error(
+          "is " + Numbers.exact(number) + "; write a whole number from " + least + " to " + most);
+    }
+    return (long) number;
+  }
+
+  /** Reads a row or a column with one entry for each {@code thing}. */
+  double[] vector(int length, String thing) {
+    return vector(rows(false), length, thing);
+  }
+
+  /**
+   * Like {@link #vector}, but a single number serves for all entries and infinities are allowed.
+   */
+  double[] bounds(int length, String thing) {
+    double[][] rows = rows(true);
+    if (value instanceof Double) {
+      double[] all = new double[length];
+      Arrays.fill(all, rows[0][0]);
+      return all;
+    }
+    return vector(rows, length, thing);
+  }
+
+  private double[] vector(double[][] rows, int length, String thing) {
+    double[] flat = Arrays.stream(rows).flatMapToDouble(Arrays::stream).toArray();
+    if (rows.length > 1 && rows[0].length > 1) {
+      throw error("is a matrix; write a list with one number for each " + thing);
+    }
+    if (flat.length != length) {
+      throw error(
+          "has "
+              + Words.count(flat.length, "number")
+              + "; it needs "
+              + length
+              + ", one for each "
+              + thing);
+    }
+    return flat;
+  }
+
+  /** Reads a matrix. A number is 1 × 1 and a flat list is a row. */
+  SimpleMatrix matrix() {
+    return new SimpleMatrix(rows(false));
+  }
+
+  /** Reads a matrix with one column for each {@code thing}. */
+  SimpleMatrix matrix(int columns, String thing) {
+    SimpleMatrix matrix = matrix();
+    if (matrix.getNumCols() != columns) {
+      throw wrongShape(
+          matrix, "it needs " + Words.count(columns, "column") + ", one for each " + thing);
+    }
+    return matrix;
+  }
+
+  BadInput wrongShape(SimpleMatrix matrix, String need) {
+    return error("is " + matrix.getNumRows() + " x " + matrix.getNumCols() + "; " + need);
+  }
+
+  private double[][] rows(boolean allowInfinite) {
+    if (!(value instanceof List<?> list)) {
+      return new double[][] {{entry(value, allowInfinite)}};
+    }
+    List<?> rows = list.stream().anyMatch(List.class::isInstance) ? list : List.of(list);
+    double[][] entries = new double[rows.size()][];
+    for (int i = 0; i < entries.length; i++) {
+      if (!(rows.get(i) instanceof List<?> row)) {
+        throw error("mixes numbers and rows; write a matrix as [[1, 2], [3, 4]]");
+      }
+      entries[i] = row.stream().mapToDouble(item -> entry(item, allowInfinite)).toArray();
+      if (row.isEmpty()) {
+        throw error("is empty or has an empty row; give its numbers or leave the key out");
+      }
+      if (entries[i].length != entries[0].length) {
+        throw error(
+            ("has " + Words.count(entries[i].length, "number") + " in row " + (i + 1))
+                + (" but " + entries[0].length + " in row 1; make the rows equally long"));
+      }
+    }
+    return entries;
+  }
+
+  private double entry(Object item, boolean allowInfinite) {
+    if (!(item instanceof Double number)) {
+      throw error("has " + Words.quote(item.toString()) + " where a number belongs");
+    }
+    if (number.isNaN()) {
+      throw error("contains NaN; replace it with a number");
+    }
+    if (Math.abs(number) > LARGEST && !(allowInfinite && number.isInfinite())) {
+      throw error(
+          "contains " + Numbers.exact(number) + "; write a finite number, at most 1e100 in size");
+    }
+    return number;
+  }
+}

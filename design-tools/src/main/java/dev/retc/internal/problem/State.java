@@ -1,0 +1,24 @@
+package dev.retc.internal.problem;
+
+import dev.retc.core.Controller;
+import dev.retc.core.Decision;
+import java.util.Arrays;
+
+/** All that one decision depends on. The arrays are shared, and nobody changes them. */
+@SuppressWarnings("ArrayRecordComponent")
+public record State(long k, long tokens, double[] x, double[] w) {
+  public Decision solveWith(Controller controller) {
+    return controller.solve(k, tokens, x, w);
+  }
+
+  /** Returns (x, w). */
+  public double[] z() {
+    double[] z = Arrays.copyOf(x, x.length + w.length);
+    System.arraycopy(w, 0, z, x.length, w.length);
+    return z;
+  }
+
+  public State withTokens(long level) {
+    return new State(k, level, x, w);
+  }
+}

@@ -1,0 +1,45 @@
+package dev.retc.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.retc.internal.design.Design;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class AllocationTest {
+  @ParameterizedTest
+  @CsvSource({
+    "-Xmixed, 100000, two-mass-spring-constrained, controller.horizon=12",
+    "-Xint, 100000, two-mass-spring-constrained, controller.horizon=8",
+    "-Xmixed, 100000, batch-reactor-constrained, controller.horizon=14",
+    "-Xint, 2000, two-mass-spring-constrained, controller.horizon=20",
+    "-Xint, 2000, batch-reactor-constrained, controller.horizon=8",
+    "-Xint, 5000, two-mass-spring-constrained, controller.multi_step=true"
+  })
+  void decisionsAllocateNothing(
+      String mode, int count, String name, String override, @TempDir Path directory)
+      throws IOException {
+    Path file = directory.resolve("controller.retc");
+    Design.of(Examples.problem(name, override)).compile().save(file);
+    Process probe =
+        new ProcessBuilder(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                mode,
+                "-cp",
+                System.getProperty("java.class.path"),
+                AllocationProbe.class.getName(),
+                file.toString(),
+                String.valueOf(count),
+                "1.5")
+            .redirectError(ProcessBuilder.Redirect.INHERIT)
+            .start();
+    List<String> lines = new String(probe.getInputStream().readAllBytes(), UTF_8).lines().toList();
+    assertThat(lines.get(0)).isEqualTo("0");
+    assertThat(lines.get(1)).contains("OPTIMAL", " FEASIBLE", "INFEASIBLE", "UNKNOWN", "INVALID");
+  }
+}

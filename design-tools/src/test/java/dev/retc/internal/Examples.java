@@ -1,0 +1,60 @@
+package dev.retc.internal;
+
+import dev.retc.internal.design.Design;
+import dev.retc.internal.problem.Problem;
+import dev.retc.internal.problem.ProblemReader;
+import dev.retc.internal.problem.Settings;
+import dev.retc.internal.problem.State;
+import dev.retc.internal.problem.StatesFile;
+import dev.retc.internal.sim.Policies;
+import dev.retc.internal.sim.Simulator;
+import dev.retc.internal.sim.Step;
+import dev.retc.internal.sim.Tally;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** The example problems and their reference results. */
+public final class Examples {
+  public static final String ALL = "dev.retc.internal.Examples#names";
+  public static final Path ROOT = Path.of(System.getProperty("retc.root", ".."));
+
+  private Examples() {}
+
+  public static List<String> names() {
+    return List.of(
+        "two-mass-spring",
+        "two-mass-spring-constrained",
+        "batch-reactor",
+        "batch-reactor-constrained",
+        "aircraft",
+        "quadcopter",
+        "rotary-pendulum",
+        "servo");
+  }
+
+  public static Problem problem(String name, String... overrides) {
+    return ProblemReader.read(ROOT.resolve("examples/" + name + ".toml")).with(overrides);
+  }
+
+  public static Problem parse(String toml) {
+    return ProblemReader.read(Settings.parse(toml, Path.of("test.toml")));
+  }
+
+  public static Path expected(String file) {
+    return ROOT.resolve("design-tools/src/test/resources/expected/" + file);
+  }
+
+  public static List<State> states(String name) {
+    return StatesFile.read(expected(name + ".csv"), problem(name));
+  }
+
+  public static Tally rollout(Problem problem, int steps, Consumer<Step> trace) {
+    return Simulator.run(
+        problem, Policies.rollout(problem, Design.of(problem).compile()), steps, trace);
+  }
+
+  public static Tally rollout(Problem problem, int steps) {
+    return rollout(problem, steps, step -> {});
+  }
+}

@@ -1,0 +1,114 @@
+package dev.retc.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.retc.core.Controller;
+import dev.retc.core.TokenBucket;
+import dev.retc.internal.design.Design;
+import dev.retc.internal.problem.Problem;
+import dev.retc.internal.problem.State;
+import dev.retc.internal.sim.Tally;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** The four guarantees of docs/method.md. */
+class GuaranteesTest {
+  private static final int STEPS = 1500;
+
+  @ParameterizedTest
+  @MethodSource(RandomProblem.SEEDS)
+  void feasibleStartStaysFeasibleAndConverges(int seed) {
+    Tally tally = runFromTheEdge(seed);
+    assertThat(tally.statuses()).containsOnlyKeys("optimal");
+  }
+
+  @ParameterizedTest
+  @MethodSource(RandomProblem.SEEDS)
+  void soItDoesUnderAnyWorkLimit(int seed) {
+    Tally tally = runFromTheEdge(seed, "controller.work_limit=" + (1 << seed % 9));
+    assertThat(tally.statuses().keySet()).isSubsetOf("optimal", "feasible");
+  }
+
+  private static Tally runFromTheEdge(int seed, String... overrides) {
+    RandomProblem source = new RandomProblem(seed);
+    Problem problem = source.constrained();
+    Controller controller = Design.of(problem).compile().newController();
+    State any = source.state(problem);
+    long tokens = Math.max(any.tokens(), problem.bucket().cost());
+    State start = RandomProblem.atEdge(new State(0, tokens, any.x(), any.w()), controller, 0.9999);
+    List<Double> costs = new ArrayList<>();
+    Tally tally =
+        Examples.rollout(
+            problem
+                .with(overrides)
+                .with(
+                    "initial.x=" + Arrays.toString(start.x()),
+                    "initial.u=" + Arrays.toString(start.w()),
+                    "initial.tokens=" + tokens),
+            STEPS,
+            step -> costs.add(step.stageCost));
+    assertThat(tally.violations()).isZero();
+    assertThat(tally.keepsBucket()).isTrue();
+    // With σ > 0 the controller lets the state drift until a transmission is worth its tokens.
+    double share = problem.tuning().bucketWeight() > 0 ? 1e-3 : 1e-9;
+    assertThat(costs.get(STEPS - 1)).isLessThanOrEqualTo(share * tally.cost());
+    return tally;
+  }
+
+  @ParameterizedTest
+  @MethodSource(RandomProblem.SEEDS)
+  void variant1NeverCostsMoreThanThePeriodicController(int seed) {
+    Problem problem = wholePeriods(seed, 1);
+    assertThat(Examples.rollout(problem, STEPS).cost())
+        .isLessThanOrEqualTo(Design.of(problem).periodicCost() * (1 + 1e-9));
+  }
+
+  @ParameterizedTest
+  @MethodSource(RandomProblem.SEEDS)
+  void oneSpareTransmissionMakesItStrictlyCheaper(int seed) {
+    Problem problem = wholePeriods(seed, 2);
+    assertThat(Examples.rollout(problem, STEPS).cost())
+        .isLessThan(Design.of(problem).periodicCost() * (1 - 1e-13));
+  }
+
+  /**
+   * Variant 1 over whole periods, M > 1, starting with just the tokens for so many transmissions.
+   */
+  private static Problem wholePeriods(int seed, int transmissions) {
+    int period = 2 + seed % 3;
+    return new RandomProblem(seed)
+        .unconstrained()
+        .with(
+            "bucket.rate=2",
+            "bucket.cost=" + 2 * period,
+            "bucket.size=" + 6 * period,
+            "controller.variant=1",
+            "controller.bucket_weight=0",
+            "controller.horizon=" + period * (1 + seed % 2),
+            "initial.tokens=" + (2 * period * transmissions - 2));
+  }
+
+  @ParameterizedTest
+  @MethodSource(RandomProblem.SEEDS)
+  void rewardRefillsTheBucket(int seed) {
+    Problem problem =
+        new RandomProblem(seed)
+            .unconstrained()
+            .with(
+                "bucket.rate=3",
+                "bucket.cost=" + List.of(4, 5, 7, 8).get(seed % 4),
+                "bucket.size=40",
+                "initial.tokens=8",
+                "controller.variant=1",
+                "controller.horizon=" + (3 + seed % 5),
+                "controller.bucket_weight=1e-4");
+    TokenBucket bucket = problem.bucket();
+    List<Long> levels = new ArrayList<>();
+    Examples.rollout(problem, STEPS, step -> levels.add(step.tokens));
+    long lowest = bucket.size() - problem.tuning().horizon() * bucket.rate();
+    assertThat(levels.subList(STEPS - 100, STEPS)).allMatch(level -> level >= lowest);
+  }
+}
