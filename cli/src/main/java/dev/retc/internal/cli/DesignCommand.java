@@ -1,0 +1,113 @@
+package dev.retc.internal.cli;
+
+import dev.retc.core.CompiledController;
+import dev.retc.internal.design.Design;
+import dev.retc.internal.io.BadInput;
+import dev.retc.internal.io.JobFailed;
+import dev.retc.internal.io.Numbers;
+import dev.retc.internal.io.Words;
+import dev.retc.internal.problem.HalfSpace;
+import dev.retc.internal.problem.Problem;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "design",
+    description = "Compute and check the terminal ingredients, and compile the controller.",
+    footer = {
+      "  retc design examples/two-mass-spring-constrained.toml",
+      "  retc design examples/servo.toml --set controller.horizon=12 --out servo.retc"
+    })
+final class DesignCommand extends ProblemCommand {
+  @Option(names = "--out", paramLabel = "FILE", description = "Save the compiled controller.")
+  private @Nullable Path saved;
+
+  @Option(names = "--json", description = "Print the matrices and sets as one JSON object.")
+  private boolean json;
+
+  @Override
+  public void run() {
+    checkOutputs(saved);
+    Design design = Design.of(open().problem());
+    CompiledController compiled = design.compile();
+    if (saved != null) {
+      try {
+        compiled.save(saved);
+      } catch (IOException e) {
+        throw new JobFailed("cannot write " + saved + ": " + BadInput.reason(e), e);
+      }
+    }
+    if (json) {
+      asJson(design, compiled).print(out());
+    } else {
+      summarise(design, compiled);
+    }
+  }
+
+  private static Json asJson(Design design, CompiledController compiled) {
+    return new Json()
+        .put("name", design.problem().name())
+        .put("base_period", design.problem().basePeriod())
+        .put("A", design.plant().a())
+        .put("B", design.plant().b())
+        .put("K", design.periodic().gain())
+        .put("P", design.periodic().costs())
+        .put(
+            "terminal_sets",
+            design.terminalSets().stream()
+                .map(
+                    set ->
+                        new Json().put("H", HalfSpace.normals(set)).put("h", HalfSpace.bounds(set)))
+                .toList())
+        .put("periodic_cost", design.periodicCost())
+        .put("schedules", compiled.schedules())
+        .put("table_bytes", compiled.tableBytes());
+  }
+
+  private void summarise(Design design, CompiledController compiled) {
+    Problem problem = design.problem();
+    out().println(Words.printable(problem.name()));
+    Table table =
+        new Table()
+            .row(
+                "Plant",
+                Words.count(problem.states(), "state")
+                    + ", "
+                    + Words.count(problem.inputs(), "input"))
+            .row("Base period", Words.count(problem.basePeriod(), "step"))
+            .row(
+                "Controller",
+                "variant " + problem.tuning().variant() + ", horizon " + compiled.horizon())
+            .row(
+                "Search",
+                Words.count(compiled.schedules(), "schedule")
+                    + ", tables of "
+                    + Numbers.bytes(compiled.tableBytes()));
+    double[][] gain = design.periodic().gain().toArray2();
+    for (int i = 0; i < gain.length; i++) {
+      table.row(
+          i == 0 ? "Periodic gain K" : "",
+          Arrays.stream(gain[i]).mapToObj(Numbers::brief).toList());
+    }
+    int rows = design.terminalSets().stream().mapToInt(List::size).max().orElse(0);
+    table
+        .row(
+            "Periodic cost",
+            Numbers.brief(design.periodicCost()) + " from initial.x, constraints aside")
+        .row(
+            "Terminal sets",
+            rows == 0
+                ? "all of space"
+                : design.terminalSets().get(0).size() + " rows in Z_0, at most " + rows + " in any")
+        .row("Checked", "the terminal costs fall and the terminal sets are invariant");
+    if (saved != null) {
+      table.row("Saved as", saved);
+    }
+    table.print(out());
+  }
+}

@@ -1,0 +1,74 @@
+package dev.retc.internal.cli;
+
+import dev.retc.internal.design.ProblemSource;
+import dev.retc.internal.io.BadInput;
+import dev.retc.internal.io.OutputFile;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** What all commands that take a problem share. */
+abstract class ProblemCommand implements Runnable {
+  @Spec private CommandSpec spec;
+
+  @Parameters(
+      index = "0",
+      paramLabel = "PROBLEM",
+      description = "A problem file, or a compiled controller.")
+  private Path file;
+
+  @Option(
+      names = "--set",
+      paramLabel = "KEY=VALUE",
+      description = "Override a key, as in --set controller.horizon=12. Repeatable.")
+  private List<String> overrides = new ArrayList<>();
+
+  ProblemSource open() {
+    return ProblemSource.open(file, overrides);
+  }
+
+  PrintWriter out() {
+    return spec.commandLine().getOut();
+  }
+
+  PrintWriter err() {
+    return spec.commandLine().getErr();
+  }
+
+  /**
+   * Refuses, before any work is done, outputs that cannot be written or would replace the input.
+   */
+  void checkOutputs(@Nullable Path... outputs) {
+    for (Path output : outputs) {
+      if (output != null) {
+        OutputFile.check(output);
+        refuseToReplace(file, output);
+      }
+    }
+  }
+
+  static void refuseToReplace(Path input, Path output) {
+    try {
+      if (Files.exists(input) && Files.isRegularFile(output) && Files.isSameFile(input, output)) {
+        throw new BadInput(output + " is also an input of this command; write to another file");
+      }
+    } catch (IOException e) {
+      throw BadInput.cannot("write", output, e);
+    }
+  }
+
+  static long atLeast(long least, long value, String option) {
+    if (value < least) {
+      throw new BadInput(option + " is " + value + "; it must be " + least + " or more");
+    }
+    return value;
+  }
+}

@@ -1,0 +1,102 @@
+package dev.retc.internal.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.retc.internal.io.BadInput;
+import dev.retc.internal.io.JobFailed;
+import java.io.BufferedWriter;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** The retc command: its subcommands, and how their failures become messages and exit statuses. */
+@Command(
+    name = "retc",
+    description = "Rollout event-triggered control in real time.",
+    subcommands = {DesignCommand.class, SolveCommand.class, SimulateCommand.class},
+    mixinStandardHelpOptions = true,
+    versionProvider = Retc.Version.class,
+    scope = ScopeType.INHERIT,
+    sortOptions = false,
+    usageHelpWidth = 100,
+    footerHeading = "%nExamples:%n",
+    footer = {
+      "  retc simulate examples/two-mass-spring.toml",
+      "  retc design --help",
+      "",
+      "Exit status: 0 done, 1 the job failed, 2 bad input or usage."
+    })
+public final class Retc {
+  private static final int FAILED = 1;
+  private static final int BAD_INPUT = 2;
+
+  private Retc() {}
+
+  public static void main(String[] args) {
+    System.exit(run(writer(FileDescriptor.out), writer(FileDescriptor.err), args));
+  }
+
+  /** Not System.out, which hides a failed write and follows the locale's encoding. */
+  private static PrintWriter writer(FileDescriptor descriptor) {
+    return new PrintWriter(
+        new BufferedWriter(new OutputStreamWriter(new FileOutputStream(descriptor), UTF_8)));
+  }
+
+  static int run(PrintWriter out, PrintWriter err, String... args) {
+    int status;
+    try {
+      status =
+          new CommandLine(new Retc())
+              .setOut(out)
+              .setErr(err)
+              .setExpandAtFiles(false)
+              .setCaseInsensitiveEnumValuesAllowed(true)
+              .setParameterExceptionHandler((e, unused) -> misuse(e))
+              .setExecutionExceptionHandler((e, command, unused) -> failure(e, err))
+              .execute(args);
+    } catch (OutOfMemoryError e) {
+      err.println("retc: out of memory; lower controller.horizon, or set RETC_JAVA_OPTS=-Xmx16g");
+      status = FAILED;
+    }
+    if (out.checkError() && status == 0) {
+      err.println("retc: cannot write to standard output");
+      status = FAILED;
+    }
+    err.flush();
+    return status;
+  }
+
+  private static int misuse(ParameterException e) {
+    CommandLine command = e.getCommandLine();
+    PrintWriter err = command.getErr();
+    err.println("retc: " + e.getMessage());
+    UnmatchedArgumentException.printSuggestions(e, err);
+    err.println("See " + command.getCommandSpec().qualifiedName() + " --help.");
+    return BAD_INPUT;
+  }
+
+  private static int failure(Exception e, PrintWriter err) throws Exception {
+    if (!(e instanceof BadInput || e instanceof JobFailed)) {
+      // A fault of ours: picocli prints the stack trace.
+      throw e;
+    }
+    err.println("retc: " + e.getMessage());
+    return e instanceof BadInput ? BAD_INPUT : FAILED;
+  }
+
+  /** Reads the version from the jar's manifest. */
+  static final class Version implements IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      String version = Retc.class.getPackage().getImplementationVersion();
+      return new String[] {"retc " + (version == null ? "(not packaged)" : version)};
+    }
+  }
+}

@@ -1,0 +1,130 @@
+package dev.retc.internal.cli;
+
+import dev.retc.internal.design.Periodic;
+import dev.retc.internal.design.ProblemSource;
+import dev.retc.internal.io.BadInput;
+import dev.retc.internal.io.JobFailed;
+import dev.retc.internal.io.Numbers;
+import dev.retc.internal.io.OutputFile;
+import dev.retc.internal.io.Words;
+import dev.retc.internal.problem.Problem;
+import dev.retc.internal.sim.Policies;
+import dev.retc.internal.sim.Policy;
+import dev.retc.internal.sim.Simulator;
+import dev.retc.internal.sim.Tally;
+import dev.retc.internal.sim.TraceCsv;
+import java.nio.file.Path;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "simulate",
+    description = "Run a controller in closed loop with the problem's plant.",
+    footer = {
+      "  retc simulate examples/two-mass-spring.toml",
+      "  retc simulate examples/aircraft.toml --steps 200 --csv trace.csv",
+      "  retc simulate examples/two-mass-spring.toml --controller event --threshold 0.765 --json"
+    })
+final class SimulateCommand extends ProblemCommand {
+  enum Kind {
+    ROLLOUT,
+    PERIODIC,
+    EVENT
+  }
+
+  @Option(
+      names = "--steps",
+      paramLabel = "K",
+      description = "Steps to run (default: ${DEFAULT-VALUE}).")
+  private long steps = 500;
+
+  @Option(
+      names = "--controller",
+      paramLabel = "NAME",
+      description = "rollout (default), periodic or event.")
+  private Kind kind = Kind.ROLLOUT;
+
+  @Option(
+      names = "--threshold",
+      paramLabel = "T",
+      description = "The event controller sends when |x_sent - x|^2 > T |x|^2.")
+  private @Nullable Double threshold;
+
+  @Option(names = "--csv", paramLabel = "FILE", description = "Save a row for each step.")
+  private @Nullable Path csv;
+
+  @Option(names = "--json", description = "Print the totals as one JSON object.")
+  private boolean json;
+
+  @Override
+  public void run() {
+    atLeast(1, steps, "--steps");
+    if ((kind == Kind.EVENT) != (threshold != null)) {
+      throw new BadInput("--controller event and --threshold go together; give both or neither");
+    }
+    if (threshold != null && !(threshold >= 0 && Double.isFinite(threshold))) {
+      throw new BadInput("--threshold is " + threshold + "; it must be a number, 0 or more");
+    }
+    checkOutputs(csv);
+    ProblemSource source = open();
+    Problem problem = source.problem();
+    Tally tally = simulate(problem, policy(source));
+    if (json) {
+      Summaries.json(tally).print(out());
+    } else {
+      summarise(problem, tally);
+    }
+    if (tally.diverged()) {
+      throw new JobFailed("the loop is unstable: the state passed 1e100 at step " + tally.steps());
+    }
+  }
+
+  private Policy policy(ProblemSource source) {
+    if (kind == Kind.ROLLOUT) {
+      return Policies.rollout(source.problem(), source.controller());
+    }
+    Periodic periodic = Periodic.best(source.problem());
+    return threshold == null
+        ? Policies.periodic(periodic)
+        : Policies.eventTriggered(periodic, threshold);
+  }
+
+  private Tally simulate(Problem problem, Policy policy) {
+    if (csv == null) {
+      return Simulator.run(problem, policy, steps);
+    }
+    return OutputFile.text(
+        csv,
+        file ->
+            Simulator.run(
+                problem, policy, steps, new TraceCsv(file, problem.states(), problem.inputs())));
+  }
+
+  private void summarise(Problem problem, Tally tally) {
+    out().println(Words.printable(problem.name()) + ", " + Words.count(steps, "step"));
+    Table table = Summaries.table();
+    Summaries.addRow(table, kind.name().toLowerCase(Locale.ROOT), tally);
+    if (kind == Kind.PERIODIC) {
+      table.print(out());
+    } else {
+      Tally periodic = Simulator.run(problem, Policies.periodic(Periodic.best(problem)), steps);
+      Summaries.addRow(table, "periodic", periodic).print(out());
+      double change = 100 * (tally.cost() / periodic.cost() - 1);
+      if (Double.isFinite(change) && Math.abs(change) >= 0.005 && !periodic.diverged()) {
+        out()
+            .println(
+                "The cost is "
+                    + Numbers.brief(Math.abs(change), 3)
+                    + " % "
+                    + (change < 0 ? "below" : "above")
+                    + " the periodic controller's.");
+      }
+    }
+    if (kind == Kind.ROLLOUT) {
+      Summaries.printStatuses(tally, out());
+    }
+    Summaries.printPattern(tally, out());
+  }
+}
