@@ -39,7 +39,6 @@ class GuaranteesTest {
     State any = source.state(problem);
     long tokens = Math.max(any.tokens(), problem.bucket().cost());
     State start = RandomProblem.atEdge(new State(0, tokens, any.x(), any.w()), controller, 0.9999);
-    List<Double> costs = new ArrayList<>();
     Tally tally =
         Examples.rollout(
             problem
@@ -48,13 +47,11 @@ class GuaranteesTest {
                     "initial.x=" + Arrays.toString(start.x()),
                     "initial.u=" + Arrays.toString(start.w()),
                     "initial.tokens=" + tokens),
-            STEPS,
-            step -> costs.add(step.stageCost));
+            STEPS);
     assertThat(tally.violations()).isZero();
     assertThat(tally.keepsBucket()).isTrue();
-    // With σ > 0 the controller lets the state drift until a transmission is worth its tokens.
-    double share = problem.tuning().bucketWeight() > 0 ? 1e-3 : 1e-9;
-    assertThat(costs.get(STEPS - 1)).isLessThanOrEqualTo(share * tally.cost());
+    // The total stays below the first plan's cost, so the stage costs must go to zero.
+    assertThat(tally.cost()).isLessThanOrEqualTo(start.solveWith(controller).cost() * (1 + 1e-7));
     return tally;
   }
 

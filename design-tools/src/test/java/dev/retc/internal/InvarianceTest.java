@@ -80,19 +80,13 @@ class InvarianceTest {
     Controller controller =
         Design.of(Examples.problem(name, "controller.bucket_weight=0")).compile().newController();
     for (State state : Examples.states(name)) {
-      Decision small = scaled(state, -40).solveWith(controller);
+      Decision small = state.scaled(0x1p-40).solveWith(controller);
       double input = small.input(0);
       boolean transmit = small.transmit();
-      Decision tiny = scaled(state, -940).solveWith(controller);
+      Decision tiny = state.scaled(0x1p-940).solveWith(controller);
       assertThat(tiny.transmit()).isEqualTo(transmit);
       assertThat(Math.scalb(tiny.input(0), 900)).isEqualTo(input);
     }
-  }
-
-  private static State scaled(State state, int exponent) {
-    UnaryOperator<double[]> scale =
-        v -> Arrays.stream(v).map(a -> Math.scalb(a, exponent)).toArray();
-    return new State(state.k(), state.tokens(), scale.apply(state.x()), scale.apply(state.w()));
   }
 
   private static List<String> unitRows(Problem problem) {

@@ -59,6 +59,24 @@ class OptimalityTest {
     }
   }
 
+  /** Without brute force there is time for far more states. */
+  @ParameterizedTest
+  @MethodSource(RandomProblem.SEEDS)
+  void tableAndTreeAgreeNearTheEdge(int seed) {
+    RandomProblem source = new RandomProblem(seed);
+    Problem problem = source.constrained();
+    problem = problem.with("controller.horizon=" + (problem.tuning().horizon() + seed % 5));
+    CompiledController compiled = Design.of(problem).compile();
+    Controller table = compiled.newController();
+    Controller tree = TreeOnly.controller(compiled);
+    for (int ray = 0; ray < 40; ray++) {
+      State edge = RandomProblem.atEdge(source.state(problem), table, 1);
+      for (double share = 0.32; share < 1.1; share += 0.05) {
+        check(edge.scaled(share).solveWith(table), edge.scaled(share).solveWith(tree).cost());
+      }
+    }
+  }
+
   /** Brute force cannot reach these horizons, but the two searches share no bound. */
   @ParameterizedTest
   @CsvSource({"two-mass-spring-constrained,16", "rotary-pendulum,15", "aircraft,13", "servo,14"})

@@ -99,21 +99,13 @@ final class RandomProblem {
     double outside = 100;
     for (int i = 0; i < 40; i++) {
       double middle = (inside + outside) / 2;
-      if (scaled(direction, middle).solveWith(controller).status().hasPlan()) {
+      if (direction.scaled(middle).solveWith(controller).status().hasPlan()) {
         inside = middle;
       } else {
         outside = middle;
       }
     }
-    return scaled(direction, share * inside);
-  }
-
-  private static State scaled(State state, double factor) {
-    return new State(
-        state.k(),
-        state.tokens(),
-        Arrays.stream(state.x()).map(x -> factor * x).toArray(),
-        Arrays.stream(state.w()).map(w -> factor * w).toArray());
+    return direction.scaled(share * inside);
   }
 
   private double between(double low, double high) {

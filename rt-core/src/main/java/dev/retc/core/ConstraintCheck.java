@@ -31,8 +31,9 @@ final class ConstraintCheck {
   private long round;
   private ConstraintRows rows;
 
-  ConstraintCheck(ConstraintRows first, int mostRows) {
-    rows = first;
+  ConstraintCheck(Phase[] phases) {
+    int mostRows = Arrays.stream(phases).mapToInt(phase -> phase.rows.count).max().orElseThrow();
+    rows = phases[0].rows;
     start = new double[mostRows];
     excess = new double[mostRows];
     values = new double[mostRows];

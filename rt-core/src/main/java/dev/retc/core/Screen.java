@@ -110,6 +110,9 @@ final class Screen {
       double penalty = question.penalty(table.schedules[s].finalLevel(question.tokens));
       bound[s] += (float) (Math.min(LARGEST, penalty * inverse) * (1 - 0x1p-22));
     }
+    if (table.directions.length > 0) {
+      System.arraycopy(bound, from, freeCost, from, to - from);
+    }
   }
 
   /** Raises the bounds to those under a cut. Returns false if a float is too coarse for that. */
@@ -142,7 +145,6 @@ final class Screen {
 
   private void findRemoved(int moves, double root) {
     removedKnown = true;
-    System.arraycopy(bound, from, freeCost, from, to - from);
     table.silence.apply(question.z, silence);
     silenceNorm = Math.sqrt(Vectors.dot(silence, silence, moves)) / root;
     narrow(silence, silenceNorm < LARGEST ? 1 / root : 0, moves);

@@ -26,8 +26,7 @@ final class Search {
 
   Search(Question question, Phase[] phases) {
     this.question = question;
-    int mostRows = Arrays.stream(phases).mapToInt(phase -> phase.rows.count).max().orElseThrow();
-    check = new ConstraintCheck(phases[0].rows, mostRows);
+    check = new ConstraintCheck(phases);
     qp = new DualQp(question, check, work);
     incumbent = new Incumbent(question, qp);
     tree = new TreeSearch(question, incumbent, work);

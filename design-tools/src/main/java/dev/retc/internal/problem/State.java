@@ -18,6 +18,14 @@ public record State(long k, long tokens, double[] x, double[] w) {
     return z;
   }
 
+  public State scaled(double factor) {
+    return new State(
+        k,
+        tokens,
+        Arrays.stream(x).map(a -> factor * a).toArray(),
+        Arrays.stream(w).map(a -> factor * a).toArray());
+  }
+
   public State withTokens(long level) {
     return new State(k, level, x, w);
   }

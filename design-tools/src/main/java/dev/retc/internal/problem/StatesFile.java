@@ -50,6 +50,16 @@ public final class StatesFile {
     return states;
   }
 
+  public static String format(List<State> states, Problem problem) {
+    StringBuilder text =
+        new StringBuilder(String.join(",", columns(problem.states(), problem.inputs())));
+    for (State state : states) {
+      text.append('\n').append(state.k()).append(',').append(state.tokens());
+      Arrays.stream(state.z()).forEach(entry -> text.append(',').append(Numbers.exact(entry)));
+    }
+    return text.append('\n').toString();
+  }
+
   private static String columnName(String cell) {
     return cell.toLowerCase(Locale.ROOT);
   }
