@@ -14,6 +14,7 @@
   <modules>
     <module>rt-core</module>
     <module>design-tools</module>
+    <module>benchmarks</module>
     <module>cli</module>
   </modules>
 

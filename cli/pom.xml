@@ -18,6 +18,10 @@
       <artifactId>design-tools</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.retc</groupId>
+      <artifactId>benchmarks</artifactId>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
     </dependency>

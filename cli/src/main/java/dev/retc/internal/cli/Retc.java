@@ -20,7 +20,12 @@ import picocli.CommandLine.UnmatchedArgumentException;
 @Command(
     name = "retc",
     description = "Rollout event-triggered control in real time.",
-    subcommands = {DesignCommand.class, SolveCommand.class, SimulateCommand.class},
+    subcommands = {
+      DesignCommand.class,
+      SolveCommand.class,
+      SimulateCommand.class,
+      TimingCommand.class
+    },
     mixinStandardHelpOptions = true,
     versionProvider = Retc.Version.class,
     scope = ScopeType.INHERIT,

@@ -1,0 +1,120 @@
+package dev.retc.internal.peers;
+
+import dev.retc.internal.design.Design;
+import dev.retc.internal.io.Numbers;
+import dev.retc.internal.problem.Problem;
+import dev.retc.internal.problem.ProblemReader;
+import dev.retc.internal.problem.State;
+import dev.retc.internal.problem.StatesFile;
+import dev.retc.internal.timing.HorizonTiming.Spread;
+import dev.retc.internal.timing.Stopwatch;
+import dev.retc.internal.timing.Workload;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/** Times retc and its peers on the same states, and compares their answers. */
+public final class Race {
+  /** The peers' own tolerances are 1e-6 and looser. */
+  private static final double SAME_COST = 1e-4;
+
+  /** ojAlgo needs up to seconds for a state, so it gets an even sample of this many. */
+  private static final int STATES_FOR_OJALGO = 20;
+
+  /** A solver's times, retc's on the same states, and on how many of them the two agree. */
+  record Lap(String solver, Spread theirs, Spread ours, int agreed, int states) {
+    @Override
+    public String toString() {
+      return String.format(
+          "%-8s median %9s us (%7s x)   worst %9s us (%7s x)   same answer on %d of %d",
+          solver,
+          Numbers.brief(theirs.median(), 3),
+          Numbers.brief(theirs.median() / ours.median(), 3),
+          Numbers.brief(theirs.worst(), 3),
+          Numbers.brief(theirs.worst() / ours.worst(), 3),
+          agreed,
+          states);
+    }
+  }
+
+  private final Stopwatch.Effort effort;
+  private final String daqpLibrary;
+
+  Race(Stopwatch.Effort effort, String daqpLibrary) {
+    this.effort = effort;
+    this.daqpLibrary = daqpLibrary;
+  }
+
+  /** Takes a problem, a states file, and horizons and solvers as comma-separated lists. */
+  public static void main(String[] args) {
+    Problem problem = ProblemReader.read(Path.of(args[0])).with("controller.bucket_weight=0");
+    List<State> states = StatesFile.read(Path.of(args[1]), problem);
+    Race race =
+        new Race(Stopwatch.Effort.THOROUGH, System.getenv().getOrDefault("DAQP_LIBRARY", ""));
+    List<String> peers = new ArrayList<>(List.of(args[3].split(",", -1)));
+    if (race.daqpLibrary.isEmpty() && peers.remove(Contender.DAQP)) {
+      System.out.println("Skipping DAQP: set DAQP_LIBRARY to the path of its shared library.");
+    }
+    Design design = Design.of(problem);
+    for (String horizon : args[2].split(",", -1)) {
+      Design retuned = design.retuned("controller.horizon=" + horizon);
+      System.out.println(problem.name() + ", horizon " + horizon);
+      race.run(new Workload(retuned.problem(), retuned.compile(), states), peers)
+          .forEach(lap -> System.out.println("  " + lap));
+    }
+  }
+
+  List<Lap> run(Workload workload, List<String> peers) {
+    int count = workload.states().size();
+    double[] ourTimes = times(Contender.RETC, workload, effort);
+    List<Lap> laps = new ArrayList<>();
+    laps.add(new Lap(Contender.RETC, Spread.of(ourTimes), Spread.of(ourTimes), count, count));
+    for (String peer : peers) {
+      boolean slow = peer.equals(Contender.OJALGO);
+      int stride = slow ? Math.max(1, count / STATES_FOR_OJALGO) : 1;
+      int[] chosen = IntStream.iterate(0, i -> i < count, i -> i + stride).toArray();
+      Workload share =
+          new Workload(
+              workload.problem(),
+              workload.compiled(),
+              IntStream.of(chosen).mapToObj(workload.states()::get).toList());
+      laps.add(
+          new Lap(
+              peer,
+              Spread.of(
+                  times(
+                      peer, share, slow ? new Stopwatch.Effort(effort.warmUpMillis(), 1) : effort)),
+              Spread.of(IntStream.of(chosen).mapToDouble(i -> ourTimes[i]).toArray()),
+              agreed(peer, share),
+              chosen.length));
+    }
+    return laps;
+  }
+
+  private double[] times(String solver, Workload workload, Stopwatch.Effort howMuch) {
+    int count = workload.states().size();
+    return new Stopwatch(howMuch)
+        .time(
+            PeerBenchmark.class,
+            workload,
+            count,
+            Map.of("solver", solver, "daqpLibrary", daqpLibrary))
+        .typical(0, count);
+  }
+
+  private int agreed(String peer, Workload workload) {
+    Contender ours = Contender.named(Contender.RETC, workload, daqpLibrary);
+    Contender theirs = Contender.named(peer, workload, daqpLibrary);
+    int agreed = 0;
+    for (State state : workload.states()) {
+      double expected = ours.prepare(state).getAsDouble();
+      double actual = theirs.prepare(state).getAsDouble();
+      boolean close =
+          Double.isFinite(expected) && Math.abs(actual - expected) <= SAME_COST * (1 + expected);
+      agreed += close || actual == expected ? 1 : 0;
+    }
+    return agreed;
+  }
+}

@@ -1,0 +1,35 @@
+package dev.retc.internal.timing;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.retc.core.Controller;
+import dev.retc.core.Status;
+import dev.retc.internal.Fixtures;
+import dev.retc.internal.design.Design;
+import dev.retc.internal.problem.State;
+import java.util.List;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class SlowStatesTest {
+  @ParameterizedTest
+  @ValueSource(ints = {12, 16, 20})
+  void findsMoreWorkThanAnyReferenceStateTakes(int horizon) {
+    Design design = Fixtures.design(horizon);
+    Controller controller = design.compile().newController();
+    List<State> found = SlowStates.find(design, controller, TimingStudy.SEARCH_WORK / 5);
+    assertThat(mostWork(found, controller))
+        .isGreaterThan(mostWork(Fixtures.states(design), controller));
+    assertThat(found).extracting(State::k).contains(0L, 1L, 2L, 3L, 4L, 5L);
+    assertThat(found)
+        .extracting(state -> state.solveWith(controller).status())
+        .contains(Status.OPTIMAL);
+  }
+
+  private static long mostWork(List<State> states, Controller controller) {
+    return states.stream()
+        .mapToLong(state -> state.solveWith(controller).work())
+        .max()
+        .orElseThrow();
+  }
+}

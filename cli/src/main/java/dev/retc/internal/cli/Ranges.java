@@ -1,0 +1,42 @@
+package dev.retc.internal.cli;
+
+import dev.retc.internal.io.BadInput;
+import dev.retc.internal.io.Words;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.LongStream;
+
+/** Lists of whole numbers in which "6..12" stands for a range. */
+final class Ranges {
+  private static final Pattern RANGE = Pattern.compile("(\\d{1,15})\\s*\\.\\.\\s*(\\d{1,15})");
+  private static final int LONGEST = 10_000;
+
+  private Ranges() {}
+
+  /** Returns the numbers of a range, or any other item by itself. */
+  static List<String> expand(String item, String option) {
+    Matcher range = RANGE.matcher(item.strip());
+    if (!range.matches()) {
+      return List.of(item.strip());
+    }
+    long from = Long.parseLong(range.group(1));
+    long to = Long.parseLong(range.group(2));
+    if (to < from || to - from >= LONGEST) {
+      throw new BadInput(
+          option + " has " + Words.quote(item) + "; a range must rise, by less than " + LONGEST);
+    }
+    return LongStream.rangeClosed(from, to).mapToObj(Long::toString).toList();
+  }
+
+  static List<Integer> positive(List<String> items, String option) {
+    List<String> all = items.stream().flatMap(item -> expand(item, option).stream()).toList();
+    for (String item : all) {
+      if (!item.matches("[1-9]\\d{0,8}")) {
+        throw new BadInput(
+            option + " has " + Words.quote(item) + "; write numbers above 0, as in 6..12,16");
+      }
+    }
+    return all.stream().map(Integer::valueOf).toList();
+  }
+}

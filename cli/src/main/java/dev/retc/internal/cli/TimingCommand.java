@@ -1,0 +1,132 @@
+package dev.retc.internal.cli;
+
+import dev.retc.internal.design.Design;
+import dev.retc.internal.io.BadInput;
+import dev.retc.internal.io.OutputFile;
+import dev.retc.internal.problem.Problem;
+import dev.retc.internal.problem.State;
+import dev.retc.internal.problem.StatesFile;
+import dev.retc.internal.timing.HorizonTiming;
+import dev.retc.internal.timing.Stopwatch;
+import dev.retc.internal.timing.TimingStudy;
+import dev.retc.internal.timing.Verdict;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "timing",
+    description = "Measure the worst solve time for each horizon, and say which is safe.",
+    footer = {
+      "  retc timing examples/two-mass-spring-constrained.toml",
+      "  retc timing examples/servo.toml --horizons 6..12,16 --jmh jmh.json"
+    })
+final class TimingCommand extends ProblemCommand {
+  enum Effort {
+    QUICK(Stopwatch.Effort.TOKEN, TimingStudy.SEARCH_WORK / 50),
+    NORMAL(Stopwatch.Effort.NORMAL, TimingStudy.SEARCH_WORK),
+    THOROUGH(Stopwatch.Effort.THOROUGH, TimingStudy.SEARCH_WORK * 10);
+
+    @SuppressWarnings("ImmutableEnumChecker")
+    private final Stopwatch.Effort timing;
+
+    private final long searchWork;
+
+    Effort(Stopwatch.Effort timing, long searchWork) {
+      this.timing = timing;
+      this.searchWork = searchWork;
+    }
+  }
+
+  @Option(
+      names = "--horizons",
+      split = ",",
+      paramLabel = "LIST",
+      description = "As in 6..12,16 (default: from the problem's, towards the longest that fits).")
+  private List<String> horizons = new ArrayList<>();
+
+  @Option(
+      names = "--states",
+      paramLabel = "FILE.csv",
+      description = "Time these states instead of searching.")
+  private @Nullable Path statesFile;
+
+  @Option(
+      names = "--margin",
+      paramLabel = "FACTOR",
+      description = "The worst time must fit this often into a period (default: ${DEFAULT-VALUE}).")
+  private double margin = 2;
+
+  @Option(
+      names = "--effort",
+      paramLabel = "LEVEL",
+      description = "normal (default), thorough, or quick, which times before the JIT is done.")
+  private Effort effort = Effort.NORMAL;
+
+  @Option(names = "--jmh", paramLabel = "FILE.json", description = "Save JMH's own results.")
+  private @Nullable Path jmhFile;
+
+  @Option(names = "--json", description = "Print the results as one JSON object.")
+  private boolean json;
+
+  @Override
+  public void run() {
+    if (!(margin >= 1 && Double.isFinite(margin))) {
+      throw new BadInput("--margin is " + margin + "; it is a factor, so write 1 or more");
+    }
+    List<Integer> listed = Ranges.positive(horizons, "--horizons");
+    checkOutputs(jmhFile);
+    Problem problem = open().problem();
+    double period =
+        problem
+            .plant()
+            .period()
+            .orElseThrow(
+                () ->
+                    problem
+                        .settings()
+                        .error(
+                            "plant.period",
+                            "is missing, and the verdict needs it; add the seconds in one step"));
+    Stopwatch stopwatch = new Stopwatch(effort.timing);
+    Optional<List<State>> states = states(problem);
+    TimingStudy study =
+        new TimingStudy(Design.of(problem), states, stopwatch, effort.searchWork, this::progress);
+    List<HorizonTiming> timings =
+        listed.isEmpty() ? study.explore(1e6 * period / margin) : study.measure(listed);
+    if (jmhFile != null) {
+      OutputFile.write(jmhFile, stopwatch.json());
+    }
+    TimingSummary summary =
+        new TimingSummary(
+            problem, timings, Verdict.of(timings, period, margin), margin, states.isEmpty());
+    if (json) {
+      summary.json().print(out());
+    } else {
+      summary.print(out());
+    }
+  }
+
+  private Optional<List<State>> states(Problem problem) {
+    if (statesFile == null) {
+      return Optional.empty();
+    }
+    if (jmhFile != null) {
+      refuseToReplace(statesFile, jmhFile);
+    }
+    List<State> states = StatesFile.read(statesFile, problem);
+    if (states.isEmpty()) {
+      throw new BadInput(statesFile + " has no states; add a row, or leave out --states");
+    }
+    return Optional.of(states);
+  }
+
+  private void progress(String line) {
+    err().println(line);
+    err().flush();
+  }
+}
