@@ -6,7 +6,7 @@ package dev.retc.core;
  * within a few rounds. What it leaves open, the {@link TreeSearch} finishes.
  */
 final class TableSearch {
-  private static final int MOST_ROUNDS = 24;
+  private static final int MOST_ROUNDS = 12;
 
   /** Constraints that lift the root's bound this far, relative to the best schedule's, matter. */
   private static final double STRONG_ROOT = 0.1;

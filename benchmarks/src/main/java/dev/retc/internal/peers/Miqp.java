@@ -22,7 +22,7 @@ import org.ejml.simple.SimpleMatrix;
  */
 final class Miqp {
   /** The weight of γ² − γ, which is zero on binaries and makes the Hessian definite. */
-  private static final double CURVATURE = 0.1;
+  private static final double CURVATURE = 0.05;
 
   final int binaries;
   final SimpleMatrix hessian;

@@ -80,7 +80,7 @@ public final class Stopwatch {
         .timeUnit(TimeUnit.MICROSECONDS)
         .forks(1)
         .syncIterations(false)
-        .warmupIterations(effort.warmUpMillis == 0 ? 0 : 100)
+        .warmupIterations(effort.warmUpMillis == 0 ? 0 : Math.min(100, trials / 4))
         .warmupTime(TimeValue.milliseconds(1))
         .measurementIterations(trials * effort.rounds)
         .measurementTime(TimeValue.milliseconds(1))
