@@ -22,7 +22,9 @@ public final class EverySchedule {
         Arrays.stream(phases)
             .map(phase -> ListedSchedule.all(phase.root, timetable, phase.terminalLevel))
             .toArray(ListedSchedule[][]::new);
-    question = new Question(compiled.spec, phases[0]);
+    question =
+        new Question(
+            compiled.spec, new Situation(compiled.spec, new Target(compiled.spec), phases[0]));
     check = new ConstraintCheck(phases);
     qp = new DualQp(question, check, work);
   }
@@ -31,9 +33,12 @@ public final class EverySchedule {
   public double solve(long k, long tokens, double[] z) {
     int index = (int) (k % phases.length);
     Phase phase = phases[index];
-    System.arraycopy(z, 0, question.z, 0, z.length);
-    question.pose(phase, tokens, 0);
-    check.start(phase.rows, question.z);
+    System.arraycopy(z, 0, question.situation.z, 0, z.length);
+    question.situation.phase = phase;
+    question.situation.tokens = tokens;
+    question.pose();
+    check.start(question);
+    qp.clearHints();
     work.start(Long.MAX_VALUE);
     double best = Double.POSITIVE_INFINITY;
     for (ListedSchedule schedule : schedules[index]) {
@@ -41,9 +46,13 @@ public final class EverySchedule {
           && tokens < schedule.dominatedFrom
           && qp.solve(schedule.sends, phase.steps, Double.POSITIVE_INFINITY)
               == DualQp.Outcome.SOLVED) {
-        best = Math.min(best, qp.value + timetable.bucketCost(schedule.finalLevel(tokens)));
+        best =
+            Math.min(
+                best,
+                question.unscaled(question.floor + qp.dual.value)
+                    + timetable.bucketCost(schedule.finalLevel(tokens)));
       }
     }
-    return question.floor + best;
+    return best;
   }
 }

@@ -40,6 +40,7 @@ class AllocationTest {
             .start();
     List<String> lines = new String(probe.getInputStream().readAllBytes(), UTF_8).lines().toList();
     assertThat(lines.get(0)).isEqualTo("0");
-    assertThat(lines.get(1)).contains("OPTIMAL", " FEASIBLE", "INFEASIBLE", "UNKNOWN", "INVALID");
+    assertThat(lines.get(1))
+        .contains("OPTIMAL", " FEASIBLE", "INFEASIBLE", "RELAXED", "UNKNOWN", "INVALID");
   }
 }

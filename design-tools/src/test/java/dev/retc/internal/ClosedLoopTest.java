@@ -42,9 +42,10 @@ class ClosedLoopTest {
                 .toArray(String[]::new));
     Policy policy =
         switch (run.path("controller").asText("rollout")) {
-          case "periodic" -> Policies.periodic(Periodic.best(problem));
+          case "periodic" -> Policies.periodic(problem, Periodic.best(problem));
           case "event" ->
-              Policies.eventTriggered(Periodic.best(problem), run.get("threshold").asDouble());
+              Policies.eventTriggered(
+                  problem, Periodic.best(problem), run.get("threshold").asDouble());
           default -> Policies.rollout(problem, Design.of(problem).compile());
         };
     List<Long> tokens = new ArrayList<>();

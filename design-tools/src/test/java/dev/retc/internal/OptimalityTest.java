@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import dev.retc.core.CompiledController;
 import dev.retc.core.Controller;
 import dev.retc.core.Decision;
+import dev.retc.core.Recovery;
 import dev.retc.core.Status;
 import dev.retc.core.TreeOnly;
 import dev.retc.internal.design.Design;
@@ -45,6 +46,7 @@ class OptimalityTest {
     CompiledController compiled = design.compile();
     Controller loop = seed % 2 == 0 ? compiled.newController() : TreeOnly.controller(compiled);
     State state = RandomProblem.atEdge(source.state(problem), loop, 0.9);
+    loop.setRecovery(Recovery.NEVER);
     loop.reset(state.k(), state.tokens(), state.w());
     for (int i = 0; i < 8; i++) {
       Decision decision = loop.step(state.x());

@@ -96,6 +96,11 @@ public final class CompiledController {
     return spec.inputs;
   }
 
+  /** Returns the length of a measurement and of a setpoint: n, unless there is an observer. */
+  public int outputs() {
+    return spec.outputs;
+  }
+
   /** Returns the bandwidth limit. */
   public TokenBucket bucket() {
     return spec.timetable.bucket();

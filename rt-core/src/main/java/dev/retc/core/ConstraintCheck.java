@@ -21,6 +21,10 @@ final class ConstraintCheck {
   /** Another constraint that the last full check found violated, or {@link #NONE}. */
   int alsoViolated = NONE;
 
+  /** The bounds around the target. */
+  private final double[] lower;
+
+  private final double[] upper;
   private final double[] start;
   private final double[] values;
   private final double[] excess;
@@ -32,18 +36,31 @@ final class ConstraintCheck {
   private ConstraintRows rows;
 
   ConstraintCheck(Phase[] phases) {
-    int mostRows = Arrays.stream(phases).mapToInt(phase -> phase.rows.count).max().orElseThrow();
+    int mostRows =
+        Arrays.stream(phases)
+            .mapToInt(phase -> Math.max(phase.rows.count, phase.softRows.count))
+            .max()
+            .orElseThrow();
     rows = phases[0].rows;
     start = new double[mostRows];
     excess = new double[mostRows];
     values = new double[mostRows];
     fixedIn = new long[mostRows];
+    lower = new double[mostRows];
+    upper = new double[mostRows];
   }
 
-  void start(ConstraintRows newRows, double[] z) {
-    rows = newRows;
+  void start(Question question) {
+    rows = question.rows;
     Arrays.fill(start, 0, rows.count, 0);
-    rows.ofStart.addProduct(z, start);
+    rows.ofStart.addProduct(question.z, start);
+    Target target = question.situation.target;
+    System.arraycopy(rows.lower, 0, lower, 0, rows.count);
+    System.arraycopy(rows.upper, 0, upper, 0, rows.count);
+    for (int i = 0; target.shifted && i < rows.count; i++) {
+      lower[i] *= target.lowerShares[rows.sources[i]];
+      upper[i] *= target.upperShares[rows.sources[i]];
+    }
   }
 
   /** Forgets which rows were fixed, for a new QP. */
@@ -77,8 +94,6 @@ final class ConstraintCheck {
   /** Returns the most violated constraint, or {@link #NONE}. Active rows are checked too. */
   int mostViolated(double[] e) {
     int count = rows.count;
-    double[] lower = rows.lower;
-    double[] upper = rows.upper;
     System.arraycopy(start, 0, values, 0, count);
     rows.ofMoves.addProduct(e, values);
     for (int i = 0; i < count; i++) {
@@ -102,6 +117,6 @@ final class ConstraintCheck {
   }
 
   private double bound(int constraint) {
-    return (ActiveSet.sign(constraint) > 0 ? rows.upper : rows.lower)[ActiveSet.row(constraint)];
+    return (ActiveSet.sign(constraint) > 0 ? upper : lower)[ActiveSet.row(constraint)];
   }
 }

@@ -1,6 +1,5 @@
 package dev.retc.core;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
@@ -9,20 +8,17 @@ import java.util.List;
  * length, so a violation is a distance and the worst one is the best to mend first.
  */
 final class ConstraintRows {
-  /** A sum this far below its terms is taken for the rounding error of an exact zero. */
-  private static final double CANCELLED = 1e-14;
-
   /** Scales a row that no input reaches, so that its violation is the first to be looked at. */
   private static final double UNREACHABLE_SCALE = 1e12;
 
   final int count;
-
-  /** Rows in each step; the terminal rows follow the last step's. */
-  final int perStep;
-
+  final int variables;
   final double[] lower;
   final double[] upper;
   final double leastBound;
+
+  /** For each row, the entry of the {@link Target} that says how a setpoint changes its bounds. */
+  final int[] sources;
 
   /** The a of each row. */
   final Matrix normals;
@@ -32,70 +28,58 @@ final class ConstraintRows {
 
   final Columns ofMoves;
 
-  /** Collects the rows while a {@link Prediction} is built. */
-  static final class Builder implements Prediction.Listener {
-    private final Specification spec;
-    private final int steps;
-    private final Polytope terminalSet;
-    private final List<double[]> rows = new ArrayList<>();
-    private final List<double[]> bounds = new ArrayList<>();
+  /** One constraint before scaling. Its entries are (g, a). */
+  static final class Row {
+    final double[] entries;
+    final double lower;
+    final double upper;
+    final int source;
 
-    Builder(Specification spec, int steps, Polytope terminalSet) {
-      this.spec = spec;
-      this.steps = steps;
-      this.terminalSet = terminalSet;
+    Row(double[] entries, double lower, double upper, int source) {
+      this.entries = entries;
+      this.lower = lower;
+      this.upper = upper;
+      this.source = source;
     }
 
-    @Override
-    public void accept(int step, Matrix stateAndInput) {
-      if (step < steps) {
-        add(spec.stateSet, stateAndInput, 0);
-        add(spec.inputSet, stateAndInput, spec.states);
-      } else {
-        add(terminalSet, stateAndInput, 0);
-      }
+    double length(int from) {
+      return Math.sqrt(Arrays.stream(entries, from, entries.length).map(a -> a * a).sum());
     }
 
-    private void add(Polytope set, Matrix map, int firstRow) {
-      for (int i = 0; i < set.rows(); i++) {
-        double[] row = combine(set.normals.row(i), map, firstRow);
-        double length =
-            Math.sqrt(Arrays.stream(row, spec.size(), row.length).map(a -> a * a).sum());
-        double scale =
-            length > 0 ? 1 / length : UNREACHABLE_SCALE / Math.min(set.upper[i], -set.lower[i]);
-        Vectors.scale(row, scale, row.length);
-        rows.add(row);
-        bounds.add(new double[] {scale * set.lower[i], scale * set.upper[i]});
-      }
+    double nearerBound() {
+      return Math.min(upper, -lower);
     }
 
-    private static double[] combine(double[] weights, Matrix map, int firstRow) {
-      double[] sum = new double[map.columns()];
-      double[] terms = new double[sum.length];
-      for (int k = 0; k < weights.length; k++) {
-        double[] row = map.row(firstRow + k);
-        for (int j = 0; j < sum.length && weights[k] != 0; j++) {
-          sum[j] += weights[k] * row[j];
-          terms[j] += Math.abs(weights[k] * row[j]);
-        }
-      }
-      Arrays.setAll(sum, j -> Math.abs(sum[j]) > CANCELLED * terms[j] ? sum[j] : 0);
-      return sum;
+    Row widened(int width) {
+      return new Row(Arrays.copyOf(entries, width), lower, upper, source);
+    }
+
+    Row oneSide(double bound) {
+      return bound > 0
+          ? new Row(entries, Double.NEGATIVE_INFINITY, bound, source)
+          : new Row(entries, bound, Double.POSITIVE_INFINITY, source);
     }
   }
 
-  ConstraintRows(Builder builder, Prediction prediction) {
-    int size = builder.spec.size();
-    count = builder.rows.size();
-    perStep = (count - builder.terminalSet.rows()) / builder.steps;
-    lower = builder.bounds.stream().mapToDouble(sides -> sides[0]).toArray();
-    upper = builder.bounds.stream().mapToDouble(sides -> sides[1]).toArray();
-    leastBound =
-        builder.bounds.stream().mapToDouble(sides -> Math.min(-sides[0], sides[1])).min().orElse(1);
-    Matrix all =
-        new Matrix(count, size + prediction.moves)
-            .put(0, 0, Matrix.of(builder.rows.toArray(double[][]::new)));
-    normals = all.block(0, size, count, prediction.moves);
+  ConstraintRows(List<Row> rows, int size, int variables) {
+    this.variables = variables;
+    count = rows.size();
+    lower = new double[count];
+    upper = new double[count];
+    sources = rows.stream().mapToInt(row -> row.source).toArray();
+    Matrix all = new Matrix(count, size + variables);
+    double least = Double.POSITIVE_INFINITY;
+    for (int i = 0; i < count; i++) {
+      Row row = rows.get(i);
+      double length = row.length(size);
+      double scale = length > 0 ? 1 / length : UNREACHABLE_SCALE / row.nearerBound();
+      Vectors.add(all.row(i), scale, row.entries, size + variables);
+      lower[i] = scale * row.lower;
+      upper[i] = scale * row.upper;
+      least = Math.min(least, scale * row.nearerBound());
+    }
+    leastBound = least;
+    normals = all.block(0, size, count, variables);
     ofStart = new Columns(all.block(0, 0, count, size));
     ofMoves = new Columns(normals);
   }

@@ -83,6 +83,32 @@ public final class ControllerBuilder {
     return halfSpaces("U", normals, bounds);
   }
 
+  /** Requires H(u − w) ≤ h of every update u, with every h positive. */
+  public ControllerBuilder changeConstraints(double[][] normals, double[] bounds) {
+    return halfSpaces("D", normals, bounds);
+  }
+
+  /** Sets the most steps from one transmission to the next; see {@link Controller#setKeepAlive}. */
+  public ControllerBuilder keepAlive(int steps) {
+    return number("keep-alive", steps);
+  }
+
+  /**
+   * Measures y = Cx, and corrects the predicted state by L(y − Cx). With n + m rows instead of n, L
+   * also corrects an estimate of a constant load on each input.
+   */
+  public ControllerBuilder observer(double[][] c, double[][] l) {
+    return matrix("C", c).matrix("L", l);
+  }
+
+  /**
+   * Allows setpoints. The steady states are (x, u) = Sθ, where θ has m entries. A setpoint y asks
+   * for θ = Ty, and gets the nearest θ that keeps the constraints.
+   */
+  public ControllerBuilder steadyStates(double[][] s, double[][] t) {
+    return matrix("S", s).matrix("T", t);
+  }
+
   /** Sets the m × (n + m) gain of the periodic controller, which sends Kz. Required. */
   public ControllerBuilder periodicGain(double[][] k) {
     return matrix("K", k);

@@ -32,7 +32,7 @@ public final class Decision {
 
   /** Returns entry {@code i} of the input in force after this decision, or NaN if there is none. */
   public double input(int i) {
-    return i >= 0 && i < input.length ? input[i] : Double.NaN;
+    return Vectors.entry(input, i);
   }
 
   /**
@@ -42,7 +42,10 @@ public final class Decision {
     return plan.steps > 0 ? plan.cost : Double.POSITIVE_INFINITY;
   }
 
-  /** Returns the most by which the cost can exceed the optimum: 0 if the status is optimal. */
+  /**
+   * Returns the most by which the cost can exceed the optimum: 0 if the status is optimal, and
+   * infinity unless it is that or feasible.
+   */
   public double gap() {
     return gap;
   }

@@ -44,7 +44,9 @@ record Footprint(List<Subtree> roots, long bytes) {
       long moves = (long) steps * inputs;
       long rows = (long) steps * stageRows + terminalRows.applyAsLong(phase);
       long size = (long) states + inputs;
-      return 2 * moves * (size + moves) + rows * (size + 2 * moves) + size * size;
+      // Softening splits a row in two at most, and adds a variable for each step.
+      long softRows = 2 * rows * (size + 2 * (moves + steps));
+      return 2 * moves * (size + moves) + rows * (size + 2 * moves) + softRows + size * size;
     }
   }
 

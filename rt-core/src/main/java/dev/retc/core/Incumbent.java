@@ -5,7 +5,7 @@ final class Incumbent {
   /** Costs that agree this closely, relatively, are a tie, which the first to be found wins. */
   private static final double TIE = 1e-12;
 
-  /** The best schedule, with its |e|² as the cost. The inputs are not filled in. */
+  /** The best schedule and its active constraints; a {@link PlanWriter} finds the rest. */
   final Plan best;
 
   final double[] bestMoves;
@@ -26,10 +26,10 @@ final class Incumbent {
   Incumbent(Question question, DualQp qp) {
     this.question = question;
     this.qp = qp;
-    int moves = question.drift.length;
+
     best = new Plan(question.phase.steps, question.phase.prediction.inputs);
-    bestMoves = new double[moves];
-    cut = new Cut(moves);
+    bestMoves = new double[question.drift.length];
+    cut = new Cut(question.mostVariables);
   }
 
   void start() {
@@ -53,18 +53,17 @@ final class Incumbent {
     int steps = question.phase.steps;
     DualQp.Outcome outcome = solve(sends, steps, Math.min(enough, ceiling) - penalty);
     if (outcome == DualQp.Outcome.REFUTED) {
-      return enough < ceiling ? qp.value + penalty : Double.POSITIVE_INFINITY;
+      return enough < ceiling ? qp.dual.value + penalty : Double.POSITIVE_INFINITY;
     }
     if (outcome == DualQp.Outcome.UNFINISHED) {
-      unsettled = Math.min(unsettled, qp.value + penalty);
+      unsettled = Math.min(unsettled, qp.dual.value + penalty);
     } else {
-      ceiling = ceilingUnder(qp.value, penalty);
+      ceiling = ceilingUnder(qp.dual.value, penalty);
       best.steps = steps;
-      best.cost = qp.value;
-      best.activeCount = qp.active.size;
+      best.activeCount = qp.dual.active.size;
       System.arraycopy(sends, 0, best.sends, 0, steps);
-      System.arraycopy(qp.active.constraints, 0, best.active, 0, best.activeCount);
-      System.arraycopy(qp.moves, 0, bestMoves, 0, bestMoves.length);
+      System.arraycopy(qp.dual.active.constraints, 0, best.active, 0, best.activeCount);
+      System.arraycopy(qp.dual.point, 0, bestMoves, 0, bestMoves.length);
     }
     return Double.POSITIVE_INFINITY;
   }
@@ -76,7 +75,7 @@ final class Incumbent {
   double relax(boolean[] sends, int steps, double penalty) {
     return solve(sends, steps, ceiling - penalty) == DualQp.Outcome.REFUTED
         ? Double.POSITIVE_INFINITY
-        : qp.value + penalty;
+        : qp.dual.value + penalty;
   }
 
   private DualQp.Outcome solve(boolean[] sends, int steps, double below) {

@@ -21,6 +21,7 @@ final class Linkage {
         ListedSchedule.class,
         TableSearch.class,
         Status.values(),
+        Recovery.values(),
         DualQp.Outcome.values(),
         // A record keeps its components' names in a string constant; see Refusals.
         timetable.hashCode());

@@ -7,9 +7,14 @@ final class Phase {
   final int steps;
   final int terminalIndex;
   final long terminalLevel;
+
+  /** The holds before the periodic controller, taking over at the end, first sends. */
+  final int holdsAfterEnd;
+
   final Subtree root;
   final Prediction prediction;
   final ConstraintRows rows;
+  final ConstraintRows softRows;
 
   /** See {@link FactorBuilder}. */
   final double[] factors;
@@ -25,11 +30,12 @@ final class Phase {
     this.root = root;
     steps = spec.timetable.steps(phase);
     terminalIndex = spec.timetable.terminalIndex(phase);
+    holdsAfterEnd = terminalIndex == 0 ? 0 : spec.timetable.phases() - terminalIndex;
     terminalLevel = spec.timetable.terminalLevel(phase);
-    ConstraintRows.Builder collected =
-        new ConstraintRows.Builder(spec, steps, spec.terminalSets.get(terminalIndex));
+    RowCollector collected = new RowCollector(spec, steps, spec.terminalSets.get(terminalIndex));
     prediction = new Prediction(spec, steps, spec.terminalCosts.get(terminalIndex), collected);
-    rows = new ConstraintRows(collected, prediction);
+    rows = collected.hard();
+    softRows = collected.soft();
     factors = FactorBuilder.factors(root, prediction.changeOfMoves);
     table =
         tabulate

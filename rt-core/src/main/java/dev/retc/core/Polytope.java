@@ -67,11 +67,15 @@ final class Polytope {
     return upper.length;
   }
 
+  double value(int row, double[] v) {
+    return Vectors.dot(normals.row(row), v, normals.columns());
+  }
+
   /** Returns the least s ≥ 0 for which v lies in s times this set: at most 1 inside it. */
   double gauge(double[] v) {
     double gauge = 0;
     for (int i = 0; i < upper.length; i++) {
-      double value = Vectors.dot(normals.row(i), v, normals.columns());
+      double value = value(i, v);
       gauge = Math.max(gauge, value / (value > 0 ? upper[i] : lower[i]));
     }
     return gauge;

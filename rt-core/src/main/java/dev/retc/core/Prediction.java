@@ -33,9 +33,11 @@ final class Prediction {
 
   final Matrix changeOfMoves;
 
-  /** Is told the map from (z, e) to (x_t, u_t) for each step, and last the map to the final z. */
+  /** Is told each signal as a map of (z, e). */
   interface Listener {
-    void accept(int step, Matrix stateAndInput);
+    void stage(int step, Matrix state, Matrix input, Matrix change);
+
+    void end(Matrix z);
   }
 
   Prediction(Specification spec, int steps, Matrix terminalCost, Listener listener) {
@@ -67,12 +69,12 @@ final class Prediction {
       Matrix x = z.block(0, 0, n, width);
       Matrix u = gains.get(t).times(x).put(0, size + t * m, whitenings.get(t));
       input.put(t * m, 0, u);
-      change.put(t * m, 0, u.plus(-1, z.block(n, 0, m, width)));
-      Matrix applied = x.above(u);
-      listener.accept(t, applied);
-      z = spec.heldStep.times(applied);
+      Matrix du = u.plus(-1, z.block(n, 0, m, width));
+      change.put(t * m, 0, du);
+      listener.stage(t, x, u, du);
+      z = spec.heldStep.times(x.above(u));
     }
-    listener.accept(steps, z);
+    listener.end(z);
     inputOfStart = input.block(0, 0, moves, size);
     inputOfMoves = input.block(0, size, moves, moves);
     changeOfStart = change.block(0, 0, moves, size);

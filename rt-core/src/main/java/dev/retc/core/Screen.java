@@ -133,7 +133,8 @@ final class Screen {
     double clipped = Math.max(-LARGEST * LARGEST, Math.min(LARGEST, over));
     Arrays.fill(
         overshoot, from, to, (float) (clipped - error * (Math.abs(clipped) + 3 * silenceNorm)));
-    Arrays.fill(freedom, from, to, (float) (error / 8));
+    double slacks = 1 - Vectors.dot(cut.normal, cut.normal, moves) / (norm * norm);
+    Arrays.fill(freedom, from, to, (float) (error / 8 + slacks));
     narrow(cut.normal, 1 / norm, moves);
     for (int j = 0; j < directions; j++) {
       table.directions[j].addProduct(factors, along, from, to);

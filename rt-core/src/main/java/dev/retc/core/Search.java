@@ -48,10 +48,10 @@ final class Search {
     if (question.highestLevel < question.phase.terminalLevel) {
       return Double.POSITIVE_INFINITY;
     }
-    check.start(question.phase.rows, question.z);
+    check.start(question);
     qp.clearHints();
     long level = guess.steps == 0 ? -1 : guess.finalLevel(question.bucket, question.tokens);
-    if (level >= question.phase.terminalLevel) {
+    if (level >= question.phase.terminalLevel && question.situation.keepsAlive(guess.sends)) {
       for (int i = 0; i < guess.activeCount; i++) {
         qp.hint(guess.active[i]);
       }

@@ -6,6 +6,8 @@ public enum Status {
   OPTIMAL,
   /** The plan keeps every constraint, but the search ended early; see {@link Decision#gap()}. */
   FEASIBLE,
+  /** There is no exact plan, so this one bends the state and terminal constraints, but no other. */
+  RELAXED,
   /** No plan keeps the constraints. */
   INFEASIBLE,
   /** The search ended early, before it found a plan or proved that there is none. */
@@ -15,6 +17,6 @@ public enum Status {
 
   /** Returns whether the decision is the first step of a plan. */
   public boolean hasPlan() {
-    return this == OPTIMAL || this == FEASIBLE;
+    return this == OPTIMAL || this == FEASIBLE || this == RELAXED;
   }
 }

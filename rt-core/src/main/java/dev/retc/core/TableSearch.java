@@ -24,7 +24,7 @@ final class TableSearch {
     this.incumbent = incumbent;
     this.work = work;
     screen = new Screen(question, tables);
-    firstCut = new Cut(question.drift.length);
+    firstCut = new Cut(question.mostVariables);
   }
 
   /** Returns a lower bound on all schedules that it has not settled. */

@@ -65,12 +65,23 @@ final class TreeSearch {
     ceiling = incumbent.ceiling;
     sweep.start();
     sweep.adopt(incumbent.cut, 0);
-    visit(question.phase.root, 0, 0, question.tokens, TokenBucket.NO_SPARE);
+    visit(
+        question.phase.root,
+        0,
+        0,
+        question.tokens,
+        TokenBucket.NO_SPARE,
+        question.situation.patience);
   }
 
   /** Follows the holds from a node in a loop, and the sends that branch off them by recursion. */
   private void visit(
-      Subtree first, int firstOffset, int firstDepth, long firstLevel, long firstSpare) {
+      Subtree first,
+      int firstOffset,
+      int firstDepth,
+      long firstLevel,
+      long firstSpare,
+      int patience) {
     Subtree node = first;
     int offset = firstOffset;
     int depth = firstDepth;
@@ -83,9 +94,15 @@ final class TreeSearch {
       if (node.send != null && worthSending(afterSend, node.remaining - 1, depth)) {
         sends[t] = true;
         long spareAfterSend = bucket.spareAfterSend(spare);
-        visit(node.send, offset + (int) node.sendOffset, depth, afterSend, spareAfterSend);
+        visit(
+            node.send,
+            offset + (int) node.sendOffset,
+            depth,
+            afterSend,
+            spareAfterSend,
+            question.situation.fullPatience);
       }
-      if (node.hold == null) {
+      if (node.hold == null || first.remaining - node.remaining >= patience) {
         return;
       }
       double penalty = leastPenalty(level, node.remaining);
@@ -104,8 +121,10 @@ final class TreeSearch {
       level = bucket.next(level, false);
     }
     // The tree also holds schedules that are maximal only at lower levels.
+    boolean maximal = spare < (question.reward > 0 ? level : question.phase.terminalLevel);
     if (node.remaining == 0
-        && spare < (question.reward > 0 ? level : question.phase.terminalLevel)) {
+        && maximal
+        && first.remaining + question.phase.holdsAfterEnd <= patience) {
       leaf(depth, question.penalty(level));
     }
   }

@@ -1,5 +1,7 @@
 package dev.retc.core;
 
+import org.jspecify.annotations.Nullable;
+
 /** Loops over the first {@code length} entries of arrays. None allocates. */
 final class Vectors {
   /** Squares of larger numbers, times a weight, could overflow. */
@@ -38,7 +40,7 @@ final class Vectors {
   }
 
   /** Returns whether v has the given length and only entries that one can compute with. */
-  static boolean usable(double[] v, int length) {
+  static boolean usable(double @Nullable [] v, int length) {
     if (v == null || v.length != length) {
       return false;
     }
@@ -48,5 +50,23 @@ final class Vectors {
       }
     }
     return true;
+  }
+
+  static boolean copyIfUsable(double[] from, double[] to) {
+    boolean usable = usable(from, to.length);
+    if (usable) {
+      System.arraycopy(from, 0, to, 0, to.length);
+    }
+    return usable;
+  }
+
+  /** Returns v[i], or NaN if there is no such entry. */
+  static double entry(double[] v, int i) {
+    return i >= 0 && i < v.length ? v[i] : Double.NaN;
+  }
+
+  /** Keeps a filter's memory from decaying into the subnormal numbers, where it would stay. */
+  static double flushed(double value) {
+    return Math.abs(value) < Double.MIN_NORMAL ? 0 : value;
   }
 }

@@ -37,6 +37,7 @@ class ControllerTest {
 
   @Test
   void infeasibleStepGoesToTheSafeInputAndSpoilsNothing() {
+    controller.setRecovery(Recovery.NEVER);
     controller.step(of(1));
     Decision lost = controller.step(of(100));
     assertThat(lost.status()).isEqualTo(Status.INFEASIBLE);

@@ -3,8 +3,8 @@ package dev.retc.internal.peers;
 import dev.retc.core.Controller;
 import dev.retc.core.EverySchedule;
 import dev.retc.internal.design.Design;
+import dev.retc.internal.design.Workload;
 import dev.retc.internal.problem.State;
-import dev.retc.internal.timing.Workload;
 import java.util.function.DoubleSupplier;
 import java.util.function.Function;
 

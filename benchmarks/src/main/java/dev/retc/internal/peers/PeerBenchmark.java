@@ -1,7 +1,7 @@
 package dev.retc.internal.peers;
 
+import dev.retc.internal.design.Workload;
 import dev.retc.internal.timing.Rota;
-import dev.retc.internal.timing.Workload;
 import java.nio.file.Path;
 import java.util.function.DoubleSupplier;
 import org.openjdk.jmh.annotations.Benchmark;

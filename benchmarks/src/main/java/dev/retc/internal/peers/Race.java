@@ -1,6 +1,7 @@
 package dev.retc.internal.peers;
 
 import dev.retc.internal.design.Design;
+import dev.retc.internal.design.Workload;
 import dev.retc.internal.io.Numbers;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.ProblemReader;
@@ -8,7 +9,6 @@ import dev.retc.internal.problem.State;
 import dev.retc.internal.problem.StatesFile;
 import dev.retc.internal.timing.HorizonTiming.Spread;
 import dev.retc.internal.timing.Stopwatch;
-import dev.retc.internal.timing.Workload;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,6 +1,7 @@
 package dev.retc.internal.timing;
 
 import dev.retc.core.Decision;
+import dev.retc.internal.design.Workload;
 import java.nio.file.Path;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Level;

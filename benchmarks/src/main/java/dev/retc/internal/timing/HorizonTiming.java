@@ -1,6 +1,7 @@
 package dev.retc.internal.timing;
 
 import com.sun.management.ThreadMXBean;
+import dev.retc.internal.design.Workload;
 import dev.retc.internal.problem.State;
 import java.lang.management.ManagementFactory;
 import java.util.Arrays;
@@ -11,6 +12,7 @@ import java.util.stream.IntStream;
 /**
  * What was measured at one horizon. Times are in microseconds.
  *
+ * @param recovery over the states that have no plan; zero if there are none
  * @param tail what the machine added to single decisions, at 99.9 % and at most
  * @param microsPerUnit the slowest pace seen among the decisions with the most work
  */
@@ -20,6 +22,7 @@ public record HorizonTiming(
     long tableBytes,
     Spread cold,
     Spread warm,
+    Spread recovery,
     Tail tail,
     long worstWork,
     double microsPerUnit,
@@ -29,7 +32,9 @@ public record HorizonTiming(
   /** The median and the worst, over states, of each state's typical time. */
   public record Spread(double median, double worst) {
     public static Spread of(double[] times) {
-      return new Spread(Samples.median(times), Arrays.stream(times).max().orElseThrow());
+      return times.length == 0
+          ? new Spread(0, 0)
+          : new Spread(Samples.median(times), Arrays.stream(times).max().orElseThrow());
     }
   }
 
@@ -39,13 +44,14 @@ public record HorizonTiming(
   public static HorizonTiming measure(Workload workload, Stopwatch stopwatch) {
     Trials trials = new Trials(workload);
     int count = trials.count();
+    int states = workload.states().size();
     long[] work = new long[count];
     long allocated = countWork(trials, work);
     Samples samples = stopwatch.time(DecisionBenchmark.class, workload, count, Map.of());
     double[] times = samples.typical(0, count);
     long worstWork = Arrays.stream(work).max().orElseThrow();
     int slowest =
-        IntStream.range(0, count / 2)
+        IntStream.range(0, states)
             .boxed()
             .max(Comparator.comparingDouble(i -> times[i]))
             .orElseThrow();
@@ -53,8 +59,9 @@ public record HorizonTiming(
         workload.compiled().horizon(),
         workload.compiled().schedules(),
         workload.compiled().tableBytes(),
-        Spread.of(samples.typical(0, count / 2)),
-        Spread.of(samples.typical(count / 2, count)),
+        Spread.of(samples.typical(0, states)),
+        Spread.of(samples.typical(states, 2 * states)),
+        Spread.of(samples.typical(2 * states, count)),
         new Tail(samples.added(99.9), samples.added(100)),
         worstWork,
         IntStream.range(0, count)
@@ -80,6 +87,6 @@ public record HorizonTiming(
   }
 
   public double worst() {
-    return Math.max(cold.worst, warm.worst);
+    return Math.max(Math.max(cold.worst, warm.worst), recovery.worst);
   }
 }

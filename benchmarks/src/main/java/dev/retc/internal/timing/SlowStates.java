@@ -24,7 +24,7 @@ import org.ejml.simple.SimpleMatrix;
  */
 public final class SlowStates {
   private static final int BISECTIONS = 14;
-  private static final int CLIMBERS = 12;
+  private static final int CLIMBERS = 8;
   private static final int ORDINARY = 40;
 
   /** The work of a decision outside its search, so that easy states use up the budget too. */
@@ -40,7 +40,10 @@ public final class SlowStates {
   /** The usual size of each entry of z. */
   private final double[] sizes;
 
-  private final List<Found> slowest = new ArrayList<>();
+  /** The slowest so far inside and outside the feasible region. The latter count with recovery. */
+  private final List<Found> inside = new ArrayList<>();
+
+  private final List<Found> outside = new ArrayList<>();
   private final List<State> ordinary = new ArrayList<>();
   private long spent;
 
@@ -61,7 +64,9 @@ public final class SlowStates {
     while (search.spent < budget) {
       search.climb();
     }
-    return Stream.concat(search.slowest.stream().map(Found::state), search.ordinary.stream())
+    return Stream.concat(
+            Stream.concat(search.inside.stream(), search.outside.stream()).map(Found::state),
+            search.ordinary.stream())
         .toList();
   }
 
@@ -113,25 +118,33 @@ public final class SlowStates {
     long k = widest && problem.tuning().variant() == 1 ? 0 : ray / 2 % phases;
     State direction =
         moved(new State(k, level, new double[problem.states()], new double[problem.inputs()]), 1);
-    double inside = 0;
-    double outside = Double.POSITIVE_INFINITY;
-    Found worst = probe(direction.scaled(0));
+    double low = 0;
+    double high = Double.POSITIVE_INFINITY;
+    Found worstInside = probe(direction.scaled(0));
+    Found worstOutside = worstInside;
     for (int i = 0; i < BISECTIONS; i++) {
-      double scale =
-          Double.isInfinite(outside) ? Math.max(0.25, 3 * inside) : (inside + outside) / 2;
+      double scale = Double.isInfinite(high) ? Math.max(0.25, 3 * low) : (low + high) / 2;
       Found found = probe(direction.scaled(scale));
-      inside = found.feasible ? scale : inside;
-      outside = found.feasible ? outside : scale;
-      worst = found.work > worst.work ? found : worst;
+      if (found.feasible) {
+        low = scale;
+        worstInside = found.work > worstInside.work ? found : worstInside;
+      } else {
+        high = scale;
+        worstOutside = found.work > worstOutside.work ? found : worstOutside;
+      }
     }
-    keep(worst);
+    keep(worstInside);
+    if (!worstOutside.feasible) {
+      keep(worstOutside);
+    }
     if (ordinary.size() < ORDINARY) {
-      ordinary.add(
-          direction.scaled(random.nextDouble() * (Double.isInfinite(outside) ? 1 : inside)));
+      ordinary.add(direction.scaled(random.nextDouble() * (Double.isInfinite(high) ? 1 : low)));
     }
   }
 
   private void climb() {
+    List<Found> slowest =
+        outside.isEmpty() || (!inside.isEmpty() && random.nextBoolean()) ? inside : outside;
     int index = Math.min(random.nextInt(slowest.size()), random.nextInt(slowest.size()));
     State from = slowest.get(index).state;
     State to = moved(from, Math.pow(10, -3 * random.nextDouble() - 0.5));
@@ -139,7 +152,7 @@ public final class SlowStates {
       to = to.withTokens(levels[random.nextInt(levels.length)]);
     }
     Found found = probe(to);
-    if (found.work >= slowest.get(index).work) {
+    if (found.feasible == slowest.get(index).feasible && found.work >= slowest.get(index).work) {
       slowest.remove(index);
       keep(found);
     }
@@ -154,13 +167,13 @@ public final class SlowStates {
   }
 
   private Found probe(State state) {
-    Decision decision = state.solveWith(controller);
+    Decision decision = state.recoverWith(controller);
     spent += OVERHEAD + decision.work();
-    return new Found(
-        state, decision.work(), decision.status().hasPlan() || decision.status() == Status.UNKNOWN);
+    return new Found(state, decision.work(), decision.status() != Status.RELAXED);
   }
 
   private void keep(Found found) {
+    List<Found> slowest = found.feasible ? inside : outside;
     slowest.add(found);
     slowest.sort(Comparator.comparingLong(Found::work).reversed());
     if (slowest.size() > CLIMBERS) {

@@ -1,12 +1,12 @@
 package dev.retc.internal.timing;
 
+import dev.retc.internal.design.Workload;
 import dev.retc.internal.io.BadInput;
 import dev.retc.internal.io.JobFailed;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -53,10 +53,7 @@ public final class Stopwatch {
   public Samples time(
       Class<?> benchmark, Workload workload, int trials, Map<String, String> parameters) {
     try {
-      Path directory = Files.createTempDirectory("retc-timing");
-      directory.toFile().deleteOnExit();
-      Workload.FILES.forEach(name -> directory.resolve(name).toFile().deleteOnExit());
-      workload.write(directory);
+      Path directory = workload.write();
       ChainedOptionsBuilder options =
           options(benchmark, trials)
               .param("workload", directory.toString())

@@ -2,6 +2,7 @@ package dev.retc.internal.timing;
 
 import dev.retc.core.CompiledController;
 import dev.retc.internal.design.Design;
+import dev.retc.internal.design.Workload;
 import dev.retc.internal.io.BadInput;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.State;

@@ -3,55 +3,68 @@ package dev.retc.internal.timing;
 import dev.retc.core.Controller;
 import dev.retc.core.Decision;
 import dev.retc.internal.design.Sampled;
+import dev.retc.internal.design.Workload;
 import dev.retc.internal.problem.Matrices;
 import dev.retc.internal.problem.State;
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.IntStream;
 import org.ejml.simple.SimpleMatrix;
 
 /**
- * Two decisions to time for each state. Trial i is state i, cold: with no earlier plan. Trial
- * states + i is the step after it in an undisturbed loop, warm: starting from the plan for state i.
+ * The decisions to time for a workload's S states. Trial i is state i, cold: the exact problem with
+ * no earlier plan. Trial S + i is the step after it in an undisturbed loop, warm. The rest are the
+ * states that have no plan once more, now with the recovery that a closed loop would add.
  */
 final class Trials {
   private final Controller controller;
   private final State[] states;
+  private final State[] lost;
+  private final double[][] measurements;
   private final double[][] successors;
 
   Trials(Workload workload) {
     controller = workload.compiled().newController();
-    List<State> all = workload.states();
-    states = all.toArray(State[]::new);
+    states = workload.states().toArray(State[]::new);
+    lost =
+        Arrays.stream(states)
+            .filter(state -> !state.solveWith(controller).status().hasPlan())
+            .toArray(State[]::new);
+    measurements = new double[states.length][];
     successors = new double[states.length][];
     SimpleMatrix held = Sampled.of(workload.problem()).held();
+    SimpleMatrix outputMap = workload.problem().plant().outputMap();
     for (int i = 0; i < states.length; i++) {
-      Decision first = start(states[i]);
+      measurements[i] = Matrices.apply(outputMap, states[i].x());
+      Decision first = start(i);
       double[] u = IntStream.range(0, states[i].w().length).mapToDouble(first::input).toArray();
       double[] next = Matrices.apply(held, new State(0, 0, states[i].x(), u).z());
-      successors[i] = Arrays.copyOf(next, states[i].x().length);
+      successors[i] = Matrices.apply(outputMap, Arrays.copyOf(next, states[i].x().length));
     }
   }
 
   int count() {
-    return 2 * states.length;
+    return 2 * states.length + lost.length;
   }
 
   /** Does what must come before a trial and is not timed. */
   void prepare(int trial) {
-    if (trial >= states.length) {
-      start(states[trial - states.length]);
+    if (trial >= states.length && trial < 2 * states.length) {
+      start(trial - states.length);
     }
   }
 
   Decision decide(int trial) {
-    return trial < states.length
-        ? states[trial].solveWith(controller)
-        : controller.step(successors[trial - states.length]);
+    if (trial < states.length) {
+      return states[trial].solveWith(controller);
+    }
+    return trial < 2 * states.length
+        ? controller.step(successors[trial - states.length])
+        : lost[trial - 2 * states.length].recoverWith(controller);
   }
 
-  private Decision start(State state) {
-    controller.reset(state.k(), state.tokens(), state.w());
-    return controller.step(state.x());
+  private Decision start(int i) {
+    controller.reset(states[i].k(), states[i].tokens(), states[i].w());
+    controller.setEstimate(states[i].x());
+    return controller.step(measurements[i]);
   }
 }

@@ -5,8 +5,8 @@ import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import dev.retc.internal.Fixtures;
 import dev.retc.internal.design.Design;
+import dev.retc.internal.design.Workload;
 import dev.retc.internal.timing.Stopwatch;
-import dev.retc.internal.timing.Workload;
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;

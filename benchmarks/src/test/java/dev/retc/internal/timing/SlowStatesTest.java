@@ -17,7 +17,7 @@ class SlowStatesTest {
   void findsMoreWorkThanAnyReferenceStateTakes(int horizon) {
     Design design = Fixtures.design(horizon);
     Controller controller = design.compile().newController();
-    List<State> found = SlowStates.find(design, controller, TimingStudy.SEARCH_WORK / 5);
+    List<State> found = SlowStates.find(design, controller, TimingStudy.SEARCH_WORK);
     assertThat(mostWork(found, controller))
         .isGreaterThan(mostWork(Fixtures.states(design), controller));
     assertThat(found).extracting(State::k).contains(0L, 1L, 2L, 3L, 4L, 5L);

@@ -12,7 +12,17 @@ class VerdictTest {
   private static HorizonTiming timing(int horizon, double worst) {
     HorizonTiming.Spread cold = new HorizonTiming.Spread(10, worst);
     return new HorizonTiming(
-        horizon, 1, 1, cold, new HorizonTiming.Spread(5, 20), null, 1, 0.125, 0, null);
+        horizon,
+        1,
+        1,
+        cold,
+        new HorizonTiming.Spread(5, 20),
+        new HorizonTiming.Spread(0, 0),
+        null,
+        1,
+        0.125,
+        0,
+        null);
   }
 
   @Test

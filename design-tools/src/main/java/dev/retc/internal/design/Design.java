@@ -1,9 +1,6 @@
 package dev.retc.internal.design;
 
 import dev.retc.core.CompiledController;
-import dev.retc.core.ControllerBuilder;
-import dev.retc.core.HorizonTooLongException;
-import dev.retc.internal.io.BadInput;
 import dev.retc.internal.io.JobFailed;
 import dev.retc.internal.problem.HalfSpace;
 import dev.retc.internal.problem.Matrices;
@@ -19,11 +16,7 @@ import java.util.OptionalInt;
 public record Design(Problem problem, Periodic periodic, List<List<HalfSpace>> terminalSets) {
   /** Designs the ingredients. A horizon too long for memory is refused first. */
   public static Design of(Problem problem) {
-    try {
-      outline(problem, Sampled.of(problem)).checkHorizon();
-    } catch (HorizonTooLongException e) {
-      throw tooLong(problem, e);
-    }
+    Compilation.checkHorizon(problem);
     Periodic periodic = Periodic.best(problem);
     check(Conditions.costRisesIn(periodic, problem.cost().weight()), "cost P");
     TerminalSets geometry = new TerminalSets(problem, periodic);
@@ -41,24 +34,6 @@ public record Design(Problem problem, Periodic periodic, List<List<HalfSpace>> t
     }
   }
 
-  private static BadInput tooLong(Problem problem, HorizonTooLongException e) {
-    String mend =
-        e.longestHorizon() > 0
-            ? ". Lower it, or raise the heap with RETC_JAVA_OPTS=-Xmx16g"
-            : ". Set controller.variant = 2 and a short horizon";
-    return problem.settings().error("controller.horizon", "is too long: " + e.getMessage() + mend);
-  }
-
-  private static ControllerBuilder outline(Problem problem, Sampled plant) {
-    Problem.Tuning tuning = problem.tuning();
-    return CompiledController.builder()
-        .plant(plant.a().toArray2(), plant.b().toArray2())
-        .bucket(problem.bucket())
-        .variant(tuning.variant())
-        .horizon(tuning.horizon())
-        .bucketWeight(tuning.bucketWeight());
-  }
-
   public Sampled plant() {
     return periodic.plant();
   }
@@ -74,29 +49,6 @@ public record Design(Problem problem, Periodic periodic, List<List<HalfSpace>> t
   }
 
   public CompiledController compile() {
-    List<HalfSpace> states = problem.constraints().states();
-    List<HalfSpace> inputs = problem.constraints().inputs();
-    ControllerBuilder builder =
-        outline(problem, plant())
-            .name(problem.name())
-            .source(problem.settings().toToml())
-            .weights(problem.cost().q().toArray2(), problem.cost().r().toArray2())
-            .multiStep(problem.tuning().multiStep())
-            .stateConstraints(HalfSpace.normals(states), HalfSpace.bounds(states))
-            .inputConstraints(HalfSpace.normals(inputs), HalfSpace.bounds(inputs))
-            .periodicGain(periodic.gain().toArray2());
-    problem.plant().period().ifPresent(builder::period);
-    problem.tuning().workLimit().ifPresent(builder::workLimit);
-    for (int j = 0; j < periodic.period(); j++) {
-      List<HalfSpace> set = terminalSets.get(j);
-      builder
-          .terminalCost(j, periodic.costs().get(j).toArray2())
-          .terminalSet(j, HalfSpace.normals(set), HalfSpace.bounds(set));
-    }
-    try {
-      return builder.build();
-    } catch (HorizonTooLongException e) {
-      throw tooLong(problem, e);
-    }
+    return Compilation.compile(this);
   }
 }

@@ -1,5 +1,7 @@
 package dev.retc.internal.design;
 
+import static dev.retc.internal.problem.Matrices.dot;
+
 import java.util.ArrayList;
 import java.util.List;
 
@@ -125,14 +127,6 @@ final class NearestPoint {
     for (int i = 0; i < y.length; i++) {
       y[i] += factor * x[i];
     }
-  }
-
-  private static double dot(double[] a, double[] b) {
-    double sum = 0;
-    for (int i = 0; i < a.length; i++) {
-      sum += a[i] * b[i];
-    }
-    return sum;
   }
 
   private static double norm(double[] v) {

@@ -6,10 +6,13 @@ import dev.retc.core.ControllerBuilder;
 import dev.retc.core.Status;
 import dev.retc.core.TokenBucket;
 import dev.retc.internal.problem.HalfSpace;
+import dev.retc.internal.problem.Matrices;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.State;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** Finds out why a problem has no solution at its start, by lifting one requirement at a time. */
 public final class Obstacle {
@@ -19,23 +22,43 @@ public final class Obstacle {
   private final Problem problem;
   private final CompiledController compiled;
   private final State start;
+  private final double[] setpoint;
 
-  private Obstacle(Problem problem, CompiledController compiled, State start) {
+  private Obstacle(Problem problem, CompiledController compiled, State start, double[] setpoint) {
     this.problem = problem;
     this.compiled = compiled;
     this.start = start;
+    this.setpoint = setpoint;
   }
 
-  /** Returns one message that names the bucket, a bound or the terminal set, and a mend. */
-  public static String explain(Problem problem, CompiledController compiled, State start) {
-    return "no feasible plan at the start. " + new Obstacle(problem, compiled, start).cause();
+  /**
+   * Returns one message that names the bucket, a bound or the terminal set, and a mend, for a
+   * controller whose first decision had no plan.
+   */
+  public static String explain(
+      Problem problem,
+      CompiledController compiled,
+      Controller failed,
+      double[] held,
+      boolean delayed) {
+    double[] x = IntStream.range(0, problem.states()).mapToDouble(failed::estimate).toArray();
+    State start = new State(0, problem.initial().tokens(), x, held);
+    if (delayed) {
+      double[] next = Matrices.apply(Sampled.of(problem).held(), start.z());
+      start = new State(0, start.tokens(), Arrays.copyOf(next, x.length), held);
+    }
+    double[] setpoint =
+        IntStream.range(0, problem.outputs()).mapToDouble(failed::targetOutput).toArray();
+    return ("no feasible plan at the start" + (delayed ? ", one step of delay on. " : ". "))
+        + new Obstacle(problem, compiled, start, setpoint).cause()
+        + ". To go ahead with softened constraints, set initial.recover = true";
   }
 
   private String cause() {
     Optional<HalfSpace> broken =
         problem.constraints().states().stream().filter(row -> row.excludes(start.x())).findFirst();
     if (broken.isPresent()) {
-      return "A bound is the cause: initial.x breaks "
+      return "A bound is the cause: the state breaks "
           + broken.get().origin()
           + "; start inside it";
     }
@@ -55,7 +78,7 @@ public final class Obstacle {
           + compiled.horizon()
           + " steps; raise controller.horizon, or start nearer the origin";
     }
-    open.bucket(new TokenBucket(1, 1, 1)).bucketWeight(0);
+    open.bucket(new TokenBucket(1, 1, 1)).bucketWeight(0).keepAlive(0);
     if (solvable(open.build(), start.withTokens(1))) {
       return "The bucket is the cause: it allows too few transmissions to keep the constraints;"
           + " raise bucket.size or bucket.rate";
@@ -78,8 +101,9 @@ public final class Obstacle {
     return "the input limits";
   }
 
-  private static boolean solvable(CompiledController compiled, State state) {
+  private boolean solvable(CompiledController compiled, State state) {
     Controller controller = compiled.newController();
+    controller.setSetpoint(setpoint);
     controller.setWorkLimit(Long.MAX_VALUE);
     return state.solveWith(controller).status() != Status.INFEASIBLE;
   }

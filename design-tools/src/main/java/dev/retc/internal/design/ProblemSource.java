@@ -23,7 +23,8 @@ import java.util.Optional;
  */
 public record ProblemSource(Problem problem, Optional<CompiledController> stored) {
   /** The sections that say how a controller is tried, not what it is. */
-  private static final List<String> OUTSIDE_THE_DESIGN = List.of("initial.");
+  private static final List<String> OUTSIDE_THE_DESIGN =
+      List.of("initial.", "hardware.", "scenario.");
 
   public static ProblemSource open(Path file, List<String> overrides) {
     if (!isCompiled(file)) {

@@ -27,12 +27,16 @@ final class TerminalSets {
     return implication;
   }
 
-  /** The constraints on z = (x, w) itself in the given phase. */
+  /** The constraints on z = (x, w) itself in the given phase, and on the change that it sends. */
   List<HalfSpace> admissible(int phase) {
-    int size = problem.states() + problem.inputs();
-    return Stream.concat(
+    int n = problem.states();
+    int size = n + problem.inputs();
+    SimpleMatrix change = periodic.applied(phase).minus(SimpleMatrix.identity(size)).rows(n, size);
+    return Stream.of(
             problem.constraints().states().stream().map(row -> row.within(0, size)),
-            problem.constraints().inputs().stream().map(row -> row.within(problem.states(), size)))
+            problem.constraints().inputs().stream().map(row -> row.within(n, size)),
+            before(phase == 0 ? problem.constraints().changes() : List.of(), change).stream())
+        .flatMap(rows -> rows)
         .toList();
   }
 

@@ -23,6 +23,12 @@ public final class BadInput extends RuntimeException {
     return new BadInput("cannot " + verb + " " + file + ": " + reason(cause), cause);
   }
 
+  /** For numbers that pass every check and still overflow in the design. */
+  public static BadInput illScaled() {
+    return new BadInput(
+        "the matrices overflow in the design; choose units that bring their entries nearer to 1");
+  }
+
   public static String reason(IOException cause) {
     if (cause instanceof NoSuchFileException) {
       return "no such file or directory; check the path";

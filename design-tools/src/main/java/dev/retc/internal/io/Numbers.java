@@ -2,6 +2,7 @@ package dev.retc.internal.io;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.Arrays;
 import java.util.Locale;
 import java.util.OptionalDouble;
 import java.util.regex.Pattern;
@@ -29,6 +30,10 @@ public final class Numbers {
   /** Rounds to six digits, for a person. */
   public static String brief(double value) {
     return brief(value, 6);
+  }
+
+  public static String brief(double[] values) {
+    return Arrays.stream(values).mapToObj(Numbers::brief).toList().toString();
   }
 
   public static String brief(double value, int digits) {

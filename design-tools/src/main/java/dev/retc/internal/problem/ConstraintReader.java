@@ -2,8 +2,11 @@ package dev.retc.internal.problem;
 
 import dev.retc.internal.io.Numbers;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
+import org.ejml.simple.SimpleMatrix;
 
 /** Reads the box and the polytope on one vector, x or u, as one list of half-spaces. */
 final class ConstraintReader {
@@ -28,6 +31,19 @@ final class ConstraintReader {
     reader.side("_max", 1);
     reader.polytope();
     return List.copyOf(reader.rows);
+  }
+
+  /** Reads du_max as half-spaces on u − w. */
+  static List<HalfSpace> changes(Settings settings, int inputs) {
+    ConstraintReader reader = new ConstraintReader(settings, "du", inputs, "input");
+    Optional<Setting> setting = settings.find("constraints.du_max");
+    if (setting.isPresent()
+        && Arrays.stream(setting.get().bounds(inputs, "input")).anyMatch(most -> most <= 0)) {
+      throw setting.get().error("is the size of the largest change; make every entry positive");
+    }
+    reader.side("_max", 1);
+    SimpleMatrix mirror = SimpleMatrix.identity(inputs).negative();
+    return reader.rows.stream().flatMap(row -> Stream.of(row, row.before(mirror))).toList();
   }
 
   private void side(String suffix, int sign) {

@@ -46,10 +46,6 @@ public record HalfSpace(double[] normal, double bound, String origin) {
   }
 
   public boolean excludes(double[] v) {
-    double value = 0;
-    for (int i = 0; i < normal.length; i++) {
-      value += normal[i] * v[i];
-    }
-    return value > bound * (1 + TOLERANCE);
+    return Matrices.dot(normal, v) > bound * (1 + TOLERANCE);
   }
 }

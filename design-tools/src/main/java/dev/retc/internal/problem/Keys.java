@@ -10,12 +10,16 @@ final class Keys {
   static final List<String> ALL = new ArrayList<>(List.of("name"));
 
   static {
-    section("plant", "time period A B");
+    section("plant", "time period A B C");
     section("cost", "Q R");
-    section("constraints", "x_min x_max u_min u_max Hx hx Hu hu");
+    section("constraints", "x_min x_max u_min u_max Hx hx Hu hu du_max");
     section("bucket", "rate cost size");
-    section("controller", "variant horizon bucket_weight multi_step work_limit");
-    section("initial", "x u tokens");
+    section("controller", "variant horizon bucket_weight multi_step work_limit keep_alive");
+    section("initial", "x u tokens recover");
+    section("observer", "process_noise measurement_noise offset_free load_noise");
+    section("scenario", "setpoint push load process_noise measurement_noise loss seed delay A B");
+    section("scenario", "input_resolution measurement_resolution");
+    section("hardware", "mode baud output input");
   }
 
   private Keys() {}

@@ -1,5 +1,7 @@
 package dev.retc.internal.problem;
 
+import dev.retc.internal.io.BadInput;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
@@ -44,19 +46,49 @@ public final class Matrices {
 
   /** The same, scaled by what would give {@code reference} a unit diagonal. */
   public static double leastScaledEigenvalue(SimpleMatrix m, SimpleMatrix reference) {
-    int size = m.getNumRows();
-    double[] scales =
-        IntStream.range(0, size)
-            .mapToDouble(i -> Math.abs(reference.get(i, i)))
-            .map(d -> d > 0 ? 1 / Math.sqrt(d) : 1)
-            .toArray();
-    EigenDecomposition_F64<DMatrixRMaj> eigen = DecompositionFactory_DDRM.eig(size, false, true);
-    if (!eigen.decompose(congruence(m, SimpleMatrix.diag(scales)).getDDRM())) {
-      return Double.NEGATIVE_INFINITY;
-    }
-    return IntStream.range(0, size)
+    EigenDecomposition_F64<DMatrixRMaj> eigen = eigen(congruence(m, unitDiagonal(reference, -1)));
+    return IntStream.range(0, m.getNumRows())
         .mapToDouble(i -> eigen.getEigenvalue(i).real)
         .min()
         .orElseThrow();
+  }
+
+  /** Returns a G with GG' = m, which must be positive semi-definite. */
+  public static SimpleMatrix squareRoot(SimpleMatrix m) {
+    EigenDecomposition_F64<DMatrixRMaj> eigen = eigen(congruence(m, unitDiagonal(m, -1)));
+    SimpleMatrix root = m.createLike();
+    for (int i = 0; i < m.getNumRows(); i++) {
+      double length = Math.sqrt(Math.max(0, eigen.getEigenvalue(i).real));
+      root.setColumn(
+          i, SimpleMatrix.wrap(Objects.requireNonNull(eigen.getEigenVector(i))).scale(length));
+    }
+    return unitDiagonal(m, 1).mult(root);
+  }
+
+  /** Returns diag(m) to the power ±1/2, with 1 for its zeros. */
+  private static SimpleMatrix unitDiagonal(SimpleMatrix m, int sign) {
+    return SimpleMatrix.diag(
+        IntStream.range(0, m.getNumRows())
+            .mapToDouble(i -> Math.abs(m.get(i, i)))
+            .map(d -> d > 0 ? Math.pow(d, sign / 2.0) : 1)
+            .toArray());
+  }
+
+  private static EigenDecomposition_F64<DMatrixRMaj> eigen(SimpleMatrix symmetric) {
+    EigenDecomposition_F64<DMatrixRMaj> eigen =
+        DecompositionFactory_DDRM.eig(symmetric.getNumRows(), true, true);
+    if (symmetric.hasUncountable() || !eigen.decompose(symmetric.getDDRM())) {
+      throw BadInput.illScaled();
+    }
+    return eigen;
+  }
+
+  /** Returns row · v, over the length of the row. Allocates nothing. */
+  public static double dot(double[] row, double[] v) {
+    double sum = 0;
+    for (int i = 0; i < row.length; i++) {
+      sum += row[i] * v[i];
+    }
+    return sum;
   }
 }

@@ -2,7 +2,9 @@ package dev.retc.internal.problem;
 
 import dev.retc.core.TokenBucket;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalInt;
 import java.util.OptionalLong;
 import org.ejml.simple.SimpleMatrix;
 
@@ -19,10 +21,31 @@ public record Problem(
     TokenBucket bucket,
     Tuning tuning,
     State initial,
+    boolean recoverAtStart,
+    Optional<Observer> observer,
+    Scenario scenario,
+    Hardware hardware,
     Settings settings) {
 
   /** The model x⁺ = Ax + Bu, or ẋ = Ax + Bu if continuous. */
-  public record Plant(boolean continuous, OptionalDouble period, SimpleMatrix a, SimpleMatrix b) {}
+  public record Plant(
+      boolean continuous,
+      OptionalDouble period,
+      SimpleMatrix a,
+      SimpleMatrix b,
+      Optional<SimpleMatrix> c) {
+    /** C, or the identity if the state is measured. */
+    public SimpleMatrix outputMap() {
+      return c.orElseGet(() -> SimpleMatrix.identity(a.getNumRows()));
+    }
+  }
+
+  /** The [observer] section: the covariances that were given, and whether to estimate a load. */
+  public record Observer(
+      Optional<SimpleMatrix> processNoise,
+      Optional<SimpleMatrix> measurementNoise,
+      Optional<SimpleMatrix> loadNoise,
+      boolean offsetFree) {}
 
   /** The stage cost x'Qx + u'Ru. */
   public record Cost(SimpleMatrix q, SimpleMatrix r) {
@@ -32,12 +55,18 @@ public record Problem(
     }
   }
 
-  /** The polytopes X and U. */
-  public record Constraints(List<HalfSpace> states, List<HalfSpace> inputs) {}
+  /** The polytopes X and U, and that of u − w. */
+  public record Constraints(
+      List<HalfSpace> states, List<HalfSpace> inputs, List<HalfSpace> changes) {}
 
   /** The [controller] section. */
   public record Tuning(
-      int variant, int horizon, double bucketWeight, boolean multiStep, OptionalLong workLimit) {}
+      int variant,
+      int horizon,
+      double bucketWeight,
+      boolean multiStep,
+      OptionalLong workLimit,
+      OptionalInt keepAlive) {}
 
   public int states() {
     return plant.b().getNumRows();
@@ -45,6 +74,11 @@ public record Problem(
 
   public int inputs() {
     return plant.b().getNumCols();
+  }
+
+  /** The length of a measurement. */
+  public int outputs() {
+    return plant.c().map(SimpleMatrix::getNumRows).orElse(states());
   }
 
   public int basePeriod() {

@@ -41,15 +41,29 @@ public final class ProblemReader {
     Problem.Constraints constraints =
         new Problem.Constraints(
             ConstraintReader.read(settings, "x", n, "state"),
-            ConstraintReader.read(settings, "u", m, "input"));
+            ConstraintReader.read(settings, "u", m, "input"),
+            ConstraintReader.changes(settings, m));
     TokenBucket bucket = bucket();
     String name =
         settings
             .find("name")
             .map(Setting::text)
             .orElse(String.valueOf(settings.file().getFileName()));
+    Hardware hardware = HardwareReader.read(settings, m, plant.outputMap().getNumRows());
+    ScenarioReader reader = new ScenarioReader(settings, plant);
     return new Problem(
-        name, plant, cost, constraints, bucket, tuning(bucket), initial(n, m, bucket), settings);
+        name,
+        plant,
+        cost,
+        constraints,
+        bucket,
+        tuning(bucket),
+        initial(n, m, bucket),
+        settings.find("initial.recover").map(Setting::flag).orElse(false),
+        reader.observer(),
+        reader.scenario(hardware.isWired() && !hardware.immediate()),
+        hardware,
+        settings);
   }
 
   private Problem.Plant plant() {
@@ -71,8 +85,12 @@ public final class ProblemReader {
     if (n > MOST_STATES) {
       throw settingA.error("has " + n + " states; reduce the model to " + MOST_STATES + " at most");
     }
+    Optional<SimpleMatrix> c = settings.find("plant.C").map(setting -> setting.matrix(n, "state"));
+    if (c.isPresent() && c.get().getNumRows() > MOST_STATES) {
+      throw settings.error("plant.C", "has more than the limit of " + MOST_STATES + " rows");
+    }
     return new Problem.Plant(
-        continuous, period, a, inputMatrix(settings.get("plant.B", "[[0], [1]]"), n));
+        continuous, period, a, inputMatrix(settings.get("plant.B", "[[0], [1]]"), n), c);
   }
 
   static SimpleMatrix inputMatrix(Setting setting, int n) {
@@ -136,7 +154,10 @@ public final class ProblemReader {
         horizon,
         settings.find("controller.bucket_weight").map(Setting::notNegative).orElse(0.0),
         multiStep,
-        limit.stream().mapToLong(s -> s.whole(1, LARGEST_COUNT)).findFirst());
+        limit.stream().mapToLong(s -> s.whole(1, LARGEST_COUNT)).findFirst(),
+        settings.find("controller.keep_alive").stream()
+            .mapToInt(s -> (int) s.whole(bucket.basePeriod(), 1_000_000))
+            .findFirst());
   }
 
   private State initial(int n, int m, TokenBucket bucket) {

@@ -3,9 +3,13 @@ package dev.retc.internal.problem;
 import dev.retc.internal.io.BadInput;
 import dev.retc.internal.io.Numbers;
 import dev.retc.internal.io.Words;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
 import org.ejml.simple.SimpleMatrix;
 
 /**
@@ -19,6 +23,42 @@ record Setting(String key, Object value, String place) {
 
   BadInput error(String problem) {
     return new BadInput(place + ": " + key + " " + problem);
+  }
+
+  /** One table in an array of tables, with its keys checked. */
+  record Table(Setting whole, Map<String, Setting> fields) {
+    Optional<Setting> find(String field) {
+      return Optional.ofNullable(fields.get(field));
+    }
+
+    Setting get(String field) {
+      return find(field).orElseThrow(() -> whole.error("has no " + field + "; add it"));
+    }
+  }
+
+  /** Reads an array of tables, or a single one, whose keys are among {@code fields}. */
+  List<Table> tables(List<String> fields) {
+    List<Table> tables = new ArrayList<>();
+    for (Object item : value instanceof List<?> list ? list : List.of(value)) {
+      if (!(item instanceof Map<?, ?> map)) {
+        throw error(
+            "must be tables, each under [["
+                + key
+                + "]] with the keys "
+                + String.join(", ", fields));
+      }
+      Setting whole = new Setting(key + "[" + (tables.size() + 1) + "]", item, place);
+      Map<String, Setting> found = new HashMap<>();
+      for (Map.Entry<?, ?> entry : map.entrySet()) {
+        String field = Keys.resolve(entry.getKey().toString(), fields, place + ": " + whole.key);
+        if (found.put(field, new Setting(whole.key + "." + field, entry.getValue(), place))
+            != null) {
+          throw whole.error("has " + field + " twice; keep one");
+        }
+      }
+      tables.add(new Table(whole, found));
+    }
+    return tables;
   }
 
   String text() {

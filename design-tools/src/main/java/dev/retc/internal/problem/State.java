@@ -11,6 +11,10 @@ public record State(long k, long tokens, double[] x, double[] w) {
     return controller.solve(k, tokens, x, w);
   }
 
+  public Decision recoverWith(Controller controller) {
+    return controller.solveOrRecover(k, tokens, x, w);
+  }
+
   /** Returns (x, w). */
   public double[] z() {
     double[] z = Arrays.copyOf(x, x.length + w.length);

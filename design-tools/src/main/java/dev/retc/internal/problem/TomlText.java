@@ -40,7 +40,7 @@ final class TomlText {
     if (value != null) {
       return plain(value);
     }
-    if (text.isBlank() || text.strip().startsWith("{")) {
+    if (text.isBlank() || text.contains("{")) {
       throw new BadInput("--set: " + key + " needs a TOML value, but has " + Words.quote(text));
     }
     return text.strip();

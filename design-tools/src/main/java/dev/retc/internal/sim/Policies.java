@@ -4,15 +4,21 @@ import dev.retc.core.CompiledController;
 import dev.retc.core.Controller;
 import dev.retc.core.Decision;
 import dev.retc.core.Status;
+import dev.retc.internal.design.Compilation;
 import dev.retc.internal.design.Obstacle;
 import dev.retc.internal.design.Periodic;
 import dev.retc.internal.io.JobFailed;
 import dev.retc.internal.problem.Matrices;
 import dev.retc.internal.problem.Problem;
-import dev.retc.internal.problem.State;
+import java.util.Arrays;
 import java.util.Locale;
+import java.util.function.BiPredicate;
+import org.ejml.simple.SimpleMatrix;
 
-/** Rollout and its baselines. The baselines heed neither the constraints nor the bucket's level. */
+/**
+ * Rollout and its baselines. The baselines get the same observer, targets and prediction over a
+ * delay, but heed neither the constraints nor the bucket's level.
+ */
 public final class Policies {
   private Policies() {}
 
@@ -22,54 +28,82 @@ public final class Policies {
 
   /** The rollout controller. An infeasible start fails the run. */
   public static Policy rollout(Problem problem, CompiledController compiled) {
-    Controller controller = compiled.newController();
-    controller.reset(0, problem.initial().tokens(), problem.initial().w());
-    return step -> {
-      Decision decision = controller.step(step.x);
-      if (step.k == 0 && !decision.status().hasPlan()) {
-        throw new JobFailed(Obstacle.explain(problem, compiled, problem.initial()));
-      }
-      step.transmit = decision.transmit();
-      step.status = label(decision.status());
-      for (int i = 0; i < step.u.length; i++) {
-        step.u[i] = decision.input(i);
-      }
-    };
+    return new Policy(
+        compiled,
+        (controller, measurement, step, update) -> {
+          Decision decision = controller.step(measurement);
+          if (step.k == 0 && !decision.status().hasPlan()) {
+            throw new JobFailed(
+                Obstacle.explain(
+                    problem, compiled, controller, step.u, problem.scenario().delayed()));
+          }
+          step.transmit = decision.transmit();
+          step.status = label(decision.status());
+          Arrays.setAll(update, decision::input);
+        });
   }
 
   /** Sends Kz at every multiple of the period. */
-  public static Policy periodic(Periodic periodic) {
-    return step -> send(step, periodic, step.k % periodic.period() == 0, "periodic");
+  public static Policy periodic(Problem problem, Periodic periodic) {
+    return feedback(problem, periodic, "periodic", (k, x) -> k % periodic.period() == 0);
   }
 
   /** Sends Kz at k = 0 and whenever |x_sent − x|² > threshold · |x|². */
-  public static Policy eventTriggered(Periodic periodic, double threshold) {
-    double[] sent = new double[periodic.plant().states()];
-    return step -> {
-      // Dividing by the largest entry keeps the squares from underflowing as the state decays.
-      double largest = Double.MIN_NORMAL;
-      for (int i = 0; i < sent.length; i++) {
-        largest = Math.max(largest, Math.max(Math.abs(sent[i]), Math.abs(step.x[i])));
-      }
-      double moved = 0;
-      double size = 0;
-      for (int i = 0; i < sent.length; i++) {
-        moved += Math.pow((sent[i] - step.x[i]) / largest, 2);
-        size += Math.pow(step.x[i] / largest, 2);
-      }
-      send(step, periodic, step.k == 0 || moved > threshold * size, "event");
-      if (step.transmit) {
-        System.arraycopy(step.x, 0, sent, 0, sent.length);
-      }
-    };
+  public static Policy eventTriggered(Problem problem, Periodic periodic, double threshold) {
+    double[] sent = new double[problem.states()];
+    return feedback(
+        problem,
+        periodic,
+        "event",
+        (k, x) -> {
+          boolean fires = k == 0 || hasMoved(sent, x, threshold);
+          if (fires) {
+            System.arraycopy(x, 0, sent, 0, sent.length);
+          }
+          return fires;
+        });
   }
 
-  private static void send(Step step, Periodic periodic, boolean transmit, String status) {
-    step.transmit = transmit;
-    step.status = status;
-    if (transmit) {
-      double[] v = Matrices.apply(periodic.gain(), new State(0, 0, step.x, step.u).z());
-      System.arraycopy(v, 0, step.u, 0, v.length);
+  private static boolean hasMoved(double[] sent, double[] x, double threshold) {
+    // Dividing by the largest entry keeps the squares from underflowing as the state decays.
+    double largest = Double.MIN_NORMAL;
+    for (int i = 0; i < sent.length; i++) {
+      largest = Math.max(largest, Math.max(Math.abs(sent[i]), Math.abs(x[i])));
     }
+    double moved = 0;
+    double size = 0;
+    for (int i = 0; i < sent.length; i++) {
+      moved += Math.pow((sent[i] - x[i]) / largest, 2);
+      size += Math.pow(x[i] / largest, 2);
+    }
+    return moved > threshold * size;
+  }
+
+  private static Policy feedback(
+      Problem problem, Periodic periodic, String status, BiPredicate<Long, double[]> trigger) {
+    SimpleMatrix held = periodic.plant().held();
+    return new Policy(
+        Compilation.observerOnly(problem, periodic),
+        (controller, measurement, step, update) -> {
+          controller.skip(measurement);
+          double[] z = deviation(controller, step);
+          double[] ahead = problem.scenario().delayed() ? Matrices.apply(held, z) : z;
+          step.transmit = trigger.test(step.k, ahead);
+          step.status = status;
+          double[] v = Matrices.apply(periodic.gain(), ahead);
+          Arrays.setAll(update, q -> v[q] + controller.targetInput(q));
+        });
+  }
+
+  private static double[] deviation(Controller controller, Step step) {
+    int n = step.x.length;
+    double[] z = new double[n + step.u.length];
+    Arrays.setAll(
+        z,
+        i ->
+            i < n
+                ? controller.estimate(i) - controller.targetState(i)
+                : step.u[i - n] - controller.targetInput(i - n));
+    return z;
   }
 }

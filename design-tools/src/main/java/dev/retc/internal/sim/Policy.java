@@ -1,7 +1,19 @@
 package dev.retc.internal.sim;
 
-/** A controller as the simulator drives it. An instance serves one run. */
-public interface Policy {
-  /** Reads the step's number and state and the held input, and fills in the decision. */
-  void decide(Step step);
+import dev.retc.core.CompiledController;
+import dev.retc.core.Controller;
+
+/**
+ * A controller as the simulator drives it. An instance serves one run.
+ *
+ * @param compiled decides, or at least estimates and finds the targets
+ */
+public record Policy(CompiledController compiled, Rule rule) {
+  /** Makes the decisions. */
+  public interface Rule {
+    /**
+     * Takes a measurement; sets the step's status and whether it transmits, and writes the update.
+     */
+    void decide(Controller controller, double[] measurement, Step step, double[] update);
+  }
 }

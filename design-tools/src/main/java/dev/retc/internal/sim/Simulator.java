@@ -1,14 +1,9 @@
 package dev.retc.internal.sim;
 
-import dev.retc.internal.design.Sampled;
-import dev.retc.internal.problem.Matrices;
 import dev.retc.internal.problem.Problem;
-import dev.retc.internal.problem.State;
-import java.util.Arrays;
 import java.util.function.Consumer;
-import org.ejml.simple.SimpleMatrix;
 
-/** Runs a controller in closed loop with a problem's plant. */
+/** Runs a controller in closed loop with a problem's plant and scenario. */
 public final class Simulator {
   private static final double DIVERGED = 1e100;
 
@@ -19,27 +14,51 @@ public final class Simulator {
   }
 
   public static Tally run(Problem problem, Policy policy, long steps, Consumer<Step> trace) {
-    SimpleMatrix held = Sampled.of(problem.plant()).held();
-    SimpleMatrix weight = problem.cost().weight();
+    int m = problem.inputs();
+    boolean delayed = problem.scenario().delayed();
+    World world = new World(problem);
+    Course course = new Course(problem, policy.compiled(), problem.initial().w(), delayed);
+    Quantiser quantiser =
+        new Quantiser(problem, problem.scenario().inputResolution(), new double[m]);
     Tally tally = new Tally(problem);
-    Step step = new Step(problem.states(), problem.inputs());
+    Step step = new Step(problem.states(), m);
     step.tokens = problem.initial().tokens();
-    double[] z = problem.initial().z();
+    double[] held = problem.initial().w().clone();
+    double[] update = new double[m];
+    double[] measurement = new double[problem.outputs()];
     for (step.k = 0; step.k < steps; step.k++) {
-      if (!Arrays.stream(z).allMatch(entry -> Math.abs(entry) <= DIVERGED)) {
+      if (!isBounded(world.x) || !isBounded(held)) {
         tally.markDiverged();
         break;
       }
-      System.arraycopy(z, 0, step.x, 0, step.x.length);
-      System.arraycopy(z, step.x.length, step.u, 0, step.u.length);
-      policy.decide(step);
-      z = new State(step.k, step.tokens, step.x, step.u).z();
-      step.stageCost = Matrices.form(weight, z);
+      System.arraycopy(world.x, 0, step.x, 0, step.x.length);
+      System.arraycopy(held, 0, step.u, 0, m);
+      world.measure(measurement);
+      course.reach(step.k);
+      course.controller.setHeldInput(held);
+      policy.rule().decide(course.controller, measurement, step, update);
+      if (step.transmit && !world.losesUpdate()) {
+        quantiser.round(update, held);
+        System.arraycopy(update, 0, held, 0, m);
+      }
+      if (!delayed) {
+        System.arraycopy(held, 0, step.u, 0, m);
+      }
+      course.price(step);
       tally.accept(step);
       trace.accept(step);
       step.tokens = problem.bucket().next(step.tokens, step.transmit);
-      z = Matrices.apply(held, z);
+      world.advance(step.u);
     }
     return tally;
+  }
+
+  private static boolean isBounded(double[] v) {
+    for (double entry : v) {
+      if (!(Math.abs(entry) <= DIVERGED)) {
+        return false;
+      }
+    }
+    return true;
   }
 }

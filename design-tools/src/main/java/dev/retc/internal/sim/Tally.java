@@ -1,6 +1,9 @@
 package dev.retc.internal.sim;
 
+import dev.retc.internal.problem.HalfSpace;
 import dev.retc.internal.problem.Problem;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
@@ -13,6 +16,9 @@ public final class Tally implements Consumer<Step> {
   private final Problem problem;
   private final Map<String, Long> statuses = new TreeMap<>();
   private final StringBuilder pattern = new StringBuilder();
+  private final double[] held;
+  private final double[] change;
+  private long inputViolations;
   private long steps;
   private long transmissions;
   private long violations;
@@ -22,6 +28,8 @@ public final class Tally implements Consumer<Step> {
 
   public Tally(Problem problem) {
     this.problem = problem;
+    held = problem.initial().w().clone();
+    change = new double[held.length];
   }
 
   @Override
@@ -31,14 +39,29 @@ public final class Tally implements Consumer<Step> {
     transmissions += step.transmit ? 1 : 0;
     keepsBucket &= problem.bucket().next(step.tokens, step.transmit) >= 0;
     Problem.Constraints limits = problem.constraints();
-    if (limits.states().stream().anyMatch(row -> row.excludes(step.x))
-        || limits.inputs().stream().anyMatch(row -> row.excludes(step.u))) {
-      violations++;
-    }
+    Arrays.setAll(change, q -> step.u[q] - held[q]);
+    System.arraycopy(step.u, 0, held, 0, held.length);
+    boolean input = excludes(limits.inputs(), step.u) || excludes(limits.changes(), change);
+    inputViolations += input ? 1 : 0;
+    violations += input || excludes(limits.states(), step.x) ? 1 : 0;
     statuses.merge(step.status, 1L, Long::sum);
     if (pattern.length() < SHOWN_STEPS) {
       pattern.append(step.transmit ? '|' : '.');
     }
+  }
+
+  private static boolean excludes(List<HalfSpace> polytope, double[] v) {
+    for (HalfSpace row : polytope) {
+      if (row.excludes(v)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** The number of steps in which an input or rate limit was broken. */
+  public long inputViolations() {
+    return inputViolations;
   }
 
   void markDiverged() {

@@ -107,7 +107,7 @@ class DesignTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "initial.x=[0,2.5,0,0] | A bound is the cause: initial.x breaks constraints.x_max (entry 2)",
+        "initial.x=[0,2.5,0,0] | A bound is the cause: the state breaks constraints.x_max (entry 2)",
         "initial.x=[0,1.99,0,4.9] | A bound is the cause: even sending at every step breaks",
         "initial.tokens=0 initial.x=[1.3,-0.4,0,0] | The bucket is the cause: it starts with too few",
         "initial.tokens=0 controller.variant=2 controller.horizon=2 | The bucket is the cause: it cannot refill",

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.retc.internal.problem.Problem;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import org.ejml.simple.SimpleMatrix;
 import org.junit.jupiter.api.Test;
@@ -13,7 +14,11 @@ class SampledTest {
   private static Sampled sample(double period, double[][] a, double... b) {
     return Sampled.of(
         new Problem.Plant(
-            true, OptionalDouble.of(period), new SimpleMatrix(a), new SimpleMatrix(b)));
+            true,
+            OptionalDouble.of(period),
+            new SimpleMatrix(a),
+            new SimpleMatrix(b),
+            Optional.empty()));
   }
 
   @Test

@@ -1,0 +1,88 @@
+package dev.retc.internal.design;
+
+import dev.retc.core.CompiledController;
+import dev.retc.core.ControllerBuilder;
+import dev.retc.core.HorizonTooLongException;
+import dev.retc.core.TokenBucket;
+import dev.retc.internal.problem.HalfSpace;
+import dev.retc.internal.problem.Problem;
+import java.util.List;
+import java.util.function.Supplier;
+
+/** Hands a problem and its ingredients to rt-core. */
+public final class Compilation {
+  private Compilation() {}
+
+  /** Refuses a horizon too long for memory, before anything is designed. */
+  static void checkHorizon(Problem problem) {
+    fitting(problem, outline(problem)::checkHorizon);
+  }
+
+  static CompiledController compile(Design design) {
+    ControllerBuilder builder = withoutSets(design.problem(), design.periodic());
+    for (int j = 0; j < design.terminalSets().size(); j++) {
+      List<HalfSpace> set = design.terminalSets().get(j);
+      builder.terminalSet(j, HalfSpace.normals(set), HalfSpace.bounds(set));
+    }
+    return fitting(design.problem(), builder::build);
+  }
+
+  /** Returns a controller that is good for its observer and setpoints alone, as baselines need. */
+  public static CompiledController observerOnly(Problem problem, Periodic periodic) {
+    return withoutSets(problem, periodic).bucket(new TokenBucket(1, 1, 1)).horizon(1).build();
+  }
+
+  private static ControllerBuilder outline(Problem problem) {
+    Sampled plant = Sampled.of(problem);
+    Problem.Tuning tuning = problem.tuning();
+    return CompiledController.builder()
+        .plant(plant.a().toArray2(), plant.b().toArray2())
+        .bucket(problem.bucket())
+        .variant(tuning.variant())
+        .horizon(tuning.horizon())
+        .bucketWeight(tuning.bucketWeight());
+  }
+
+  private static ControllerBuilder withoutSets(Problem problem, Periodic periodic) {
+    Problem.Constraints limits = problem.constraints();
+    SteadyStates steady = SteadyStates.of(problem, periodic);
+    ControllerBuilder builder =
+        outline(problem)
+            .name(problem.name())
+            .source(problem.settings().toToml())
+            .weights(problem.cost().q().toArray2(), problem.cost().r().toArray2())
+            .multiStep(problem.tuning().multiStep())
+            .stateConstraints(HalfSpace.normals(limits.states()), HalfSpace.bounds(limits.states()))
+            .inputConstraints(HalfSpace.normals(limits.inputs()), HalfSpace.bounds(limits.inputs()))
+            .changeConstraints(
+                HalfSpace.normals(limits.changes()), HalfSpace.bounds(limits.changes()))
+            .steadyStates(steady.basis().toArray2(), steady.gain().toArray2())
+            .periodicGain(periodic.gain().toArray2());
+    problem.plant().period().ifPresent(builder::period);
+    problem.tuning().workLimit().ifPresent(builder::workLimit);
+    problem.tuning().keepAlive().ifPresent(builder::keepAlive);
+    problem
+        .observer()
+        .ifPresent(
+            observer ->
+                builder.observer(
+                    problem.plant().outputMap().toArray2(),
+                    Kalman.gain(problem, observer).toArray2()));
+    for (int j = 0; j < periodic.period(); j++) {
+      builder.terminalCost(j, periodic.costs().get(j).toArray2());
+    }
+    return builder;
+  }
+
+  private static <T> T fitting(Problem problem, Supplier<T> step) {
+    try {
+      return step.get();
+    } catch (HorizonTooLongException e) {
+      String mend =
+          e.longestHorizon() > 0
+              ? ". Lower it, or raise the heap with RETC_JAVA_OPTS=-Xmx16g"
+              : ". Set controller.variant = 2 and a short horizon";
+      throw problem.settings().error("controller.horizon", "is too long: " + e.getMessage() + mend);
+    }
+  }
+}

@@ -1,0 +1,40 @@
+package dev.retc.internal.problem;
+
+import java.util.List;
+
+/**
+ * How the plant is wired to a board. Without any outputs, it is not.
+ *
+ * @param immediate whether an update takes effect on arrival, not on the next tick
+ */
+public record Hardware(boolean immediate, int baud, List<Output> outputs, List<Sensor> sensors) {
+  /** Exact at 16 MHz, unlike 115200. */
+  public static final int DEFAULT_BAUD = 500_000;
+
+  /**
+   * One of the plant's inputs: u = gain · duty + offset.
+   *
+   * @param channel the PWM output, from 0
+   * @param direction whether a direction pin makes the duty run from −1 to 1, not from 0
+   */
+  public record Output(int channel, boolean direction, double gain, double offset, double safe) {
+    public double lowest() {
+      return offset + Math.min(gain, direction ? -gain : 0);
+    }
+
+    public double highest() {
+      return offset + Math.max(gain, direction ? -gain : 0);
+    }
+  }
+
+  /**
+   * One measurement: y = gain · counts + offset.
+   *
+   * @param channel the analog pin or encoder, from 0
+   */
+  public record Sensor(boolean encoder, int channel, double gain, double offset) {}
+
+  public boolean isWired() {
+    return !outputs.isEmpty();
+  }
+}

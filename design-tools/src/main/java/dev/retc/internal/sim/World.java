@@ -1,0 +1,101 @@
+package dev.retc.internal.sim;
+
+import dev.retc.internal.design.Sampled;
+import dev.retc.internal.problem.Matrices;
+import dev.retc.internal.problem.Problem;
+import dev.retc.internal.problem.Scenario;
+import java.util.SplittableRandom;
+
+/**
+ * The true plant under its scenario. It allocates nothing once built, so that the virtual board can
+ * run it too. Its random draws do not depend on the inputs, so all controllers meet the same luck.
+ */
+public final class World {
+  /** The true state. Not a copy. */
+  public final double[] x;
+
+  private final Scenario scenario;
+  private final double[][] dynamics;
+  private final double[][] outputMap;
+  private final double[][] processNoise;
+  private final double[][] measurementNoise;
+  private final Timeline pushes;
+  private final Timeline loads;
+  private final SplittableRandom random;
+  private final boolean noisy;
+  private final double[] driven;
+  private final double[] draws;
+  private final double[] load;
+  private long k;
+  private boolean loses;
+
+  public World(Problem problem) {
+    scenario = problem.scenario();
+    x = problem.initial().x().clone();
+    dynamics = Sampled.of(scenario.truth()).held().toArray2();
+    outputMap = problem.plant().outputMap().toArray2();
+    processNoise = Matrices.squareRoot(scenario.processNoise()).toArray2();
+    measurementNoise = Matrices.squareRoot(scenario.measurementNoise()).toArray2();
+    pushes = new Timeline(scenario.pushes());
+    loads = new Timeline(scenario.loads());
+    random = new SplittableRandom(scenario.seed());
+    noisy = scenario.isRandom();
+    driven = new double[dynamics.length];
+    draws = new double[Math.max(x.length, outputMap.length)];
+    load = new double[problem.inputs()];
+    begin();
+  }
+
+  private void begin() {
+    while (pushes.isDue(k)) {
+      double[] push = pushes.take();
+      for (int i = 0; i < x.length; i++) {
+        x[i] += push[i];
+      }
+    }
+    while (loads.isDue(k)) {
+      System.arraycopy(loads.take(), 0, load, 0, load.length);
+    }
+    loses = random.nextDouble() < scenario.loss();
+    draw(outputMap.length);
+  }
+
+  /** Writes this step's measurement. */
+  public void measure(double[] y) {
+    for (int i = 0; i < y.length; i++) {
+      double value = Matrices.dot(outputMap[i], x) + Matrices.dot(measurementNoise[i], draws);
+      double resolution = scenario.measurementResolution()[i];
+      y[i] = resolution > 0 ? resolution * Math.rint(value / resolution) : value;
+    }
+  }
+
+  /** Whether an update sent in this step is lost. */
+  public boolean losesUpdate() {
+    return loses;
+  }
+
+  /** Moves on by one step under the input u. */
+  public void advance(double[] u) {
+    System.arraycopy(x, 0, driven, 0, x.length);
+    for (int q = 0; q < load.length; q++) {
+      driven[x.length + q] = u[q] + load[q];
+    }
+    draw(x.length);
+    for (int i = 0; i < x.length; i++) {
+      x[i] = Matrices.dot(dynamics[i], driven) + Matrices.dot(processNoise[i], draws);
+    }
+    k++;
+    begin();
+  }
+
+  /**
+   * Box and Muller's method: unlike nextGaussian, it takes no lock and is the same in every JDK.
+   */
+  private void draw(int count) {
+    for (int i = 0; noisy && i < count; i++) {
+      draws[i] =
+          Math.sqrt(-2 * Math.log(1 - random.nextDouble()))
+              * Math.cos(2 * Math.PI * random.nextDouble());
+    }
+  }
+}
