@@ -13,7 +13,9 @@
 
   <modules>
     <module>rt-core</module>
+    <module>serial-protocol</module>
     <module>design-tools</module>
+    <module>hw/host</module>
     <module>benchmarks</module>
     <module>cli</module>
   </modules>
@@ -41,6 +43,21 @@
         <groupId>dev.retc</groupId>
         <artifactId>benchmarks</artifactId>
         <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.retc</groupId>
+        <artifactId>serial-protocol</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.retc</groupId>
+        <artifactId>host</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>com.fazecast</groupId>
+        <artifactId>jSerialComm</artifactId>
+        <version>2.11.4</version>
       </dependency>
       <dependency>
         <groupId>org.ejml</groupId>
@@ -244,7 +261,7 @@
                     <arg>-Werror</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
-                    <arg>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.* -Xep:UnnecessaryParentheses:OFF -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.retc -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine,org.openjdk.jmh.annotations.Param -XepOpt:NullAway:CustomInitializerAnnotations=org.openjdk.jmh.annotations.Setup</arg>
+                    <arg>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.* -Xep:UnnecessaryParentheses:OFF -Xep:EnumOrdinal:OFF -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.retc -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine,org.openjdk.jmh.annotations.Param -XepOpt:NullAway:CustomInitializerAnnotations=org.openjdk.jmh.annotations.Setup</arg>
                   </compilerArgs>
                   <annotationProcessorPaths combine.children="append">
                     <path>

@@ -22,6 +22,10 @@
       <artifactId>benchmarks</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.retc</groupId>
+      <artifactId>host</artifactId>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
     </dependency>

@@ -10,7 +10,6 @@ import dev.retc.internal.problem.HalfSpace;
 import dev.retc.internal.problem.Problem;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -90,9 +89,7 @@ final class DesignCommand extends ProblemCommand {
                     + Numbers.bytes(compiled.tableBytes()));
     double[][] gain = design.periodic().gain().toArray2();
     for (int i = 0; i < gain.length; i++) {
-      table.row(
-          i == 0 ? "Periodic gain K" : "",
-          Arrays.stream(gain[i]).mapToObj(Numbers::brief).toList());
+      table.row(i == 0 ? "Periodic gain K" : "", Numbers.brief(gain[i]));
     }
     int rows = design.terminalSets().stream().mapToInt(List::size).max().orElse(0);
     table

@@ -39,6 +39,16 @@ abstract class ProblemCommand implements Runnable {
     return spec.commandLine().getOut();
   }
 
+  /** Says something on standard error at once. */
+  void tell(String line) {
+    err().println(line);
+    err().flush();
+  }
+
+  void warn(String warning) {
+    tell("retc: warning: " + warning);
+  }
+
   PrintWriter err() {
     return spec.commandLine().getErr();
   }

@@ -24,7 +24,11 @@ import picocli.CommandLine.UnmatchedArgumentException;
       DesignCommand.class,
       SolveCommand.class,
       SimulateCommand.class,
-      TimingCommand.class
+      TimingCommand.class,
+      RunCommand.class,
+      PortsCommand.class,
+      ProbeCommand.class,
+      RigModelCommand.class
     },
     mixinStandardHelpOptions = true,
     versionProvider = Retc.Version.class,
@@ -45,7 +49,8 @@ public final class Retc {
   private Retc() {}
 
   public static void main(String[] args) {
-    System.exit(run(writer(FileDescriptor.out), writer(FileDescriptor.err), args));
+    Interruption.runAndExit(
+        () -> run(writer(FileDescriptor.out), writer(FileDescriptor.err), args));
   }
 
   /** Not System.out, which hides a failed write and follows the locale's encoding. */

@@ -10,6 +10,7 @@ import dev.retc.internal.io.Words;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.sim.Policies;
 import dev.retc.internal.sim.Policy;
+import dev.retc.internal.sim.Setpoints;
 import dev.retc.internal.sim.Simulator;
 import dev.retc.internal.sim.Tally;
 import dev.retc.internal.sim.TraceCsv;
@@ -70,7 +71,9 @@ final class SimulateCommand extends ProblemCommand {
     checkOutputs(csv);
     ProblemSource source = open();
     Problem problem = source.problem();
-    Tally tally = simulate(problem, policy(source));
+    Policy policy = policy(source);
+    Setpoints.warnings(problem).forEach(this::warn);
+    Tally tally = simulate(problem, policy);
     if (json) {
       Summaries.json(tally).print(out());
     } else {
@@ -87,8 +90,8 @@ final class SimulateCommand extends ProblemCommand {
     }
     Periodic periodic = Periodic.best(source.problem());
     return threshold == null
-        ? Policies.periodic(periodic)
-        : Policies.eventTriggered(periodic, threshold);
+        ? Policies.periodic(source.problem(), periodic)
+        : Policies.eventTriggered(source.problem(), periodic, threshold);
   }
 
   private Tally simulate(Problem problem, Policy policy) {
@@ -109,7 +112,8 @@ final class SimulateCommand extends ProblemCommand {
     if (kind == Kind.PERIODIC) {
       table.print(out());
     } else {
-      Tally periodic = Simulator.run(problem, Policies.periodic(Periodic.best(problem)), steps);
+      Tally periodic =
+          Simulator.run(problem, Policies.periodic(problem, Periodic.best(problem)), steps);
       Summaries.addRow(table, "periodic", periodic).print(out());
       double change = 100 * (tally.cost() / periodic.cost() - 1);
       if (Double.isFinite(change) && Math.abs(change) >= 0.005 && !periodic.diverged()) {

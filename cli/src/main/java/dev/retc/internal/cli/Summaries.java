@@ -16,6 +16,7 @@ final class Summaries {
         .put("cost", tally.cost())
         .put("transmissions", tally.transmissions())
         .put("violations", tally.violations())
+        .put("input_violations", tally.inputViolations())
         .put("keeps_bucket", tally.keepsBucket())
         .put("statuses", tally.statuses());
   }

@@ -95,7 +95,7 @@ final class TimingCommand extends ProblemCommand {
     Stopwatch stopwatch = new Stopwatch(effort.timing);
     Optional<List<State>> states = states(problem);
     TimingStudy study =
-        new TimingStudy(Design.of(problem), states, stopwatch, effort.searchWork, this::progress);
+        new TimingStudy(Design.of(problem), states, stopwatch, effort.searchWork, this::tell);
     List<HorizonTiming> timings =
         listed.isEmpty() ? study.explore(1e6 * period / margin) : study.measure(listed);
     if (jmhFile != null) {
@@ -123,10 +123,5 @@ final class TimingCommand extends ProblemCommand {
       throw new BadInput(statesFile + " has no states; add a row, or leave out --states");
     }
     return Optional.of(states);
-  }
-
-  private void progress(String line) {
-    err().println(line);
-    err().flush();
   }
 }

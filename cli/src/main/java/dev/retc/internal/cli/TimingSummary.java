@@ -45,6 +45,8 @@ record TimingSummary(
         .put("worst_us", timing.cold().worst())
         .put("warm_median_us", timing.warm().median())
         .put("warm_worst_us", timing.warm().worst())
+        .put("recovery_median_us", timing.recovery().median())
+        .put("recovery_worst_us", timing.recovery().worst())
         .put("tail_999_us", timing.tail().rare())
         .put("tail_max_us", timing.tail().most())
         .put("worst_work", timing.worstWork())
@@ -69,7 +71,7 @@ record TimingSummary(
   Table table() {
     Table table =
         new Table()
-            .row("", "", "", "cold", "", "warm", "", "machine", "adds")
+            .row("", "", "", "cold", "", "warm", "", "recovery", "machine", "adds")
             .row(
                 "horizon",
                 "schedules",
@@ -77,6 +79,7 @@ record TimingSummary(
                 "median",
                 "worst",
                 "median",
+                "worst",
                 "worst",
                 "99.9 %",
                 "most",
@@ -91,6 +94,7 @@ record TimingSummary(
           Numbers.brief(timing.cold().worst(), 3),
           Numbers.brief(timing.warm().median(), 3),
           Numbers.brief(timing.warm().worst(), 3),
+          timing.recovery().worst() > 0 ? Numbers.brief(timing.recovery().worst(), 3) : "-",
           Numbers.brief(timing.tail().rare(), 2),
           Numbers.brief(timing.tail().most(), 2),
           timing.worstWork(),

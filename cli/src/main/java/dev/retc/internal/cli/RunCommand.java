@@ -1,0 +1,119 @@
+package dev.retc.internal.cli;
+
+import dev.retc.core.CompiledController;
+import dev.retc.internal.design.Design;
+import dev.retc.internal.design.ProblemSource;
+import dev.retc.internal.design.Workload;
+import dev.retc.internal.host.Preflight;
+import dev.retc.internal.host.RunOptions;
+import dev.retc.internal.host.RunReport;
+import dev.retc.internal.host.Supervisor;
+import dev.retc.internal.io.BadInput;
+import dev.retc.internal.io.JobFailed;
+import dev.retc.internal.problem.Problem;
+import dev.retc.internal.problem.State;
+import dev.retc.internal.sim.Setpoints;
+import dev.retc.internal.timing.SlowStates;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "run",
+    description = {
+      "Control a plant in real time, through a board or a virtual one.",
+      "While it runs, type a setpoint (numbers, then Enter), or q or Ctrl-C to stop."
+    },
+    footer = {
+      "  retc run examples/dc-motor.toml --virtual --steps 500",
+      "  retc run examples/rc-circuit.toml --port /dev/ttyACM0 --csv trace.csv"
+    })
+final class RunCommand extends ProblemCommand {
+  /** A short search: it is to warm the solver and to catch a horizon that is far too long. */
+  private static final long SEARCH_WORK = 10_000_000;
+
+  @Option(
+      names = "--port",
+      paramLabel = "DEVICE",
+      description = "The board's serial port; see retc ports.")
+  private String port = "";
+
+  @Option(
+      names = "--virtual",
+      description = "Use an emulated board with the problem's plant on it.")
+  private boolean virtual;
+
+  @Option(
+      names = "--unpaced",
+      description = "With --virtual: tick as fast as the loop goes, never late.")
+  private boolean unpaced;
+
+  @Option(
+      names = "--steps",
+      paramLabel = "K",
+      description = "Steps to run (default: until stopped).")
+  private long steps = Long.MAX_VALUE;
+
+  @Option(
+      names = "--cpu",
+      paramLabel = "N",
+      description = "The CPU for the loop (default: the last).")
+  private @Nullable Integer cpu;
+
+  @Option(
+      names = "--csv",
+      paramLabel = "FILE",
+      description = "Save a row for each step, as it runs.")
+  private @Nullable Path csv;
+
+  @Option(names = "--json", description = "Print the totals as one JSON object.")
+  private boolean json;
+
+  @Override
+  public void run() {
+    RunOptions options = options();
+    checkOutputs(csv);
+    ProblemSource source = open();
+    Problem problem = source.problem();
+    Preflight.check(problem, options, this::warn);
+    Design design = Design.of(problem);
+    CompiledController compiled = source.stored().orElseGet(design::compile);
+    Setpoints.warnings(problem).forEach(this::warn);
+    List<State> slow =
+        unpaced ? List.of() : SlowStates.find(design, compiled.newController(), SEARCH_WORK);
+
+    Supervisor supervisor = new Supervisor(new Workload(problem, compiled, slow), options);
+    Runtime.getRuntime().addShutdownHook(new Thread(Interruption.hook(supervisor::stop)));
+    RunConsole console = new RunConsole(problem, supervisor, err());
+    if (Interruption.ownsJvm()) {
+      console.listenTo(System.in);
+    }
+    RunReport report = supervisor.run(Optional.ofNullable(csv), console);
+    RunSummary summary = new RunSummary(problem, report);
+    if (json) {
+      summary.json().print(out());
+    } else {
+      summary.print(out());
+    }
+    if (report.failure().isPresent()) {
+      throw new JobFailed(report.failure().get());
+    }
+  }
+
+  private RunOptions options() {
+    if (virtual != port.isEmpty()) {
+      throw new BadInput("give either --port DEVICE or --virtual; retc ports lists the devices");
+    }
+    if (unpaced && !virtual) {
+      throw new BadInput("--unpaced needs --virtual, since a real board is its own clock");
+    }
+    return new RunOptions(
+        port,
+        atLeast(1, steps, "--steps"),
+        !unpaced,
+        cpu == null ? -1 : (int) atLeast(0, cpu, "--cpu"));
+  }
+}

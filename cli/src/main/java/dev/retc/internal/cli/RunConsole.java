@@ -1,0 +1,120 @@
+package dev.retc.internal.cli;
+
+import dev.retc.internal.host.RunListener;
+import dev.retc.internal.host.Supervisor;
+import dev.retc.internal.io.Numbers;
+import dev.retc.internal.io.Words;
+import dev.retc.internal.problem.Problem;
+import dev.retc.internal.sim.Setpoints;
+import dev.retc.internal.sim.Step;
+import java.io.InputStream;
+import java.io.PrintWriter;
+import java.nio.charset.Charset;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Scanner;
+import java.util.regex.Pattern;
+
+/** The terminal during a run: notes, a live status line, and typed setpoints. */
+final class RunConsole implements RunListener {
+  private static final long STATUS_NANOS = 250_000_000;
+  private static final int SHOWN_ENTRIES = 4;
+
+  private final Problem problem;
+  private final Supervisor supervisor;
+  private final PrintWriter err;
+  private final boolean live = Terminal.isInteractive();
+  private long shownAt = System.nanoTime();
+  private boolean lineReserved;
+
+  RunConsole(Problem problem, Supervisor supervisor, PrintWriter err) {
+    this.problem = problem;
+    this.supervisor = supervisor;
+    this.err = err;
+  }
+
+  @Override
+  public synchronized void note(String text) {
+    err.println(Words.printable(text));
+    err.flush();
+    lineReserved = false;
+  }
+
+  @Override
+  public void warning(String text) {
+    note("retc: warning: " + text);
+  }
+
+  @Override
+  public synchronized void step(Step step, long deadlineMisses) {
+    if (!live || System.nanoTime() - shownAt < STATUS_NANOS) {
+      return;
+    }
+    shownAt = System.nanoTime();
+    if (!lineReserved) {
+      err.println();
+      lineReserved = true;
+    }
+    // Draws on the line above the cursor and returns, so that what is being typed stays in place.
+    err.printf(
+        "\u001B7\u001B[1A\r\u001B[2K%.79s\u001B8",
+        "k "
+            + step.k
+            + "  "
+            + step.status
+            + "  tokens "
+            + step.tokens
+            + "  missed "
+            + deadlineMisses
+            + "  u "
+            + few(step.u)
+            + "  x "
+            + few(step.x));
+    err.flush();
+  }
+
+  private static String few(double[] values) {
+    return String.join(
+        " ",
+        Arrays.stream(values).limit(SHOWN_ENTRIES).mapToObj(v -> Numbers.brief(v, 3)).toList());
+  }
+
+  /** Reads commands until the stream ends, which does not end the run. */
+  void listenTo(InputStream in) {
+    Thread reader =
+        new Thread(
+            () -> {
+              Scanner lines = new Scanner(in, Charset.defaultCharset());
+              while (lines.hasNextLine()) {
+                obey(lines.nextLine().strip());
+              }
+            });
+    reader.setDaemon(true);
+    reader.start();
+  }
+
+  private void obey(String line) {
+    if (line.toLowerCase(Locale.ROOT).matches("q|quit|stop")) {
+      supervisor.stop();
+      return;
+    }
+    double[] setpoint =
+        Pattern.compile("[\\s,;\\[\\]]+")
+            .splitAsStream(line)
+            .filter(word -> !word.isEmpty())
+            .mapToDouble(word -> Numbers.parse(word).orElse(Double.NaN))
+            .toArray();
+    if (setpoint.length == problem.outputs()
+        && Arrays.stream(setpoint).allMatch(y -> Math.abs(y) <= 1e100)) {
+      supervisor.steerTo(setpoint);
+      note("Setpoint " + Numbers.brief(setpoint));
+      new Setpoints(problem).warning(setpoint).ifPresent(this::warning);
+    } else if (!line.isEmpty()) {
+      warning(
+          Words.quote(line)
+              + " is no setpoint; type "
+              + Words.count(problem.outputs(), "number")
+              + ", or q to stop");
+    }
+  }
+}

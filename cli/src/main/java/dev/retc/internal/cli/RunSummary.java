@@ -1,0 +1,88 @@
+package dev.retc.internal.cli;
+
+import dev.retc.internal.host.RunReport;
+import dev.retc.internal.host.Total;
+import dev.retc.internal.io.Numbers;
+import dev.retc.internal.io.Words;
+import dev.retc.internal.problem.Problem;
+import java.io.PrintWriter;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import org.HdrHistogram.Histogram;
+
+/** How the results of a run are printed. */
+record RunSummary(Problem problem, RunReport report) {
+  private static final List<Total> FAULTS =
+      List.of(
+          Total.SKIPPED_STEPS,
+          Total.LATE_UPDATES,
+          Total.REFUSED_UPDATES,
+          Total.EXPIRED_UPDATES,
+          Total.LOST_SAMPLES,
+          Total.DAMAGED_FRAMES,
+          Total.REPEATED_FRAMES,
+          Total.LOST_ROWS);
+
+  Json json() {
+    Json json =
+        Summaries.json(report.tally())
+            .put("cost", report.cost())
+            .put("deadline_misses", report.deadlineMisses());
+    report.totals().forEach((total, count) -> json.put(key(total), count));
+    json.put("response_us", percentiles(report.response()))
+        .put("lateness_us", percentiles(report.lateness()));
+    report.failure().ifPresent(failure -> json.put("failure", failure));
+    return json;
+  }
+
+  private static String key(Total total) {
+    return total.name().toLowerCase(Locale.ROOT);
+  }
+
+  static Json percentiles(Histogram nanos) {
+    return new Json()
+        .put("median", nanos.getValueAtPercentile(50) / 1e3)
+        .put("p99", nanos.getValueAtPercentile(99) / 1e3)
+        .put("p999", nanos.getValueAtPercentile(99.9) / 1e3)
+        .put("max", nanos.getMaxValue() / 1e3);
+  }
+
+  static String spread(Histogram nanos) {
+    return String.format(
+        "median %s us, 99 %% %s us, 99.9 %% %s us, most %s us",
+        micros(nanos, 50), micros(nanos, 99), micros(nanos, 99.9), micros(nanos, 100));
+  }
+
+  private static String micros(Histogram nanos, double percentile) {
+    return Numbers.brief(nanos.getValueAtPercentile(percentile) / 1e3, 3);
+  }
+
+  Table table() {
+    String faults =
+        FAULTS.stream()
+            .filter(total -> report.total(total) > 0)
+            .map(total -> key(total).replace('_', ' ') + " " + report.total(total))
+            .collect(Collectors.joining(", "));
+    return new Table()
+        .row("Cost", report.cost())
+        .row("Transmissions", report.total(Total.TRANSMISSIONS))
+        .row("Response", spread(report.response()))
+        .row("Lateness", spread(report.lateness()))
+        .row("Deadline misses", report.deadlineMisses())
+        .row("Faults", faults.isEmpty() ? "none" : faults)
+        .row(
+            "Memory",
+            Words.count(report.total(Total.ALLOCATED_BYTES), "byte")
+                + " allocated by the loop, "
+                + Words.count(report.total(Total.COLLECTIONS), "collection"));
+  }
+
+  void print(PrintWriter out) {
+    out.println(
+        Words.printable(problem.name()) + ", " + Words.count(report.total(Total.STEPS), "step"));
+    table().print(out);
+    Summaries.printStatuses(report.tally(), out);
+    Summaries.printPattern(report.tally(), out);
+  }
+}

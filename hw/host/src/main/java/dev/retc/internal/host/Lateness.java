@@ -1,0 +1,25 @@
+package dev.retc.internal.host;
+
+/**
+ * How late a sample is read. The board's clock is not the host's, so that is measured against the
+ * earliest that samples have lately come, which may slip by as much as the clocks can differ.
+ */
+final class Lateness {
+  /** An Arduino's ceramic resonator is good to about this. */
+  static final double RESONATOR_DRIFT = 0.005;
+
+  private final long periodNanos;
+  private final long slipNanos;
+  private long earliest = Long.MAX_VALUE / 2;
+
+  Lateness(long periodNanos, double drift) {
+    this.periodNanos = periodNanos;
+    slipNanos = (long) (drift * periodNanos);
+  }
+
+  long of(long k, long arrivalNanos) {
+    long offset = arrivalNanos - k * periodNanos;
+    earliest = Math.min(earliest + slipNanos, offset);
+    return offset - earliest;
+  }
+}

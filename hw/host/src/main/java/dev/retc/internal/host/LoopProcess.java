@@ -1,0 +1,172 @@
+package dev.retc.internal.host;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.sun.management.ThreadMXBean;
+import dev.retc.internal.design.Workload;
+import dev.retc.internal.io.BadInput;
+import dev.retc.internal.io.JobFailed;
+import dev.retc.internal.io.Numbers;
+import dev.retc.internal.problem.Problem;
+import dev.retc.protocol.LinkException;
+import dev.retc.protocol.SerialTransport;
+import dev.retc.protocol.Transport;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.lang.management.GarbageCollectorMXBean;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * The loop's own JVM, which never collects garbage. {@link Supervisor} starts it. It prints lines
+ * that start with {@link #NOTE}, and last one with {@link #END} or {@link #REFUSED}.
+ */
+public final class LoopProcess {
+  static final String NOTE = "note ";
+  static final String END = "end ";
+  static final String REFUSED = "refused ";
+
+  /** Takes jSerialComm's methods, and with them its string constants, through the JIT. */
+  private static final int IDLE_READS = 30_000;
+
+  private final PrintStream out = new PrintStream(System.out, true, UTF_8);
+  private final CountDownLatch ended = new CountDownLatch(1);
+  private final Workload workload;
+  private final Problem problem;
+  private final Exchange exchange;
+  private final RunOptions options;
+
+  private LoopProcess(Workload workload, Exchange exchange, RunOptions options) {
+    this.workload = workload;
+    this.exchange = exchange;
+    this.options = options;
+    problem = workload.problem();
+  }
+
+  /** Takes the workload's directory, the exchange's file and the {@link RunOptions}. */
+  public static void main(String[] args) throws IOException {
+    Workload workload = Workload.read(Path.of(args[0]));
+    Exchange exchange = new Exchange(SharedFile.map(Path.of(args[1])), workload.problem());
+    // Now, so that nothing is left behind even if both processes are killed.
+    Workload.delete(Path.of(args[0]));
+    SharedFile.delete(Path.of(args[1]));
+    LoopProcess process =
+        new LoopProcess(workload, exchange, RunOptions.of(List.of(args).subList(2, args.length)));
+    try {
+      process.out.println(END + process.run().name());
+    } catch (LinkException | BadInput | JobFailed e) {
+      process.out.println(REFUSED + e.getMessage());
+    } finally {
+      process.ended.countDown();
+    }
+  }
+
+  private Ending run() throws LinkException {
+    stopWithSupervisor();
+    double solveMicros = 0;
+    if (options.paced()) {
+      solveMicros =
+          Rehearsal.solver(
+              workload.compiled(), workload.states(), new Channels(problem).keepAlive());
+    }
+    Rehearsal.loop(problem, workload.compiled());
+    try (Transport transport = connect()) {
+      Session session = new Session(problem, workload.compiled(), transport);
+      if (options.paced()) {
+        checkTime(session, solveMicros);
+      }
+      ControlLoop loop = session.loop(exchange, options.isVirtual() ? 0 : Lateness.RESONATOR_DRIFT);
+      double lifetime =
+          session.configuration.lifetime() * session.configuration.periodMicros() / 1e6;
+      out.println(
+          NOTE
+              + "Without updates the outputs go safe within "
+              + Numbers.brief(lifetime, 3)
+              + " s.");
+      return measured(loop);
+    }
+  }
+
+  private Transport connect() throws LinkException {
+    Transport transport;
+    if (options.isVirtual()) {
+      Runtime.getRuntime().addShutdownHook(new Thread(this::stopAndWait));
+      transport = new VirtualBoard(problem, options.paced());
+    } else {
+      SerialTransport.beforeExit(this::stopAndWait);
+      transport = SerialTransport.open(options.port(), problem.hardware().baud());
+    }
+    byte[] discarded = new byte[64];
+    for (int i = 0; i < IDLE_READS; i++) {
+      transport.read(discarded, false);
+    }
+    return transport;
+  }
+
+  private void checkTime(Session session, double solveMicros) {
+    double left = session.configuration.periodMicros() - session.linkMicros;
+    if (solveMicros > left) {
+      throw new JobFailed(
+          ("the solve time is too long for the period: the slowest decision found takes "
+                  + Numbers.brief(solveMicros, 3))
+              + (" us, and the line and the board leave "
+                  + Numbers.brief(Math.max(0, left), 3)
+                  + " us. Set")
+              + " controller.work_limit or shorten controller.horizon, as retc timing advises");
+    }
+    out.println(
+        NOTE
+            + "The slowest decision found takes "
+            + Numbers.brief(solveMicros, 3)
+            + " us of the "
+            + Numbers.brief(left, 3)
+            + " us left in a period.");
+  }
+
+  private Ending measured(ControlLoop loop) {
+    ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+    List<GarbageCollectorMXBean> collectors = ManagementFactory.getGarbageCollectorMXBeans();
+    if (options.paced()) {
+      out.println(NOTE + "Real time: " + RealTime.request(options.cpu()) + ".");
+    }
+    Runtime runtime = Runtime.getRuntime();
+    long free = runtime.freeMemory();
+    long allocated = threads.getCurrentThreadAllocatedBytes();
+    Ending ending = loop.run(options.steps());
+    exchange.setTotal(Total.ALLOCATED_BYTES, threads.getCurrentThreadAllocatedBytes() - allocated);
+    exchange.setTotal(Total.HEAP_GROWTH_BYTES, free - runtime.freeMemory());
+    exchange.setTotal(
+        Total.COLLECTIONS,
+        collectors.stream().mapToLong(GarbageCollectorMXBean::getCollectionCount).sum());
+    return ending;
+  }
+
+  /** The supervisor never writes to standard input, so that ends just when it dies. */
+  private void stopWithSupervisor() {
+    Thread watcher =
+        new Thread(
+            () -> {
+              try {
+                System.in.read();
+              } catch (IOException e) {
+                out.println(NOTE + "Lost the supervisor: " + e.getMessage());
+              }
+              exchange.requestStop();
+            });
+    watcher.setDaemon(true);
+    watcher.start();
+  }
+
+  /** Ctrl-C reaches this process too, and must not end it before the board is stopped. */
+  private void stopAndWait() {
+    exchange.requestStop();
+    try {
+      ended.await(20, TimeUnit.SECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

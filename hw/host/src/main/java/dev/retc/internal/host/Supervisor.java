@@ -1,0 +1,187 @@
+package dev.retc.internal.host;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.sun.management.ThreadMXBean;
+import dev.retc.core.Controller;
+import dev.retc.internal.design.Obstacle;
+import dev.retc.internal.design.Workload;
+import dev.retc.internal.io.BadInput;
+import dev.retc.internal.io.JobFailed;
+import dev.retc.internal.problem.Problem;
+import dev.retc.internal.sim.Course;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+
+/** Starts the loop in a JVM of its own, and does for it all that allocates or may block. */
+public final class Supervisor {
+  private static final long POLL_MILLIS = 20;
+
+  /** For the JVM, the rehearsal and the messages. */
+  private static final long SPARE_HEAP = 96 << 20;
+
+  /**
+   * No collector, no page faults, no periodic safepoints, and no deoptimisation when a branch is
+   * first taken.
+   */
+  private static final List<String> JVM_OPTIONS =
+      List.of(
+          "-XX:+UnlockExperimentalVMOptions",
+          "-XX:+UseEpsilonGC",
+          "-XX:+AlwaysPreTouch",
+          "-XX:+UnlockDiagnosticVMOptions",
+          "-XX:GuaranteedSafepointInterval=0",
+          "-XX:-UsePerfData",
+          "-XX:PerMethodTrapLimit=0",
+          "-XX:PerBytecodeTrapLimit=0",
+          "-Xlog:disable",
+          "--enable-native-access=ALL-UNNAMED");
+
+  private final Workload workload;
+  private final Problem problem;
+  private final RunOptions options;
+  private final Path sharedFile;
+  private final Exchange exchange;
+
+  /** The workload's states are those to warm up and to judge the solve time on. */
+  public Supervisor(Workload workload, RunOptions options) {
+    this.workload = workload;
+    this.options = options;
+    problem = workload.problem();
+    try {
+      sharedFile = SharedFile.create();
+      exchange = new Exchange(SharedFile.map(sharedFile), problem);
+    } catch (IOException e) {
+      throw cannotStart(e);
+    }
+  }
+
+  /** Ends the run at its next step. Any thread may call this. */
+  public void stop() {
+    exchange.requestStop();
+  }
+
+  /** Changes the setpoint at the run's next step. One thread at a time may call this. */
+  public void steerTo(double[] setpoint) {
+    exchange.postSetpoint(setpoint);
+  }
+
+  /**
+   * Runs to the end, and passes on the rows and the notes.
+   *
+   * @throws JobFailed if the board was never armed
+   */
+  public RunReport run(Optional<Path> trace, RunListener listener) {
+    try (Collector collector = new Collector(problem, exchange, trace, listener)) {
+      Process process = start();
+      try {
+        CompletableFuture<String> last =
+            CompletableFuture.supplyAsync(
+                () -> lastLine(process, listener::note), task -> new Thread(task).start());
+        while (!process.waitFor(options.paced() ? POLL_MILLIS : 1, TimeUnit.MILLISECONDS)) {
+          collector.drain();
+        }
+        collector.drain();
+        Optional<String> failure = failure(last.join(), process.exitValue());
+        if (failure.isPresent() && exchange.total(Total.STEPS) == 0) {
+          throw new JobFailed(failure.get());
+        }
+        return collector.report(failure);
+      } finally {
+        stop();
+      }
+    } catch (IOException e) {
+      throw cannotStart(e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new JobFailed("the run was interrupted", e);
+    }
+  }
+
+  private Process start() throws IOException {
+    Path directory = workload.write();
+    // Nothing is ever freed there, so it needs all that loading allocates here, garbage included.
+    ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+    long before = threads.getCurrentThreadAllocatedBytes();
+    Workload loaded = Workload.read(directory);
+    loaded.compiled().newController();
+    long once = threads.getCurrentThreadAllocatedBytes() - before;
+    new Course(loaded.problem().with(), loaded.compiled(), problem.initial().w(), false);
+    long eachLoop = threads.getCurrentThreadAllocatedBytes() - before - once;
+    long megabytes = (SPARE_HEAP + 2 * once + 4 * eachLoop) >> 20;
+
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(JVM_OPTIONS);
+    command.addAll(List.of("-Xms" + megabytes + "m", "-Xmx" + megabytes + "m"));
+    command.addAll(
+        List.of("-cp", System.getProperty("java.class.path"), LoopProcess.class.getName()));
+    command.addAll(List.of(directory.toString(), sharedFile.toString()));
+    command.addAll(options.toArguments());
+    return new ProcessBuilder(command).redirectErrorStream(true).start();
+  }
+
+  /** Passes on all but the line that tells how the process ended, and returns that, or "". */
+  private static String lastLine(Process process, Consumer<String> notes) {
+    String last = "";
+    try (BufferedReader lines =
+        new BufferedReader(new InputStreamReader(process.getInputStream(), UTF_8))) {
+      for (String line = lines.readLine(); line != null; line = lines.readLine()) {
+        if (line.startsWith(LoopProcess.END) || line.startsWith(LoopProcess.REFUSED)) {
+          last = line;
+        } else {
+          notes.accept(
+              line.startsWith(LoopProcess.NOTE) ? line.substring(LoopProcess.NOTE.length()) : line);
+        }
+      }
+    } catch (IOException e) {
+      notes.accept("Lost the loop's messages: " + e.getMessage());
+    }
+    return last;
+  }
+
+  private Optional<String> failure(String last, int exitValue) {
+    if (last.startsWith(LoopProcess.REFUSED)) {
+      return Optional.of(last.substring(LoopProcess.REFUSED.length()));
+    }
+    if (last.isEmpty()) {
+      return Optional.of(
+          "the loop's JVM died with status "
+              + exitValue
+              + "; the board goes safe by itself once its last update expires");
+    }
+    Ending ending = Ending.valueOf(last.substring(LoopProcess.END.length()));
+    return ending == Ending.DONE
+        ? Optional.empty()
+        : Optional.of(ending == Ending.INFEASIBLE ? obstacle() : ending.message);
+  }
+
+  /**
+   * Repeats the loop's first decision here, where there is a collector to pay for explaining it.
+   */
+  private String obstacle() {
+    double[] measurement = new double[problem.outputs()];
+    exchange.getFirstMeasurement(measurement);
+    double[] safe =
+        new Channels(problem).outputs.stream().mapToDouble(output -> output.safe()).toArray();
+    boolean delayed = !problem.hardware().immediate();
+    Course course = new Course(problem, workload.compiled(), safe, delayed);
+    course.reach(0);
+    Controller controller = course.controller;
+    controller.step(measurement);
+    return Obstacle.explain(problem, workload.compiled(), controller, safe, delayed);
+  }
+
+  private static JobFailed cannotStart(IOException e) {
+    return new JobFailed("cannot start the loop: " + BadInput.reason(e), e);
+  }
+}

@@ -1,0 +1,26 @@
+/* The simulated board's serial line, on a pseudo-terminal. */
+#ifndef RIG_LINE_H
+#define RIG_LINE_H
+
+#include <sim_avr.h>
+#include <stdbool.h>
+
+typedef struct {
+  unsigned long received; /* bytes read from the host */
+  unsigned long sent;     /* bytes written to the host */
+  unsigned long frames;   /* whole frames among those */
+  bool deaf;              /* whether the board has stopped reading */
+} Line;
+
+extern Line line;
+
+/* Returns the path that the host opens, or NULL. */
+const char *line_open(avr_t *avr);
+
+/* Reads what the host has written, waiting that long for it, and passes on what the UART takes. */
+void line_pump(int wait_ms);
+
+/* Tells the line that the UART has been reset. */
+void line_restart(void);
+
+#endif

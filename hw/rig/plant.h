@@ -1,0 +1,48 @@
+/* A linear plant between the board's pins, as `retc rig-model` describes it. */
+#ifndef RIG_PLANT_H
+#define RIG_PLANT_H
+
+#include <stdbool.h>
+#include <stdio.h>
+
+enum { PLANT_SIZE_MAX = 128, PLANT_OUTPUTS_MAX = 2, PLANT_SENSORS_MAX = 8, PLANT_EVENTS_MAX = 256 };
+
+/* A channel with its value = gain * (duty or counts) + offset. */
+typedef struct {
+  int channel;
+  int is_encoder;
+  double gain, offset;
+} Channel;
+
+/* At a step, adds to the state (a push) or sets the load. */
+typedef struct {
+  long step;
+  int is_load;
+  double values[PLANT_SIZE_MAX];
+} Event;
+
+typedef struct {
+  int states, inputs, sensors, events;
+  int slices; /* the plant moves this many times in a period */
+  long period_us;
+  double dynamics[PLANT_SIZE_MAX][PLANT_SIZE_MAX]; /* [A B] of one slice */
+  double output_map[PLANT_SENSORS_MAX][PLANT_SIZE_MAX];
+  Channel outputs[PLANT_OUTPUTS_MAX];
+  Channel sensor[PLANT_SENSORS_MAX];
+  Event event[PLANT_EVENTS_MAX];
+  double x[PLANT_SIZE_MAX];
+  double load[PLANT_OUTPUTS_MAX];
+} Plant;
+
+bool plant_read(Plant *plant, FILE *file);
+
+/* Applies the pushes and loads of a step. */
+void plant_begin_step(Plant *plant, long step);
+
+/* Moves on by one slice, given each PWM channel's duty from -1 to 1. */
+void plant_move(Plant *plant, const double *duties);
+
+/* What a sensor reads now, before rounding. */
+double plant_counts(const Plant *plant, int sensor);
+
+#endif

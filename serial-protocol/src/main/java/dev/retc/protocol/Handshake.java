@@ -1,0 +1,91 @@
+package dev.retc.protocol;
+
+/** The two exchanges before the ticks start. Unlike the rest, they repeat, wait and throw. */
+final class Handshake {
+  /** With three silent reads of a tenth of a second each, that is six seconds. */
+  private static final int ATTEMPTS = 20;
+
+  private static final int SILENCES_PER_ATTEMPT = 3;
+
+  /** A device that never stops talking makes no silences, so time must end an attempt too. */
+  private static final long ATTEMPT_NANOS = 300_000_000;
+
+  private static final int LEAST_READS_PER_ATTEMPT = 3;
+
+  private Handshake() {}
+
+  static Abilities greet(Link link) throws LinkException {
+    long damagedBefore = link.damagedFrames();
+    if (!exchange(link, () -> link.writer.begin(Wire.HELLO), Wire.ABILITIES)) {
+      throw new LinkException(
+          link.damagedFrames() > damagedBefore
+              ? "the device does not speak the retc protocol at this baud rate; check the port and the rate"
+              : "no retc board answers; check the port and the baud rate, and flash the firmware");
+    }
+    return Abilities.read(link.reader);
+  }
+
+  static int configure(Link link, Abilities board, Configuration wanted) throws LinkException {
+    int answer = wanted.answer(board);
+    if (answer == 0) {
+      if (!exchange(
+          link,
+          () -> wanted.write(link.writer.begin(Wire.CONFIGURE), board.valueBytes()),
+          Wire.CONFIGURED)) {
+        throw new LinkException("the board does not answer its configuration; check the cable");
+      }
+      answer = (int) link.reader.unsigned(1);
+    }
+    if (answer != 0) {
+      throw new LinkException(refusal(answer, board, wanted));
+    }
+    return (int) link.reader.unsigned(2);
+  }
+
+  private static String refusal(int answer, Abilities board, Configuration wanted) {
+    return switch (answer) {
+      case 2 ->
+          ("the board cannot tick every " + wanted.periodMicros() + " us; it needs a multiple of ")
+              + (board.periodStepMicros()
+                  + " us, from "
+                  + board.shortestPeriodMicros()
+                  + " us to a few seconds");
+      case 3 -> "the board cannot count this bucket; use a size below 2^31";
+      case 4 ->
+          ("the board lacks a channel; it has " + board.outputs() + " PWM outputs, ")
+              + (board.analogInputs() + " analog inputs and " + board.encoders() + " encoders");
+      case 5 -> "a safe value is outside its output's range";
+      default -> "the board refuses the configuration with code " + answer + "; use fewer channels";
+    };
+  }
+
+  private static boolean exchange(Link link, Runnable request, int answerType)
+      throws LinkException {
+    for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
+      request.run();
+      if (!link.send()) {
+        throw closed();
+      }
+      long end = System.nanoTime() + ATTEMPT_NANOS;
+      int silences = 0;
+      for (int reads = 0;
+          silences < SILENCES_PER_ATTEMPT
+              && (reads < LEAST_READS_PER_ATTEMPT || System.nanoTime() < end);
+          reads++) {
+        Link.Event event = link.nextMessage(true);
+        if (event == Link.Event.CLOSED) {
+          throw closed();
+        }
+        if (event == Link.Event.SAMPLE && link.reader.type() == answerType) {
+          return true;
+        }
+        silences += event == Link.Event.SILENCE ? 1 : 0;
+      }
+    }
+    return false;
+  }
+
+  private static LinkException closed() {
+    return new LinkException("the port closed during the handshake; was the board unplugged?");
+  }
+}
