@@ -6,6 +6,8 @@
 #include <pty.h>
 #include <unistd.h>
 
+enum { UCSR0B = 0xC1 };
+
 Line line;
 
 static int master;
@@ -36,6 +38,9 @@ void line_restart(void) {
   uint32_t flags = 0;
   avr_ioctl(avr, AVR_IOCTL_UART_SET_FLAGS('0'), &flags);
   uart_full = false;
+  /* simavr starts with the transmitter on, and loses UDRE for good when Arduino's init() ends that.
+   */
+  avr->data[UCSR0B] = 0;
 }
 
 const char *line_open(avr_t *board) {

@@ -15,6 +15,7 @@
  *   spin           turn both encoders at 40,000 counts a second
  *   state          only answer
  */
+#include <math.h>
 #include <poll.h>
 #include <stdlib.h>
 #include <string.h>
@@ -101,17 +102,19 @@ static double wall_us(void) {
 static void run_in_real_time(void) {
   struct pollfd commands = {STDIN_FILENO, POLLIN, 0};
   double start = wall_us();
+  double earliest = start;
   for (;;) {
+    avr_cycle_count_t before = avr->cycle;
     run_burst();
     if (poll(&commands, 1, 0) > 0 && !obey()) {
       commands.fd = -1;
     }
-    double ahead = (double)avr->cycle / CYCLES_PER_US - (wall_us() - start);
+    /* After a stall it catches up gently: racing would rush the ticks, which no board does. */
+    double now = wall_us();
+    earliest = fmax(earliest, now - 1000) + 0.7 * (double)(avr->cycle - before) / CYCLES_PER_US;
+    double ahead = fmax(start + (double)avr->cycle / CYCLES_PER_US, earliest) - now;
     if (ahead > 200) {
       usleep((useconds_t)ahead);
-    } else if (ahead < -1000) {
-      /* Racing to catch up after a stall would rush the ticks, which no board does. */
-      start -= ahead + 1000;
     }
   }
 }

@@ -122,7 +122,7 @@ static void show_encoder(int encoder) {
 static avr_cycle_count_t turn_encoders(avr_t *unused, avr_cycle_count_t when, void *parameter) {
   (void)unused, (void)parameter;
   for (int i = 0; i < plant->sensors; i++) {
-    if (plant->sensor[i].is_encoder) {
+    if (plant->sensor[i].is_encoder && !spinning) {
       long *counts = &encoder_counts[plant->sensor[i].channel];
       double goal = round(counts_now(i));
       *counts += (goal > (double)*counts) - (goal < (double)*counts);

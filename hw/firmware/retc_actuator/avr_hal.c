@@ -66,12 +66,18 @@ static inline __attribute__((always_inline)) void count_edge(uint8_t encoder, ui
                                                              uint8_t backwards) {
   uint8_t a = _BV(ENCODER_SHIFT + 2 * encoder);
   if (changed & a) {
-    edges[encoder] += (backwards & a) ? -1 : 1;
+    uint16_t moved = edges[encoder] + ((backwards & a) ? -1 : 1);
+    cli();
+    edges[encoder] = moved;
+    sei();
   }
 }
 
+/* The longest handler, so it lets the tick in, though not itself. */
 ISR(ENCODER_VECTOR) {
   uint8_t now = ENCODER_PIN;
+  PCICR = 0;
+  sei();
   uint8_t before = encoder_levels;
   encoder_levels = now;
   uint8_t changed = before ^ now;
@@ -79,6 +85,8 @@ ISR(ENCODER_VECTOR) {
   uint8_t backwards = (uint8_t) ~(now ^ (before >> 1));
   count_edge(0, changed, backwards);
   count_edge(1, changed, backwards);
+  cli();
+  PCICR = ENCODER_ENABLE;
 }
 
 /* The PWM is inverted, because only then is a duty of 0 free of a spike in each cycle. */

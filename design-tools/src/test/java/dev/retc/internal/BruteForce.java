@@ -38,13 +38,25 @@ final class BruteForce {
         level =
             Math.min(bucket.size(), level + bucket.rate() - (schedule >> t & 1) * bucket.cost());
       }
-      if (level >= needed) {
+      if (level >= needed && keepsAlive(schedule, steps, j)) {
         double reward =
             problem.tuning().bucketWeight() * (bucket.size() * bucket.size() - level * level);
         best = Math.min(best, reward + cost(state, schedule, steps, j));
       }
     }
     return best;
+  }
+
+  /**
+   * No gap may be longer than the keep-alive, up to the periodic controller's first transmission.
+   */
+  private boolean keepsAlive(int schedule, int steps, int j) {
+    int longest = problem.tuning().keepAlive().orElse(Integer.MAX_VALUE);
+    int last = -1;
+    for (int t = 0; t < steps && t - last <= longest; t++) {
+      last = (schedule >> t & 1) == 1 ? t : last;
+    }
+    return steps + (problem.basePeriod() - j) % problem.basePeriod() - last <= longest;
   }
 
   /** Every signal is a map of (1, updates). */
@@ -58,6 +70,7 @@ final class BruteForce {
     List<HalfSpace> rows = new ArrayList<>();
     int next = 1;
     for (int t = 0; t < steps; t++) {
+      SimpleMatrix held = z.rows(n, n + m);
       if ((schedule >> t & 1) == 1) {
         z = z.combine(n, 0, new SimpleMatrix(m, width).combine(0, next, SimpleMatrix.identity(m)));
         next += m;
@@ -68,6 +81,9 @@ final class BruteForce {
       }
       for (HalfSpace row : problem.constraints().inputs()) {
         rows.add(row.before(z.rows(n, n + m)));
+      }
+      for (HalfSpace row : problem.constraints().changes()) {
+        rows.add(row.before(z.rows(n, n + m).minus(held)));
       }
       z = design.plant().held().mult(z);
     }

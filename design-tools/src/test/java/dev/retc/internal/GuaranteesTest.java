@@ -32,21 +32,31 @@ class GuaranteesTest {
     assertThat(tally.statuses().keySet()).isSubsetOf("optimal", "feasible");
   }
 
+  @ParameterizedTest
+  @MethodSource(RandomProblem.SEEDS)
+  void keepAlivesComeInTimeAndCostNoFeasibility(int seed) {
+    int longest = new RandomProblem(seed).constrained().basePeriod() + seed % 4;
+    Tally tally =
+        runFromTheEdge(
+            seed, "controller.keep_alive=" + longest, "controller.work_limit=" + (1 << seed % 16));
+    assertThat(tally.statuses().keySet()).isSubsetOf("optimal", "feasible");
+    assertThat(tally.pattern()).doesNotContain(".".repeat(longest));
+  }
+
   private static Tally runFromTheEdge(int seed, String... overrides) {
     RandomProblem source = new RandomProblem(seed);
-    Problem problem = source.constrained();
+    Problem problem = source.constrained().with(overrides);
     Controller controller = Design.of(problem).compile().newController();
+    controller.setWorkLimit(Long.MAX_VALUE);
     State any = source.state(problem);
     long tokens = Math.max(any.tokens(), problem.bucket().cost());
     State start = RandomProblem.atEdge(new State(0, tokens, any.x(), any.w()), controller, 0.9999);
     Tally tally =
         Examples.rollout(
-            problem
-                .with(overrides)
-                .with(
-                    "initial.x=" + Arrays.toString(start.x()),
-                    "initial.u=" + Arrays.toString(start.w()),
-                    "initial.tokens=" + tokens),
+            problem.with(
+                "initial.x=" + Arrays.toString(start.x()),
+                "initial.u=" + Arrays.toString(start.w()),
+                "initial.tokens=" + tokens),
             STEPS);
     assertThat(tally.violations()).isZero();
     assertThat(tally.keepsBucket()).isTrue();

@@ -25,7 +25,9 @@ class OptimalityTest {
   @MethodSource(RandomProblem.SEEDS)
   void coldDecisionsMatchBruteForceOnBothSidesOfTheEdge(int seed) {
     RandomProblem source = new RandomProblem(seed);
-    Design design = Design.of(seed % 5 == 0 ? source.unconstrained() : source.constrained());
+    Problem problem = seed % 5 == 0 ? source.unconstrained() : source.constrained();
+    String keepAlive = "controller.keep_alive=" + (problem.basePeriod() + seed % 3);
+    Design design = Design.of(seed % 4 == 0 ? problem.with(keepAlive) : problem);
     CompiledController compiled = design.compile();
     Controller table = compiled.newController();
     Controller tree = TreeOnly.controller(compiled);

@@ -74,6 +74,9 @@ final class RandomProblem {
                 "constraints.x_max=" + vector(n, bound),
                 "constraints.u_min=" + vector(m, () -> -bound.getAsDouble() / 2),
                 "constraints.u_max=" + vector(m, () -> bound.getAsDouble() / 2));
+    if (random.nextInt(3) == 0) {
+      boxed = boxed.with("constraints.du_max=" + vector(m, () -> between(0.2, 1)));
+    }
     if (random.nextBoolean()) {
       return boxed;
     }

@@ -42,7 +42,7 @@ final class DualQp {
   private int hintCount;
   private int nextHint;
 
-  /** The number of variables: the moves, and the slacks of soft constraints. */
+  /** The number of variables: the moves, and the slack of soft constraints. */
   private int length;
 
   DualQp(Question question, ConstraintCheck check, Work work) {

@@ -44,8 +44,8 @@ record Footprint(List<Subtree> roots, long bytes) {
       long moves = (long) steps * inputs;
       long rows = (long) steps * stageRows + terminalRows.applyAsLong(phase);
       long size = (long) states + inputs;
-      // Softening splits a row in two at most, and adds a variable for each step.
-      long softRows = 2 * rows * (size + 2 * (moves + steps));
+      // Softening splits a row in two at most, and adds a variable.
+      long softRows = 2 * rows * (size + 2 * (moves + 1));
       return 2 * moves * (size + moves) + rows * (size + 2 * moves) + softRows + size * size;
     }
   }

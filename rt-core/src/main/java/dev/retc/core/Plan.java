@@ -18,7 +18,7 @@ final class Plan {
   Plan(int mostSteps, int inputCount) {
     sends = new boolean[mostSteps];
     inputs = new double[mostSteps][inputCount];
-    active = new int[mostSteps * (inputCount + 1)];
+    active = new int[mostSteps * inputCount + 1];
   }
 
   /** Becomes what is left of {@code other} after its first {@code skipped} steps. */

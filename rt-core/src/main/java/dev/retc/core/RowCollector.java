@@ -11,9 +11,9 @@ final class RowCollector implements Prediction.Listener {
 
   /**
    * Passing a soft bound by its own size costs this many times what moving a typical constrained
-   * signal that far does.
+   * signal that far does. Stiffer constraints were seen to take longer to get back to.
    */
-  private static final double STIFFNESS = 1000;
+  private static final double STIFFNESS = 3;
 
   private static final int HARD = -1;
 
@@ -22,7 +22,7 @@ final class RowCollector implements Prediction.Listener {
   private final Polytope terminalSet;
   private final List<ConstraintRows.Row> rows = new ArrayList<>();
 
-  /** For each row, the step whose slack softens it, or {@link #HARD}. */
+  /** For each row that can be softened its step, and else {@link #HARD}. */
   private final List<Integer> softIn = new ArrayList<>();
 
   RowCollector(Specification spec, int steps, Polytope terminalSet) {
@@ -72,8 +72,10 @@ final class RowCollector implements Prediction.Listener {
   }
 
   /**
-   * Gives each later step, and the end, one more variable: a slack for its largest relative
-   * violation. The present state cannot be helped, so its rows are left out.
+   * Adds one variable: the share by which all state and terminal constraints are widened together.
+   * A widened terminal set is still invariant, so the next step needs no more, and the loop stays
+   * stable. A slack for each step would trade the future for the present, which drops a pendulum to
+   * get its cart back sooner. The present state cannot be helped, so its rows are left out.
    */
   ConstraintRows soft() {
     int width = spec.size() + steps * spec.inputs;
@@ -83,17 +85,17 @@ final class RowCollector implements Prediction.Listener {
       ConstraintRows.Row row = rows.get(i);
       int step = softIn.get(i);
       if (step == HARD) {
-        softened.add(row.widened(width + steps));
+        softened.add(row.widened(width + 1));
       }
       for (double bound : new double[] {row.lower, row.upper}) {
         if (step > 0 && Double.isFinite(bound)) {
-          ConstraintRows.Row side = row.oneSide(bound).widened(width + steps);
-          side.entries[width + step - 1] = -bound * give;
+          ConstraintRows.Row side = row.oneSide(bound).widened(width + 1);
+          side.entries[width] = -bound * give;
           softened.add(side);
         }
       }
     }
-    return new ConstraintRows(softened, spec.size(), steps * (spec.inputs + 1));
+    return new ConstraintRows(softened, spec.size(), steps * spec.inputs + 1);
   }
 
   /** The median, over the soft rows, of the least cost of moving one from 0 to its bound. */

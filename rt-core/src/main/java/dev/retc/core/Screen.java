@@ -133,8 +133,8 @@ final class Screen {
     double clipped = Math.max(-LARGEST * LARGEST, Math.min(LARGEST, over));
     Arrays.fill(
         overshoot, from, to, (float) (clipped - error * (Math.abs(clipped) + 3 * silenceNorm)));
-    double slacks = 1 - Vectors.dot(cut.normal, cut.normal, moves) / (norm * norm);
-    Arrays.fill(freedom, from, to, (float) (error / 8 + slacks));
+    double slack = 1 - Vectors.dot(cut.normal, cut.normal, moves) / (norm * norm);
+    Arrays.fill(freedom, from, to, (float) (error / 8 + slack));
     narrow(cut.normal, 1 / norm, moves);
     for (int j = 0; j < directions; j++) {
       table.directions[j].addProduct(factors, along, from, to);

@@ -57,12 +57,15 @@ public final class SlowStates {
   /** Returns the slowest states found in {@code budget} units of work, then some ordinary ones. */
   public static List<State> find(Design design, Controller controller, long budget) {
     SlowStates search = new SlowStates(design, controller);
-    search.keep(search.probe(design.problem().initial()));
-    for (long ray = 0; search.spent < budget / 2 || ray < CLIMBERS; ray++) {
+    search.keep(search.probe(design.problem().initial(), true));
+    for (long ray = 0; search.spent < budget / 4 || ray < CLIMBERS; ray++) {
       search.explore(ray);
     }
-    while (search.spent < budget) {
-      search.climb();
+    while (search.spent < budget * 3 / 4 && !search.inside.isEmpty()) {
+      search.climb(search.inside);
+    }
+    while (search.spent < budget && !search.outside.isEmpty()) {
+      search.climb(search.outside);
     }
     return Stream.concat(
             Stream.concat(search.inside.stream(), search.outside.stream()).map(Found::state),
@@ -120,11 +123,11 @@ public final class SlowStates {
         moved(new State(k, level, new double[problem.states()], new double[problem.inputs()]), 1);
     double low = 0;
     double high = Double.POSITIVE_INFINITY;
-    Found worstInside = probe(direction.scaled(0));
+    Found worstInside = probe(direction.scaled(0), false);
     Found worstOutside = worstInside;
     for (int i = 0; i < BISECTIONS; i++) {
       double scale = Double.isInfinite(high) ? Math.max(0.25, 3 * low) : (low + high) / 2;
-      Found found = probe(direction.scaled(scale));
+      Found found = probe(direction.scaled(scale), false);
       if (found.feasible) {
         low = scale;
         worstInside = found.work > worstInside.work ? found : worstInside;
@@ -135,23 +138,21 @@ public final class SlowStates {
     }
     keep(worstInside);
     if (!worstOutside.feasible) {
-      keep(worstOutside);
+      keep(probe(worstOutside.state, true));
     }
     if (ordinary.size() < ORDINARY) {
       ordinary.add(direction.scaled(random.nextDouble() * (Double.isInfinite(high) ? 1 : low)));
     }
   }
 
-  private void climb() {
-    List<Found> slowest =
-        outside.isEmpty() || (!inside.isEmpty() && random.nextBoolean()) ? inside : outside;
+  private void climb(List<Found> slowest) {
     int index = Math.min(random.nextInt(slowest.size()), random.nextInt(slowest.size()));
     State from = slowest.get(index).state;
     State to = moved(from, Math.pow(10, -3 * random.nextDouble() - 0.5));
     if (random.nextInt(8) == 0) {
       to = to.withTokens(levels[random.nextInt(levels.length)]);
     }
-    Found found = probe(to);
+    Found found = probe(to, !slowest.get(index).feasible);
     if (found.feasible == slowest.get(index).feasible && found.work >= slowest.get(index).work) {
       slowest.remove(index);
       keep(found);
@@ -166,10 +167,13 @@ public final class SlowStates {
         from.k(), from.tokens(), Arrays.copyOf(z, n), Arrays.copyOfRange(z, n, z.length));
   }
 
-  private Found probe(State state) {
-    Decision decision = state.recoverWith(controller);
+  private Found probe(State state, boolean recover) {
+    Decision decision = recover ? state.recoverWith(controller) : state.solveWith(controller);
     spent += OVERHEAD + decision.work();
-    return new Found(state, decision.work(), decision.status() != Status.RELAXED);
+    return new Found(
+        state,
+        decision.work(),
+        decision.status() != Status.RELAXED && decision.status() != Status.INFEASIBLE);
   }
 
   private void keep(Found found) {

@@ -11,6 +11,9 @@ public record Hardware(boolean immediate, int baud, List<Output> outputs, List<S
   /** Exact at 16 MHz, unlike 115200. */
   public static final int DEFAULT_BAUD = 500_000;
 
+  /** Those of the retc firmware. */
+  static final int PWM_STEPS = 1600;
+
   /**
    * One of the plant's inputs: u = gain · duty + offset.
    *

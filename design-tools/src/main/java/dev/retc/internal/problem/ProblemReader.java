@@ -61,7 +61,7 @@ public final class ProblemReader {
         initial(n, m, bucket),
         settings.find("initial.recover").map(Setting::flag).orElse(false),
         reader.observer(),
-        reader.scenario(hardware.isWired() && !hardware.immediate()),
+        reader.scenario(hardware),
         hardware,
         settings);
   }

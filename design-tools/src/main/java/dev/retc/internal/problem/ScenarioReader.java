@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import org.ejml.simple.SimpleMatrix;
 
 /** Reads the [scenario] and [observer] sections. */
@@ -27,7 +28,11 @@ final class ScenarioReader {
     measured = model.c().isPresent() ? "row of plant.C" : "state";
   }
 
-  Scenario scenario(boolean delayedByDefault) {
+  /**
+   * A wired plant is simulated with its board's delay and resolution, unless the keys say
+   * otherwise.
+   */
+  Scenario scenario(Hardware hardware) {
     double loss = settings.find("scenario.loss").map(Setting::notNegative).orElse(0.0);
     if (loss > 1) {
       throw settings.error(
@@ -42,9 +47,20 @@ final class ScenarioReader {
         covariance("scenario.measurement_noise", p, measured).orElse(new SimpleMatrix(p, p)),
         loss,
         settings.find("scenario.seed").map(s -> s.whole(0, ProblemReader.LARGEST_COUNT)).orElse(0L),
-        settings.find("scenario.delay").map(s -> s.whole(0, 1) == 1).orElse(delayedByDefault),
-        resolution("scenario.input_resolution", m, "input"),
-        resolution("scenario.measurement_resolution", p, measured));
+        settings
+            .find("scenario.delay")
+            .map(s -> s.whole(0, 1) == 1)
+            .orElse(hardware.isWired() && !hardware.immediate()),
+        resolution(
+            "scenario.input_resolution",
+            m,
+            "input",
+            hardware.outputs().stream().mapToDouble(out -> out.gain() / Hardware.PWM_STEPS)),
+        resolution(
+            "scenario.measurement_resolution",
+            p,
+            measured,
+            hardware.sensors().stream().mapToDouble(Hardware.Sensor::gain)));
   }
 
   Optional<Problem.Observer> observer() {
@@ -110,9 +126,9 @@ final class ScenarioReader {
     return settings.find(key).map(setting -> Weights.semiDefinite(setting, size, thing));
   }
 
-  private double[] resolution(String key, int length, String thing) {
-    double[] sizes =
-        settings.find(key).map(s -> s.bounds(length, thing)).orElse(new double[length]);
+  private double[] resolution(String key, int length, String thing, DoubleStream wired) {
+    double[] fallback = Arrays.copyOf(wired.map(Math::abs).toArray(), length);
+    double[] sizes = settings.find(key).map(s -> s.bounds(length, thing)).orElse(fallback);
     if (!Arrays.stream(sizes).allMatch(size -> size >= 0 && Double.isFinite(size))) {
       throw settings.error(
           key, "must hold the size of one count for each " + thing + ", or 0 for none");

@@ -8,8 +8,11 @@ final class Lateness {
   /** An Arduino's ceramic resonator is good to about this. */
   static final double RESONATOR_DRIFT = 0.005;
 
+  private static final int WINDOW = 500;
+
   private final long periodNanos;
   private final long slipNanos;
+  private long recent = Long.MAX_VALUE;
   private long earliest = Long.MAX_VALUE / 2;
 
   Lateness(long periodNanos, double drift) {
@@ -20,6 +23,12 @@ final class Lateness {
   long of(long k, long arrivalNanos) {
     long offset = arrivalNanos - k * periodNanos;
     earliest = Math.min(earliest + slipNanos, offset);
+    // A clock that drifts even more, or has jumped, is followed a window later.
+    recent = Math.min(recent, offset);
+    if (k % WINDOW == WINDOW - 1) {
+      earliest = Math.max(earliest, recent);
+      recent = Long.MAX_VALUE;
+    }
     return offset - earliest;
   }
 }

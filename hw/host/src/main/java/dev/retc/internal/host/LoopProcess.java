@@ -103,6 +103,7 @@ public final class LoopProcess {
     for (int i = 0; i < IDLE_READS; i++) {
       transport.read(discarded, false);
     }
+    Rehearsal.awaitQuietJit();
     return transport;
   }
 

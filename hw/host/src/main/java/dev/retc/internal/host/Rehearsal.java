@@ -6,16 +6,23 @@ import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.State;
 import dev.retc.protocol.LinkException;
 import dev.retc.protocol.Transport;
+import java.lang.management.CompilationMXBean;
+import java.lang.management.ManagementFactory;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.locks.LockSupport;
 
 /**
  * Runs everything that the loop will run, faults included, so that the JIT is done before arming.
  */
 final class Rehearsal {
   /** Enough for the methods that run once in a few steps to reach the optimising compiler. */
-  private static final int LOOP_STEPS = 150_000;
+  private static final int LOOP_STEPS = 60_000;
+
+  private static final int ROUNDS = 3;
+  private static final long PAUSE_NANOS = 80_000_000;
+  private static final int MOST_PAUSES = 40;
 
   private static final long SOLVER_NANOS = 1_000_000_000;
   private static final int TIMINGS = 5;
@@ -32,6 +39,7 @@ final class Rehearsal {
         state.recoverWith(controller);
       }
     }
+    awaitQuietJit();
     long[][] nanos = new long[all.length][TIMINGS];
     for (int round = 0; round < TIMINGS; round++) {
       for (int i = 0; i < all.length; i++) {
@@ -40,7 +48,7 @@ final class Rehearsal {
         nanos[i][round] = System.nanoTime() - start;
       }
     }
-    // The second fastest, since the JIT may still be taking turns with this thread.
+    // The second fastest, so that a busy moment of the machine refuses no run.
     return Arrays.stream(nanos)
             .mapToLong(times -> Arrays.stream(times).sorted().toArray()[1])
             .max()
@@ -51,12 +59,31 @@ final class Rehearsal {
   /** Runs the loop against a virtual board of its own, on a line that stalls and garbles. */
   static void loop(Problem problem, CompiledController compiled) throws LinkException {
     Problem hardy = problem.with("initial.recover=true");
+    // The JIT takes on more methods once its queue is empty, so it is given rounds with pauses.
+    for (int round = 0; round < ROUNDS; round++) {
+      runOnce(hardy, compiled);
+      awaitQuietJit();
+    }
+  }
+
+  static void awaitQuietJit() {
+    CompilationMXBean jit = ManagementFactory.getCompilationMXBean();
+    long before = -1;
+    for (int i = 0;
+        jit != null && i < MOST_PAUSES && jit.getTotalCompilationTime() != before;
+        i++) {
+      before = jit.getTotalCompilationTime();
+      LockSupport.parkNanos(PAUSE_NANOS);
+    }
+  }
+
+  private static void runOnce(Problem hardy, CompiledController compiled) throws LinkException {
     Session session = new Session(hardy, compiled, new RoughLine(new VirtualBoard(hardy, false)));
     // The search has had its own rehearsal.
     session.regulator.course.controller.setWorkLimit(0);
     Exchange exchange = new Exchange(ByteBuffer.allocateDirect(1 << 16), hardy);
-    exchange.postSetpoint(new double[problem.outputs()]);
-    int size = problem.states() + problem.inputs();
+    exchange.postSetpoint(new double[hardy.outputs()]);
+    int size = hardy.states() + hardy.inputs();
     // Each step of a large plant calls the same methods more often, and takes far longer.
     session
         .loop(exchange, 0)

@@ -117,7 +117,7 @@ public final class Supervisor {
     long once = threads.getCurrentThreadAllocatedBytes() - before;
     new Course(loaded.problem().with(), loaded.compiled(), problem.initial().w(), false);
     long eachLoop = threads.getCurrentThreadAllocatedBytes() - before - once;
-    long megabytes = (SPARE_HEAP + 2 * once + 4 * eachLoop) >> 20;
+    long megabytes = (SPARE_HEAP + 2 * once + 6 * eachLoop) >> 20;
 
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());

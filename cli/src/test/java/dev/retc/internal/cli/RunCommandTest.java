@@ -1,0 +1,84 @@
+package dev.retc.internal.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class RunCommandTest {
+  private static final Path MOTOR = Result.example("dc-motor");
+
+  @Test
+  void longRunWithEveryKindOfTroubleAllocatesNothing(@TempDir Path directory) throws IOException {
+    Path csv = directory.resolve("trace.csv");
+    JsonNode totals =
+        Result.of(
+                "run",
+                MOTOR,
+                "--virtual",
+                "--unpaced",
+                "--steps",
+                50_000,
+                "--csv",
+                csv,
+                "--json",
+                "--set",
+                "scenario.loss=0.1",
+                "--set",
+                "scenario.process_noise=[0,0.1]",
+                "--set",
+                "scenario.push=[{step=30000, x=[20,100]}]")
+            .json();
+    assertThat(totals.get("steps").asInt()).isEqualTo(50_000);
+    assertThat(totals.at("/statuses/relaxed").asInt()).isPositive();
+    for (String key :
+        new String[] {
+          "allocated_bytes", "collections", "deadline_misses", "refused_updates", "input_violations"
+        }) {
+      assertThat(totals.get(key).asText()).as(key).isEqualTo("0");
+    }
+    assertThat(Files.readAllLines(csv))
+        .hasSize(50_001)
+        .startsWith("k,tokens,transmit,status,stage_cost,x1,x2,u1");
+  }
+
+  @Test
+  void pacedRunSaysWhatItGot() throws IOException {
+    Result result =
+        Result.of("run", Result.example("two-mass-spring"), "--virtual", "--steps", 5, "--json");
+    assertThat(result.json().get("steps").asInt()).isEqualTo(5);
+    assertThat(result.json().get("allocated_bytes").asText()).isEqualTo("0");
+    assertThat(result.err()).contains("Real time:", "outputs go safe within");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "dc-motor | hardware.baud=9600 | 2 | hardware.baud is too low for the period",
+        "dc-motor | hardware.input=[{channel='E3', gain=1}] | 2 | the board lacks a channel",
+        "dc-motor | hardware.output=[] | 2 | once for each input of the plant",
+        "dc-motor | hardware.output=[{gain=9, safe=-1}] | 2 | is beyond what this output can give",
+        "dc-motor | plant.period=0.01005 | 2 | multiple of 100 us",
+        "rc-circuit | initial.recover=false | 1 | The terminal set is the cause",
+        "quadcopter | plant.period=0.000001 | 1 | the solve time is too long for the period"
+      })
+  void refusesBeforeArming(String example, String override, int status, String message) {
+    Result.of("run", Result.example(example), "--virtual", "--set", override)
+        .assertFails(status, message);
+  }
+
+  @Test
+  void neverPicksAPortOrGuessesTheWiring() {
+    Result.of("run", MOTOR).assertFails(2, "either --port DEVICE or --virtual");
+    Result.of("run", Result.example("servo"), "--port", "none")
+        .assertFails(2, "how the plant is wired");
+    Result.of("probe", "--port", "/no/such/port").assertFails(1, "there is no port /no/such/port");
+  }
+}

@@ -1,0 +1,160 @@
+package dev.retc.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.sun.management.ThreadMXBean;
+import dev.retc.core.CompiledController;
+import dev.retc.core.Controller;
+import dev.retc.core.Decision;
+import dev.retc.core.Status;
+import dev.retc.internal.design.Design;
+import dev.retc.internal.problem.Problem;
+import dev.retc.internal.problem.State;
+import dev.retc.internal.sim.Policies;
+import dev.retc.internal.sim.Policy;
+import dev.retc.internal.sim.Simulator;
+import dev.retc.internal.sim.Tally;
+import java.lang.management.ManagementFactory;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class RecoveryTest {
+  private static final int PUSH_AT = 30;
+  private static final int STEPS = 140;
+  private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+
+  private long allocated;
+
+  /** Each push leaves the feasible region, where there is one. */
+  @ParameterizedTest
+  @CsvSource({
+    "two-mass-spring, 1e-4, 0, 5",
+    "two-mass-spring-constrained, 1e-4, 2, 12",
+    "batch-reactor, 1e-4, 0, 5",
+    "batch-reactor-constrained, 1e-5, 1, 4",
+    "aircraft, 1e-8, 3, 6",
+    "quadcopter, 1e-6, 0, 0.8",
+    "servo, 1e-8, 0, 0.3",
+    "burst, 1e-4, 0, 5",
+    "dc-motor, 1e-8, 1, 60",
+    "inverted-pendulum, 1e-8, 2, 1.15",
+    "rc-circuit, 1e-6, 1, 3",
+    "rotary-pendulum, 1e-12, 0, 150"
+  })
+  void twoHundredRoughRunsKeepTheHardLimitsAndReturnToOptimal(
+      String name, double noise, int pushed, double size) {
+    Problem base =
+        Examples.problem(
+            name,
+            "scenario.loss=0.1",
+            "scenario.process_noise=" + noise,
+            "scenario.measurement_noise=" + noise,
+            "initial.recover=true");
+    CompiledController compiled = Design.of(base).compile();
+    String[] noLimits = {
+      "constraints.u_min=-inf", "constraints.u_max=inf", "constraints.du_max=inf"
+    };
+    CompiledController unlimited = Design.of(base.with(noLimits)).compile();
+    int pushedOut = 0;
+    int lost = 0;
+    for (int seed = 0; seed < 200; seed++) {
+      double[] push = new double[base.states()];
+      push[pushed] = size * (seed % 2 == 0 ? 1 : -1) * (1 + seed / 1000.0);
+      Problem problem =
+          base.with(
+              "scenario.seed=" + seed,
+              "scenario.push=[{step=" + PUSH_AT + ", x=" + Arrays.toString(push) + "}]");
+      List<String> statuses = run(problem, compiled, STEPS);
+      pushedOut += statuses.lastIndexOf("relaxed") >= PUSH_AT ? 1 : 0;
+      if (!returned(statuses) && !returned(run(problem, compiled, 4 * STEPS))) {
+        // An unstable plant can run beyond its inputs' reach. That must be the only reason.
+        lost++;
+        assertThat(returned(run(problem.with(noLimits), unlimited, 4 * STEPS)))
+            .as("seed %d", seed)
+            .isTrue();
+      }
+    }
+    System.out.println(
+        name + ": " + pushedOut + " pushed out, " + lost + " lost to the input limits");
+    assertThat(pushedOut).isGreaterThanOrEqualTo(base.constraints().inputs().isEmpty() ? 0 : 180);
+    assertThat(allocated).isZero();
+  }
+
+  private List<String> run(Problem problem, CompiledController compiled, int steps) {
+    List<String> statuses = new ArrayList<>();
+    Tally tally =
+        Simulator.run(
+            problem,
+            counting(compiled),
+            steps,
+            step -> {
+              assertThat(step.stageCost).isNotNaN();
+              statuses.add(step.status);
+            });
+    assertThat(tally.inputViolations()).isZero();
+    assertThat(tally.keepsBucket()).isTrue();
+    assertThat(tally.statuses().keySet()).isSubsetOf("optimal", "feasible", "relaxed");
+    return statuses;
+  }
+
+  private static boolean returned(List<String> statuses) {
+    return statuses.lastIndexOf("optimal") >= statuses.size() - 20;
+  }
+
+  private Policy counting(CompiledController compiled) {
+    return new Policy(
+        compiled,
+        (controller, measurement, step, update) -> {
+          long before = THREADS.getCurrentThreadAllocatedBytes();
+          Decision decision = controller.step(measurement);
+          allocated += THREADS.getCurrentThreadAllocatedBytes() - before;
+          step.transmit = decision.transmit();
+          step.status = Policies.label(decision.status());
+          Arrays.setAll(update, decision::input);
+        });
+  }
+
+  @ParameterizedTest
+  @ValueSource(longs = {1, 50, 200, 1000})
+  void recoveryKeepsToTheWorkLimitAndStillGetsBack(long limit) {
+    Problem problem =
+        Examples.problem(
+            "two-mass-spring-constrained",
+            "controller.work_limit=" + limit,
+            "scenario.push=[{step=20, x=[0,0,12,0]}]");
+    CompiledController compiled = Design.of(problem).compile();
+    List<String> statuses = new ArrayList<>();
+    Tally tally =
+        Simulator.run(
+            problem,
+            Policies.rollout(problem, compiled),
+            300,
+            step -> {
+              statuses.add(step.status);
+            });
+    assertThat(statuses.get(20)).isEqualTo("relaxed");
+    assertThat(statuses.subList(200, 300)).doesNotContain("relaxed");
+    assertThat(tally.inputViolations()).isZero();
+    Controller controller = compiled.newController();
+    assertThat(Examples.states("two-mass-spring-constrained"))
+        .allMatch(state -> state.recoverWith(controller).work() <= limit);
+  }
+
+  @Test
+  void solveStaysExactAndTheStartIsRefusedUnlessAsked() {
+    Problem problem = Examples.problem("two-mass-spring-constrained", "initial.x=[3,3,0,0]");
+    Controller controller = Design.of(problem).compile().newController();
+    State start = problem.initial();
+    assertThat(start.solveWith(controller).status()).isEqualTo(Status.INFEASIBLE);
+    assertThat(start.recoverWith(controller).status()).isEqualTo(Status.RELAXED);
+    assertThat(controller.step(start.x()).status()).isEqualTo(Status.INFEASIBLE);
+    assertThat(controller.step(start.x()).status()).isEqualTo(Status.INFEASIBLE);
+    assertThat(Examples.rollout(problem.with("initial.recover=true"), 100).statuses())
+        .containsOnlyKeys("relaxed", "optimal");
+  }
+}
