@@ -22,9 +22,11 @@ final class ConstraintCheck {
   int alsoViolated = NONE;
 
   /** The bounds around the target. */
-  private final double[] lower;
+  private double[] lower;
 
-  private final double[] upper;
+  private double[] upper;
+  private final double[] shiftedLower;
+  private final double[] shiftedUpper;
   private final double[] start;
   private final double[] values;
   private final double[] excess;
@@ -46,8 +48,10 @@ final class ConstraintCheck {
     excess = new double[mostRows];
     values = new double[mostRows];
     fixedIn = new long[mostRows];
-    lower = new double[mostRows];
-    upper = new double[mostRows];
+    shiftedLower = new double[mostRows];
+    shiftedUpper = new double[mostRows];
+    lower = rows.lower;
+    upper = rows.upper;
   }
 
   void start(Question question) {
@@ -55,11 +59,11 @@ final class ConstraintCheck {
     Arrays.fill(start, 0, rows.count, 0);
     rows.ofStart.addProduct(question.z, start);
     Target target = question.situation.target;
-    System.arraycopy(rows.lower, 0, lower, 0, rows.count);
-    System.arraycopy(rows.upper, 0, upper, 0, rows.count);
+    lower = target.shifted ? shiftedLower : rows.lower;
+    upper = target.shifted ? shiftedUpper : rows.upper;
     for (int i = 0; target.shifted && i < rows.count; i++) {
-      lower[i] *= target.lowerShares[rows.sources[i]];
-      upper[i] *= target.upperShares[rows.sources[i]];
+      lower[i] = rows.lower[i] * target.lowerShares[rows.sources[i]];
+      upper[i] = rows.upper[i] * target.upperShares[rows.sources[i]];
     }
   }
 
@@ -94,10 +98,12 @@ final class ConstraintCheck {
   /** Returns the most violated constraint, or {@link #NONE}. Active rows are checked too. */
   int mostViolated(double[] e) {
     int count = rows.count;
+    double[] low = lower;
+    double[] high = upper;
     System.arraycopy(start, 0, values, 0, count);
     rows.ofMoves.addProduct(e, values);
     for (int i = 0; i < count; i++) {
-      excess[i] = Math.max(values[i] - upper[i], lower[i] - values[i]);
+      excess[i] = Math.max(values[i] - high[i], low[i] - values[i]);
     }
     int worst = NONE;
     alsoViolated = NONE;

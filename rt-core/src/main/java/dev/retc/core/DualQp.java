@@ -1,7 +1,5 @@
 package dev.retc.core;
 
-import java.util.Arrays;
-
 /**
  * Minimises |e|² under the holds of a schedule and all constraints, by the dual active-set method
  * of Goldfarb and Idnani. It starts at the free optimum and its value only rises, so it can stop at
@@ -74,7 +72,10 @@ final class DualQp {
     check.release();
     freedom.build(prediction, sends, steps, question.drift);
     System.arraycopy(freedom.shortest(), 0, dual.point, 0, moves);
-    Arrays.fill(dual.point, moves, length, 0);
+    if (length > moves) {
+      // The slack.
+      dual.point[moves] = 0;
+    }
     dual.value = Vectors.dot(dual.point, dual.point, moves);
     nextHint = 0;
     Outcome outcome = iterate(ceiling);

@@ -132,8 +132,18 @@ final class Matrix {
 
   /** Writes this · v to the start of {@code product}, which must not be v. */
   void apply(double[] v, double[] product) {
-    for (int i = 0; i < rows.length; i++) {
-      product[i] = Vectors.dot(rows[i], v, columns);
+    // Two rows in one loop, since starting a loop this short costs more than running it.
+    for (int i = 0; i < rows.length; i += 2) {
+      double[] first = rows[i];
+      double[] second = rows[Math.min(i + 1, rows.length - 1)];
+      double sumFirst = 0;
+      double sumSecond = 0;
+      for (int j = 0; j < columns; j++) {
+        sumFirst += first[j] * v[j];
+        sumSecond += second[j] * v[j];
+      }
+      product[Math.min(i + 1, rows.length - 1)] = sumSecond;
+      product[i] = sumFirst;
     }
   }
 }

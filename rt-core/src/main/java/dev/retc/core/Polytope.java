@@ -63,6 +63,17 @@ final class Polytope {
     return axis;
   }
 
+  /** The usual case, told without a division. */
+  private boolean isStrictlyInside(double[] v) {
+    for (int i = 0; i < upper.length; i++) {
+      double value = value(i, v);
+      if (!(value < upper[i] && value > lower[i])) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   int rows() {
     return upper.length;
   }
@@ -83,6 +94,9 @@ final class Polytope {
 
   /** Moves v into the set: clips it to the bounds on single entries, then shrinks it if need be. */
   void clamp(double[] v) {
+    if (isStrictlyInside(v)) {
+      return;
+    }
     for (int i = 0; i < axis.length; i++) {
       int j = axis[i];
       if (j >= 0) {

@@ -69,12 +69,12 @@ final class Question {
       largest = Math.abs(entry) > largest ? Math.abs(entry) : largest;
     }
     int shift = Math.max(0, SMALLEST_EXPONENT - Math.getExponent(largest));
-    double scale = Math.scalb(1.0, shift);
+    double scale = shift == 0 ? 1 : Math.scalb(1.0, shift);
     for (int i = 0; i < situation.z.length; i++) {
       double entry = scale * situation.z[i];
       z[i] = Math.abs(entry) < NEGLIGIBLE ? 0 : entry;
     }
-    unscale = 1 / scale;
+    unscale = shift == 0 ? 1 : 1 / scale;
     reward = Math.min(LARGEST_REWARD, scale * (scale * bucketWeight));
     highestLevel = bucket.refilled(tokens, phase.steps);
     floor = phase.prediction.floor.form(z, z);
