@@ -32,6 +32,9 @@ public final class LoopProcess {
   /** Takes jSerialComm's methods, and with them its string constants, through the JIT. */
   private static final int IDLE_READS = 30_000;
 
+  /** A busy JIT may raise a method by only one tier in a round, and there are up to three. */
+  private static final int IDLE_ROUNDS = 4;
+
   private final PrintStream out = new PrintStream(System.out, true, UTF_8);
   private final CountDownLatch ended = new CountDownLatch(1);
   private final Workload workload;
@@ -100,10 +103,12 @@ public final class LoopProcess {
       transport = SerialTransport.open(options.port(), problem.hardware().baud());
     }
     byte[] discarded = new byte[64];
-    for (int i = 0; i < IDLE_READS; i++) {
-      transport.read(discarded, false);
+    for (int round = 0; round < (options.isVirtual() ? 1 : IDLE_ROUNDS); round++) {
+      for (int i = 0; i < IDLE_READS; i++) {
+        transport.read(discarded, false);
+      }
+      Rehearsal.awaitQuietJit();
     }
-    Rehearsal.awaitQuietJit();
     return transport;
   }
 
