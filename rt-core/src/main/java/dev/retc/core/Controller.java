@@ -242,6 +242,17 @@ public final class Controller {
     return true;
   }
 
+  /**
+   * Sets the bucket's level for the coming step, for when something else spends or grants tokens.
+   *
+   * @return false, with nothing changed, if the level is negative or above the bucket's size
+   */
+  public boolean setTokens(long level) {
+    boolean usable = level >= 0 && level <= bucket.size();
+    loop.tokens = usable ? level : loop.tokens;
+    return usable;
+  }
+
   /** Replaces the compiled work limit. {@link Long#MAX_VALUE} lifts it; below 0 counts as 0. */
   public void setWorkLimit(long units) {
     workLimit = Math.max(0, units);

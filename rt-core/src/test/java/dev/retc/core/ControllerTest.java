@@ -66,6 +66,15 @@ class ControllerTest {
   }
 
   @Test
+  void tokensCanBeTakenAwayButNotOverfilled() {
+    assertThat(controller.setTokens(2)).isFalse();
+    assertThat(controller.setTokens(-1)).isFalse();
+    assertThat(controller.tokens()).isEqualTo(1);
+    assertThat(controller.setTokens(0)).isTrue();
+    assertThat(controller.tokens()).isZero();
+  }
+
+  @Test
   void safeInputWaitsForTheBucket() {
     Controller slow = Integrator.builder().bucket(new TokenBucket(1, 3, 3)).build().newController();
     slow.reset(0, 0, of(0.5));

@@ -5,14 +5,18 @@ import dev.retc.internal.design.Design;
 import dev.retc.internal.io.BadInput;
 import dev.retc.internal.io.JobFailed;
 import dev.retc.internal.io.Numbers;
+import dev.retc.internal.io.OutputFile;
 import dev.retc.internal.io.Words;
 import dev.retc.internal.problem.HalfSpace;
 import dev.retc.internal.problem.Problem;
+import dev.retc.internal.report.Page;
+import dev.retc.internal.report.SetPlots;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
@@ -26,12 +30,21 @@ final class DesignCommand extends ProblemCommand {
   @Option(names = "--out", paramLabel = "FILE", description = "Save the compiled controller.")
   private @Nullable Path saved;
 
+  @Option(
+      names = "--mat",
+      paramLabel = "FILE.mat",
+      description = "Save the matrices and sets for MATLAB.")
+  private @Nullable Path mat;
+
   @Option(names = "--json", description = "Print the matrices and sets as one JSON object.")
   private boolean json;
 
+  @Mixin private ReportOptions report = new ReportOptions();
+
   @Override
   public void run() {
-    checkOutputs(saved);
+    report.check();
+    checkOutputs(saved, mat, report.page);
     Design design = Design.of(open().problem());
     CompiledController compiled = design.compile();
     if (saved != null) {
@@ -41,10 +54,19 @@ final class DesignCommand extends ProblemCommand {
         throw new JobFailed("cannot write " + saved + ": " + BadInput.reason(e), e);
       }
     }
+    if (mat != null) {
+      OutputFile.write(mat, design.toMat());
+    }
+    report.write(
+        () ->
+            new Page(design.problem(), "Design")
+                .table(table(design, compiled).rows(), 0)
+                .plots(SetPlots.slices(design)));
     if (json) {
       asJson(design, compiled).print(out());
     } else {
-      summarise(design, compiled);
+      out().println(Words.printable(design.problem().name()));
+      table(design, compiled).print(out());
     }
   }
 
@@ -68,9 +90,8 @@ final class DesignCommand extends ProblemCommand {
         .put("table_bytes", compiled.tableBytes());
   }
 
-  private void summarise(Design design, CompiledController compiled) {
+  private Table table(Design design, CompiledController compiled) {
     Problem problem = design.problem();
-    out().println(Words.printable(problem.name()));
     Table table =
         new Table()
             .row(
@@ -105,6 +126,6 @@ final class DesignCommand extends ProblemCommand {
     if (saved != null) {
       table.row("Saved as", saved);
     }
-    table.print(out());
+    return table;
   }
 }

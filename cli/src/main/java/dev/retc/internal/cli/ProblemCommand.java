@@ -8,7 +8,9 @@ import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -57,8 +59,12 @@ abstract class ProblemCommand implements Runnable {
    * Refuses, before any work is done, outputs that cannot be written or would replace the input.
    */
   void checkOutputs(@Nullable Path... outputs) {
+    Set<Path> named = new HashSet<>();
     for (Path output : outputs) {
       if (output != null) {
+        if (!named.add(output.toAbsolutePath().normalize())) {
+          throw new BadInput(output + " is named for two outputs; give each a file of its own");
+        }
         OutputFile.check(output);
         refuseToReplace(file, output);
       }

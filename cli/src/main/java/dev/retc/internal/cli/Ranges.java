@@ -2,6 +2,7 @@ package dev.retc.internal.cli;
 
 import dev.retc.internal.io.BadInput;
 import dev.retc.internal.io.Words;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -27,6 +28,23 @@ final class Ranges {
           option + " has " + Words.quote(item) + "; a range must rise, by less than " + LONGEST);
     }
     return LongStream.rangeClosed(from, to).mapToObj(Long::toString).toList();
+  }
+
+  /** Splits at the commas that are outside brackets. */
+  static List<String> split(String text) {
+    List<String> items = new ArrayList<>();
+    int depth = 0;
+    int start = 0;
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      depth += ("[{".indexOf(c) >= 0 ? 1 : 0) - ("]}".indexOf(c) >= 0 ? 1 : 0);
+      if (c == ',' && depth == 0) {
+        items.add(text.substring(start, i));
+        start = i + 1;
+      }
+    }
+    items.add(text.substring(start));
+    return items;
   }
 
   static List<Integer> positive(List<String> items, String option) {

@@ -21,9 +21,12 @@ import picocli.CommandLine.UnmatchedArgumentException;
     name = "retc",
     description = "Rollout event-triggered control in real time.",
     subcommands = {
+      InitCommand.class,
       DesignCommand.class,
       SolveCommand.class,
       SimulateCommand.class,
+      CompareCommand.class,
+      SweepCommand.class,
       TimingCommand.class,
       RunCommand.class,
       PortsCommand.class,

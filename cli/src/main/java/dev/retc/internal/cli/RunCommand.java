@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
@@ -72,10 +73,13 @@ final class RunCommand extends ProblemCommand {
   @Option(names = "--json", description = "Print the totals as one JSON object.")
   private boolean json;
 
+  @Mixin private ReportOptions report = new ReportOptions();
+
   @Override
   public void run() {
+    report.check();
     RunOptions options = options();
-    checkOutputs(csv);
+    checkOutputs(csv, report.page);
     ProblemSource source = open();
     Problem problem = source.problem();
     Preflight.check(problem, options, this::warn);
@@ -91,15 +95,16 @@ final class RunCommand extends ProblemCommand {
     if (Interruption.ownsJvm()) {
       console.listenTo(System.in);
     }
-    RunReport report = supervisor.run(Optional.ofNullable(csv), console);
-    RunSummary summary = new RunSummary(problem, report);
+    RunReport result = supervisor.run(Optional.ofNullable(csv), console);
+    RunSummary summary = new RunSummary(problem, result);
     if (json) {
       summary.json().print(out());
     } else {
       summary.print(out());
     }
-    if (report.failure().isPresent()) {
-      throw new JobFailed(report.failure().get());
+    report.write(() -> summary.page(console.recording));
+    if (result.failure().isPresent()) {
+      throw new JobFailed(result.failure().get());
     }
   }
 

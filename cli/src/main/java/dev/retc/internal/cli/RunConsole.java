@@ -5,6 +5,7 @@ import dev.retc.internal.host.Supervisor;
 import dev.retc.internal.io.Numbers;
 import dev.retc.internal.io.Words;
 import dev.retc.internal.problem.Problem;
+import dev.retc.internal.sim.Recording;
 import dev.retc.internal.sim.Setpoints;
 import dev.retc.internal.sim.Step;
 import java.io.InputStream;
@@ -19,6 +20,8 @@ import java.util.regex.Pattern;
 final class RunConsole implements RunListener {
   private static final long STATUS_NANOS = 250_000_000;
   private static final int SHOWN_ENTRIES = 4;
+
+  final Recording recording = new Recording();
 
   private final Problem problem;
   private final Supervisor supervisor;
@@ -47,6 +50,7 @@ final class RunConsole implements RunListener {
 
   @Override
   public synchronized void step(Step step, long deadlineMisses) {
+    recording.accept(step);
     if (!live || System.nanoTime() - shownAt < STATUS_NANOS) {
       return;
     }

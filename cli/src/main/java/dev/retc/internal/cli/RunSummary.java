@@ -5,10 +5,17 @@ import dev.retc.internal.host.Total;
 import dev.retc.internal.io.Numbers;
 import dev.retc.internal.io.Words;
 import dev.retc.internal.problem.Problem;
+import dev.retc.internal.report.Page;
+import dev.retc.internal.report.Plot;
+import dev.retc.internal.report.TracePlots;
+import dev.retc.internal.sim.Recording;
 import java.io.PrintWriter;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.HdrHistogram.Histogram;
 
 /** How the results of a run are printed. */
@@ -76,6 +83,28 @@ record RunSummary(Problem problem, RunReport report) {
             Words.count(report.total(Total.ALLOCATED_BYTES), "byte")
                 + " allocated by the loop, "
                 + Words.count(report.total(Total.COLLECTIONS), "collection"));
+  }
+
+  Page page(Recording recording) {
+    // One step in 10^n takes longer than the time at n.
+    double decades = Math.log10((double) Math.max(10, report.response().getTotalCount()));
+    double[] rarities = IntStream.rangeClosed(1, 100).mapToDouble(i -> i * decades / 100).toArray();
+    Plot latency =
+        new Plot("latency", "Latency", "exceeded in one step of 10^n", "microseconds")
+            .add("response", Plot.Style.LINE, rarities, exceeded(report.response(), rarities))
+            .add("lateness", Plot.Style.LINE, rarities, exceeded(report.lateness(), rarities));
+    Page page =
+        new Page(problem, "A run of " + Words.count(report.total(Total.STEPS), "step"))
+            .table(table().rows(), 0);
+    report.failure().ifPresent(failure -> page.text("It ended early: " + failure));
+    return page.plots(List.of(latency, TracePlots.cumulativeCost(Map.of("cost", recording))))
+        .plots(TracePlots.signals(problem, recording));
+  }
+
+  private static double[] exceeded(Histogram nanos, double[] rarities) {
+    return Arrays.stream(rarities)
+        .map(n -> nanos.getValueAtPercentile(100 - 100 * Math.pow(10, -n)) / 1e3)
+        .toArray();
   }
 
   void print(PrintWriter out) {

@@ -8,16 +8,23 @@ import dev.retc.internal.io.Numbers;
 import dev.retc.internal.io.OutputFile;
 import dev.retc.internal.io.Words;
 import dev.retc.internal.problem.Problem;
+import dev.retc.internal.report.Page;
+import dev.retc.internal.report.TracePlots;
 import dev.retc.internal.sim.Policies;
 import dev.retc.internal.sim.Policy;
+import dev.retc.internal.sim.Recording;
 import dev.retc.internal.sim.Setpoints;
 import dev.retc.internal.sim.Simulator;
 import dev.retc.internal.sim.Tally;
 import dev.retc.internal.sim.TraceCsv;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
@@ -59,8 +66,11 @@ final class SimulateCommand extends ProblemCommand {
   @Option(names = "--json", description = "Print the totals as one JSON object.")
   private boolean json;
 
+  @Mixin private ReportOptions report = new ReportOptions();
+
   @Override
   public void run() {
+    report.check();
     atLeast(1, steps, "--steps");
     if ((kind == Kind.EVENT) != (threshold != null)) {
       throw new BadInput("--controller event and --threshold go together; give both or neither");
@@ -68,12 +78,14 @@ final class SimulateCommand extends ProblemCommand {
     if (threshold != null && !(threshold >= 0 && Double.isFinite(threshold))) {
       throw new BadInput("--threshold is " + threshold + "; it must be a number, 0 or more");
     }
-    checkOutputs(csv);
+    checkOutputs(csv, report.page);
     ProblemSource source = open();
     Problem problem = source.problem();
     Policy policy = policy(source);
     Setpoints.warnings(problem).forEach(this::warn);
-    Tally tally = simulate(problem, policy);
+    Recording recording = new Recording();
+    Tally tally = simulate(problem, policy, recording);
+    report.write(() -> page(problem, tally, recording));
     if (json) {
       Summaries.json(tally).print(out());
     } else {
@@ -94,15 +106,38 @@ final class SimulateCommand extends ProblemCommand {
         : Policies.eventTriggered(source.problem(), periodic, threshold);
   }
 
-  private Tally simulate(Problem problem, Policy policy) {
+  private Tally simulate(Problem problem, Policy policy, Recording recording) {
     if (csv == null) {
-      return Simulator.run(problem, policy, steps);
+      return Simulator.run(problem, policy, steps, recording);
     }
     return OutputFile.text(
         csv,
         file ->
             Simulator.run(
-                problem, policy, steps, new TraceCsv(file, problem.states(), problem.inputs())));
+                problem,
+                policy,
+                steps,
+                new TraceCsv(file, problem.states(), problem.inputs()).andThen(recording)));
+  }
+
+  private Page page(Problem problem, Tally tally, Recording recording) {
+    Map<String, Recording> runs =
+        new LinkedHashMap<>(Map.of(kind.name().toLowerCase(Locale.ROOT), recording));
+    Table table = Summaries.addRow(Summaries.table(), kind.name().toLowerCase(Locale.ROOT), tally);
+    if (kind != Kind.PERIODIC) {
+      Recording periodic = new Recording();
+      Summaries.addRow(table, "periodic", periodic(problem, periodic));
+      runs.put("periodic", periodic);
+    }
+    return new Page(problem, "Simulation over " + Words.count(steps, "step"))
+        .table(table.rows(), 1)
+        .plots(List.of(TracePlots.cumulativeCost(runs)))
+        .plots(TracePlots.signals(problem, recording));
+  }
+
+  private Tally periodic(Problem problem, Recording recording) {
+    return Simulator.run(
+        problem, Policies.periodic(problem, Periodic.best(problem)), steps, recording);
   }
 
   private void summarise(Problem problem, Tally tally) {
@@ -112,8 +147,7 @@ final class SimulateCommand extends ProblemCommand {
     if (kind == Kind.PERIODIC) {
       table.print(out());
     } else {
-      Tally periodic =
-          Simulator.run(problem, Policies.periodic(problem, Periodic.best(problem)), steps);
+      Tally periodic = periodic(problem, new Recording());
       Summaries.addRow(table, "periodic", periodic).print(out());
       double change = 100 * (tally.cost() / periodic.cost() - 1);
       if (Double.isFinite(change) && Math.abs(change) >= 0.005 && !periodic.diverged()) {

@@ -20,6 +20,10 @@ final class Table {
     return cell instanceof Double number ? Numbers.brief(number) : Words.printable(cell.toString());
   }
 
+  List<List<String>> rows() {
+    return rows;
+  }
+
   void print(PrintWriter out) {
     int[] widths = new int[rows.stream().mapToInt(List::size).max().orElse(0)];
     for (List<String> row : rows) {

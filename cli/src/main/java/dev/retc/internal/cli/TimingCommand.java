@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
@@ -73,13 +74,16 @@ final class TimingCommand extends ProblemCommand {
   @Option(names = "--json", description = "Print the results as one JSON object.")
   private boolean json;
 
+  @Mixin private ReportOptions report = new ReportOptions();
+
   @Override
   public void run() {
+    report.check();
     if (!(margin >= 1 && Double.isFinite(margin))) {
       throw new BadInput("--margin is " + margin + "; it is a factor, so write 1 or more");
     }
     List<Integer> listed = Ranges.positive(horizons, "--horizons");
-    checkOutputs(jmhFile);
+    checkOutputs(jmhFile, report.page);
     Problem problem = open().problem();
     double period =
         problem
@@ -94,8 +98,8 @@ final class TimingCommand extends ProblemCommand {
                             "is missing, and the verdict needs it; add the seconds in one step"));
     Stopwatch stopwatch = new Stopwatch(effort.timing);
     Optional<List<State>> states = states(problem);
-    TimingStudy study =
-        new TimingStudy(Design.of(problem), states, stopwatch, effort.searchWork, this::tell);
+    Design design = Design.of(problem);
+    TimingStudy study = new TimingStudy(design, states, stopwatch, effort.searchWork, this::tell);
     List<HorizonTiming> timings =
         listed.isEmpty() ? study.explore(1e6 * period / margin) : study.measure(listed);
     if (jmhFile != null) {
@@ -104,6 +108,7 @@ final class TimingCommand extends ProblemCommand {
     TimingSummary summary =
         new TimingSummary(
             problem, timings, Verdict.of(timings, period, margin), margin, states.isEmpty());
+    report.write(() -> summary.page(design));
     if (json) {
       summary.json().print(out());
     } else {

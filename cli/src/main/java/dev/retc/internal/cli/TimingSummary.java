@@ -1,13 +1,20 @@
 package dev.retc.internal.cli;
 
+import dev.retc.internal.design.Design;
+import dev.retc.internal.io.JobFailed;
 import dev.retc.internal.io.Numbers;
 import dev.retc.internal.io.Words;
 import dev.retc.internal.problem.Problem;
+import dev.retc.internal.report.Page;
+import dev.retc.internal.report.Plot;
+import dev.retc.internal.sim.Policies;
+import dev.retc.internal.sim.Simulator;
 import dev.retc.internal.timing.HorizonTiming;
 import dev.retc.internal.timing.Verdict;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 
 /**
  * How the results of timing are printed.
@@ -20,6 +27,8 @@ record TimingSummary(
     Verdict verdict,
     double margin,
     boolean searched) {
+  private static final int SIMULATED_STEPS = 500;
+
   Json json() {
     Json conclusion = new Json().put("margin", margin).put("budget_us", verdict.budget());
     verdict.longest().ifPresent(timing -> conclusion.put("longest_horizon", timing.horizon()));
@@ -66,6 +75,53 @@ record TimingSummary(
     table().print(out);
     out.println();
     conclusions().forEach(out::println);
+  }
+
+  Page page(Design design) {
+    double[] horizons = timings.stream().mapToDouble(HorizonTiming::horizon).toArray();
+    Plot times =
+        new Plot("time", "Solve time", "horizon", "microseconds")
+            .logarithmic()
+            .add("median", Plot.Style.JOINED_DOTS, horizons, each(timing -> timing.cold().median()))
+            .add("worst", Plot.Style.JOINED_DOTS, horizons, each(timing -> timing.cold().worst()))
+            .add(
+                "worst, warm",
+                Plot.Style.JOINED_DOTS,
+                horizons,
+                each(timing -> timing.warm().worst()))
+            .add(
+                "worst recovery",
+                Plot.Style.JOINED_DOTS,
+                horizons,
+                each(timing -> timing.recovery().worst()))
+            .level("budget", Plot.Style.LINE, horizons, verdict.budget());
+    Plot costs =
+        new Plot("cost", "Cost over " + SIMULATED_STEPS + " steps", "horizon", "cost")
+            .add(
+                "cost",
+                Plot.Style.JOINED_DOTS,
+                horizons,
+                each(timing -> simulatedCost(design, timing.horizon())));
+    Page page = new Page(problem, "Microseconds for one decision").table(table().rows(), 2);
+    conclusions().forEach(page::text);
+    return page.plots(List.of(times, costs));
+  }
+
+  private double[] each(ToDoubleFunction<HorizonTiming> value) {
+    return timings.stream().mapToDouble(value).toArray();
+  }
+
+  private static double simulatedCost(Design design, int horizon) {
+    Design retuned = design.retuned("controller.horizon=" + horizon);
+    try {
+      return Simulator.run(
+              retuned.problem(),
+              Policies.rollout(retuned.problem(), retuned.compile()),
+              SIMULATED_STEPS)
+          .cost();
+    } catch (JobFailed infeasible) {
+      return Double.NaN;
+    }
   }
 
   Table table() {

@@ -2,11 +2,15 @@ package dev.retc.internal.design;
 
 import dev.retc.core.CompiledController;
 import dev.retc.internal.io.JobFailed;
+import dev.retc.internal.io.MatFiles;
 import dev.retc.internal.problem.HalfSpace;
 import dev.retc.internal.problem.Matrices;
 import dev.retc.internal.problem.Problem;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalInt;
+import org.ejml.simple.SimpleMatrix;
 
 /**
  * A problem's terminal ingredients, checked against the method's conditions.
@@ -17,12 +21,40 @@ public record Design(Problem problem, Periodic periodic, List<List<HalfSpace>> t
   /** Designs the ingredients. A horizon too long for memory is refused first. */
   public static Design of(Problem problem) {
     Compilation.checkHorizon(problem);
-    Periodic periodic = Periodic.best(problem);
+    Periodic periodic =
+        problem
+            .terminal()
+            .map(own -> checked(problem, own))
+            .orElseGet(() -> Periodic.best(problem));
     check(Conditions.costRisesIn(periodic, problem.cost().weight()), "cost P");
     TerminalSets geometry = new TerminalSets(problem, periodic);
     List<List<HalfSpace>> sets = geometry.largest();
     check(Conditions.setLeaksIn(sets, geometry), "set Z");
     return new Design(problem, periodic, sets);
+  }
+
+  private static Periodic checked(Problem problem, Problem.Terminal own) {
+    Periodic periodic = Periodic.given(problem, own);
+    if (!periodic.periodMap().eig().getEigenvalues().stream()
+        .allMatch(pole -> pole.getMagnitude() < 1 - 1e-9)) {
+      throw problem
+          .settings()
+          .error(
+              "terminal.K",
+              "does not stabilise the plant when sent every M steps; retc sends v = Kz, so check its sign");
+    }
+    OptionalInt phase = Conditions.costRisesIn(periodic, problem.cost().weight());
+    if (phase.isPresent()) {
+      throw problem
+          .settings()
+          .error(
+              "terminal.P",
+              ("breaks the method's inequality for j = "
+                      + phase.getAsInt()
+                      + ": P_j does not cover the stage")
+                  + " cost plus the next P; check the order of the matrices, and give them in full precision");
+    }
+    return periodic;
   }
 
   private static void check(OptionalInt phase, String ingredient) {
@@ -46,6 +78,25 @@ public record Design(Problem problem, Periodic periodic, List<List<HalfSpace>> t
   /** Returns the same ingredients under other keys of [controller] or [initial]. */
   public Design retuned(String... overrides) {
     return new Design(problem.with(overrides), periodic, terminalSets);
+  }
+
+  /** Returns the ingredients as a MAT file, under the names that the JSON has. */
+  public byte[] toMat() {
+    Map<String, Object> variables = new LinkedHashMap<>();
+    variables.put("base_period", new double[][] {{periodic.period()}});
+    variables.put("A", plant().a().toArray2());
+    variables.put("B", plant().b().toArray2());
+    variables.put("K", periodic.gain().toArray2());
+    variables.put("P", periodic.costs().stream().map(SimpleMatrix::toArray2).toList());
+    variables.put("H", terminalSets.stream().map(HalfSpace::normals).toList());
+    variables.put(
+        "h",
+        terminalSets.stream()
+            .map(
+                set -> set.stream().map(row -> new double[] {row.bound()}).toArray(double[][]::new))
+            .toList());
+    variables.put("periodic_cost", new double[][] {{periodicCost()}});
+    return MatFiles.write(variables);
   }
 
   public CompiledController compile() {

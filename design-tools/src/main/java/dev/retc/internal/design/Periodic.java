@@ -34,14 +34,30 @@ public record Periodic(Sampled plant, SimpleMatrix gain, List<SimpleMatrix> cost
         Riccati.solve(plant.over(period), weight).orElseThrow(() -> whyNot(problem, plant, period));
 
     int size = held.getNumRows();
+    SimpleMatrix gain = new SimpleMatrix(plant.inputs(), size).combine(0, 0, solution.gain());
+    return from(problem, gain, new SimpleMatrix(size, size).combine(0, 0, solution.x()), period);
+  }
+
+  /** Takes a user's own ingredients as they are. */
+  static Periodic given(Problem problem, Problem.Terminal terminal) {
+    return terminal.costs().size() == problem.basePeriod()
+        ? new Periodic(Sampled.of(problem), terminal.gain(), terminal.costs())
+        : from(problem, terminal.gain(), terminal.costs().get(0), problem.basePeriod());
+  }
+
+  /** Completes P_0 by P_j = W + H'P_{j+1}H. */
+  private static Periodic from(Problem problem, SimpleMatrix gain, SimpleMatrix first, int period) {
+    Sampled plant = Sampled.of(problem);
     List<SimpleMatrix> costs = new ArrayList<>();
-    SimpleMatrix first = new SimpleMatrix(size, size).combine(0, 0, solution.x());
-    // P_j = W + H'P_{j+1}H
     for (int j = period - 1; j > 0; j--) {
-      costs.add(0, stage.plus(congruence(costs.isEmpty() ? first : costs.get(0), held)));
+      costs.add(
+          0,
+          problem
+              .cost()
+              .weight()
+              .plus(congruence(costs.isEmpty() ? first : costs.get(0), plant.held())));
     }
     costs.add(0, first);
-    SimpleMatrix gain = new SimpleMatrix(plant.inputs(), size).combine(0, 0, solution.gain());
     return new Periodic(plant, gain, List.copyOf(costs));
   }
 
@@ -81,6 +97,15 @@ public record Periodic(Sampled plant, SimpleMatrix gain, List<SimpleMatrix> cost
   SimpleMatrix applied(int phase) {
     SimpleMatrix identity = SimpleMatrix.identity(gain.getNumCols());
     return phase == 0 ? identity.combine(plant.states(), 0, gain) : identity;
+  }
+
+  /** One whole period of z, from phase 0. */
+  SimpleMatrix periodMap() {
+    SimpleMatrix map = step(0);
+    for (int j = 1; j < period(); j++) {
+      map = step(j).mult(map);
+    }
+    return map;
   }
 
   /** One step of z in the given phase. */

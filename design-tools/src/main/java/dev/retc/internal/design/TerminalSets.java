@@ -58,7 +58,7 @@ final class TerminalSets {
 
   /** Adds each period's rows until all are implied. Those after an implied row are implied too. */
   private List<HalfSpace> firstSet() {
-    SimpleMatrix period = periodMap();
+    SimpleMatrix period = periodic.periodMap();
     List<HalfSpace> set = new ArrayList<>();
     List<HalfSpace> candidates = firstPeriod();
     while (!candidates.isEmpty()) {
@@ -89,14 +89,6 @@ final class TerminalSets {
     return rows;
   }
 
-  private SimpleMatrix periodMap() {
-    SimpleMatrix map = periodic.step(0);
-    for (int j = 1; j < periodic.period(); j++) {
-      map = periodic.step(j).mult(map);
-    }
-    return map;
-  }
-
   private static List<HalfSpace> before(List<HalfSpace> rows, SimpleMatrix map) {
     return rows.stream().map(row -> row.before(map)).toList();
   }
@@ -108,7 +100,7 @@ final class TerminalSets {
   private double[] scales() {
     int size = problem.states() + problem.inputs();
     double[] seen = new double[size];
-    SimpleMatrix period = periodMap();
+    SimpleMatrix period = periodic.periodMap();
     List<HalfSpace> rows = firstPeriod();
     for (int p = 0; p < Math.min(size, 8); p++) {
       rows.stream()

@@ -3,7 +3,11 @@ package dev.retc.internal.io;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
+import de.siegmar.fastcsv.writer.CsvWriter;
+import de.siegmar.fastcsv.writer.LineDelimiter;
 import java.io.IOException;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -57,6 +61,21 @@ public final class CsvTable {
 
   private static String trimmed(String cell) {
     return cell.replaceAll("[\u00A0\u200B\u202F\uFEFF]", " ").strip();
+  }
+
+  /** Writes CSV in which a spreadsheet takes no text for a formula. */
+  public static String format(List<List<String>> rows) {
+    StringWriter text = new StringWriter();
+    try (CsvWriter writer = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(text)) {
+      rows.forEach(row -> writer.writeRecord(row.stream().map(CsvTable::inert).toList()));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return text.toString();
+  }
+
+  private static String inert(String cell) {
+    return cell.matches("(?s)\\s*[=+@-].*") && Numbers.parse(cell).isEmpty() ? "'" + cell : cell;
   }
 
   public List<Row> rows() {

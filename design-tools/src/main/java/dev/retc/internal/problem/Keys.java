@@ -19,6 +19,7 @@ final class Keys {
     section("observer", "process_noise measurement_noise offset_free load_noise");
     section("scenario", "setpoint push load process_noise measurement_noise loss seed delay A B");
     section("scenario", "input_resolution measurement_resolution");
+    section("terminal", "K P");
     section("hardware", "mode baud output input");
   }
 

@@ -25,6 +25,7 @@ public record Problem(
     Optional<Observer> observer,
     Scenario scenario,
     Hardware hardware,
+    Optional<Terminal> terminal,
     Settings settings) {
 
   /** The model x⁺ = Ax + Bu, or ẋ = Ax + Bu if continuous. */
@@ -59,6 +60,9 @@ public record Problem(
   public record Constraints(
       List<HalfSpace> states, List<HalfSpace> inputs, List<HalfSpace> changes) {}
 
+  /** A user's own K, with P_0 alone or every P_j. */
+  public record Terminal(SimpleMatrix gain, List<SimpleMatrix> costs) {}
+
   /** The [controller] section. */
   public record Tuning(
       int variant,
@@ -88,5 +92,10 @@ public record Problem(
   /** Returns this problem with some keys changed, each given as "section.key=VALUE". */
   public Problem with(String... overrides) {
     return ProblemReader.read(settings.with(List.of(overrides)));
+  }
+
+  /** Returns this problem without the keys that start so. */
+  public Problem without(String prefix) {
+    return ProblemReader.read(settings.without(prefix));
   }
 }

@@ -63,6 +63,7 @@ public final class ProblemReader {
         reader.observer(),
         reader.scenario(hardware),
         hardware,
+        TerminalReader.read(settings, n, m, (int) bucket.basePeriod()),
         settings);
   }
 

@@ -30,7 +30,9 @@ public final class Settings {
 
   /** Reads TOML text that came from {@code file}. */
   public static Settings parse(String text, Path file) {
-    return new Settings(file, TomlText.settings(text, file));
+    Map<String, Setting> values = TomlText.settings(text, file);
+    values.replaceAll((key, setting) -> Imports.resolve(setting, file));
+    return new Settings(file, values);
   }
 
   /** Returns these settings with overrides of the form "section.key=VALUE". */
@@ -44,11 +46,24 @@ public final class Settings {
                 + Words.quote(override)
                 + " has no value; write it like controller.horizon=12");
       }
-      String key = Keys.resolve(override.substring(0, equals).strip(), Keys.ALL, "--set");
-      changed.put(
-          key, new Setting(key, TomlText.value(key, override.substring(equals + 1)), "--set"));
+      String key = key(override.substring(0, equals), "--set");
+      Setting setting =
+          new Setting(key, TomlText.value(key, override.substring(equals + 1)), "--set");
+      // A file named on the command line is in the working directory.
+      changed.put(key, Imports.resolve(setting, Path.of("here")));
     }
     return new Settings(file, changed);
+  }
+
+  Settings without(String prefix) {
+    Map<String, Setting> kept = new HashMap<>(values);
+    kept.keySet().removeIf(key -> key.startsWith(prefix));
+    return new Settings(file, kept);
+  }
+
+  /** Returns the key that an option's text means. */
+  public static String key(String written, String option) {
+    return Keys.resolve(written.strip(), Keys.ALL, option);
   }
 
   Path file() {

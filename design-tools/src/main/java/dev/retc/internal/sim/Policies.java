@@ -45,15 +45,28 @@ public final class Policies {
 
   /** Sends Kz at every multiple of the period. */
   public static Policy periodic(Problem problem, Periodic periodic) {
-    return feedback(problem, periodic, "periodic", (k, x) -> k % periodic.period() == 0);
+    return feedback(
+        problem,
+        periodic,
+        Compilation.observerOnly(problem, periodic),
+        "periodic",
+        (k, x) -> k % periodic.period() == 0);
   }
 
   /** Sends Kz at k = 0 and whenever |x_sent − x|² > threshold · |x|². */
   public static Policy eventTriggered(Problem problem, Periodic periodic, double threshold) {
+    return eventTriggered(
+        problem, periodic, Compilation.observerOnly(problem, periodic), threshold);
+  }
+
+  /** The same with the observer already compiled, for trying many thresholds. */
+  public static Policy eventTriggered(
+      Problem problem, Periodic periodic, CompiledController observer, double threshold) {
     double[] sent = new double[problem.states()];
     return feedback(
         problem,
         periodic,
+        observer,
         "event",
         (k, x) -> {
           boolean fires = k == 0 || hasMoved(sent, x, threshold);
@@ -80,10 +93,14 @@ public final class Policies {
   }
 
   private static Policy feedback(
-      Problem problem, Periodic periodic, String status, BiPredicate<Long, double[]> trigger) {
+      Problem problem,
+      Periodic periodic,
+      CompiledController observer,
+      String status,
+      BiPredicate<Long, double[]> trigger) {
     SimpleMatrix held = periodic.plant().held();
     return new Policy(
-        Compilation.observerOnly(problem, periodic),
+        observer,
         (controller, measurement, step, update) -> {
           controller.skip(measurement);
           double[] z = deviation(controller, step);

@@ -2,6 +2,7 @@ package dev.retc.internal.sim;
 
 import dev.retc.internal.problem.Problem;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 
 /** Runs a controller in closed loop with a problem's plant and scenario. */
 public final class Simulator {
@@ -14,6 +15,12 @@ public final class Simulator {
   }
 
   public static Tally run(Problem problem, Policy policy, long steps, Consumer<Step> trace) {
+    return runWhile(problem, policy, steps, trace, soFar -> true);
+  }
+
+  /** Ends early once the totals so far fail {@code goOn}. */
+  public static Tally runWhile(
+      Problem problem, Policy policy, long steps, Consumer<Step> trace, Predicate<Tally> goOn) {
     int m = problem.inputs();
     boolean delayed = problem.scenario().delayed();
     World world = new World(problem);
@@ -26,7 +33,7 @@ public final class Simulator {
     double[] held = problem.initial().w().clone();
     double[] update = new double[m];
     double[] measurement = new double[problem.outputs()];
-    for (step.k = 0; step.k < steps; step.k++) {
+    for (step.k = 0; step.k < steps && goOn.test(tally); step.k++) {
       if (!isBounded(world.x) || !isBounded(held)) {
         tally.markDiverged();
         break;

@@ -1,0 +1,74 @@
+package dev.retc.internal.cli;
+
+import dev.retc.internal.io.Numbers;
+import dev.retc.internal.io.Words;
+import dev.retc.internal.problem.Problem;
+import dev.retc.internal.study.Outcome;
+import java.util.List;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** What compare and sweep share: their options, and how an outcome is printed. */
+abstract class StudyCommand extends ProblemCommand {
+  static final List<String> COLUMNS = List.of("cost", "transmissions", "bucket", "violations");
+
+  @Option(
+      names = "--steps",
+      paramLabel = "K",
+      description = "Steps in each run (default: ${DEFAULT-VALUE}).")
+  long steps = 500;
+
+  @Option(
+      names = "--seeds",
+      paramLabel = "N",
+      description = "Runs to average over, under noise or loss (default: ${DEFAULT-VALUE}).")
+  int seeds = 10;
+
+  @Option(names = "--json", description = "Print the results as one JSON object.")
+  boolean json;
+
+  @Mixin ReportOptions report = new ReportOptions();
+
+  void checkOptions() {
+    atLeast(1, steps, "--steps");
+    atLeast(1, seeds, "--seeds");
+    report.check();
+  }
+
+  String extent(Problem problem) {
+    boolean several = problem.scenario().isRandom() && seeds > 1;
+    return Words.count(steps, "step")
+        + (several ? ", mean and standard deviation over " + seeds + " seeds" : "");
+  }
+
+  static List<String> cells(Outcome outcome) {
+    if (outcome.failure().isPresent()) {
+      return List.of("failed: " + outcome.failure().get());
+    }
+    String spread = outcome.spread() > 0 ? " +- " + Numbers.brief(outcome.spread(), 2) : "";
+    return List.of(
+        Double.isFinite(outcome.cost()) ? Numbers.brief(outcome.cost()) + spread : "unstable",
+        Numbers.brief(outcome.transmissions()),
+        outcome.keepsBucket() ? "kept" : "broken",
+        Numbers.brief(outcome.violations()));
+  }
+
+  static Json put(Json json, Outcome outcome) {
+    json.put("cost", outcome.cost())
+        .put("cost_spread", outcome.spread())
+        .put("transmissions", mean(outcome.transmissions()))
+        .put("violations", mean(outcome.violations()))
+        .put("keeps_bucket", outcome.keepsBucket())
+        .put("runs", outcome.runs().size());
+    outcome.failure().ifPresent(failure -> json.put("failure", failure));
+    return json;
+  }
+
+  /** A count prints as a whole number where it is one. */
+  private static Object mean(double count) {
+    if (count == Math.rint(count)) {
+      return (long) count;
+    }
+    return count;
+  }
+}

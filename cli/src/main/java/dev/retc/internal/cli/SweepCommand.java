@@ -1,0 +1,126 @@
+package dev.retc.internal.cli;
+
+import dev.retc.internal.io.BadInput;
+import dev.retc.internal.io.CsvTable;
+import dev.retc.internal.io.Numbers;
+import dev.retc.internal.io.OutputFile;
+import dev.retc.internal.io.Words;
+import dev.retc.internal.problem.Problem;
+import dev.retc.internal.problem.Settings;
+import dev.retc.internal.report.Page;
+import dev.retc.internal.report.SweepPlots;
+import dev.retc.internal.study.Outcome;
+import dev.retc.internal.study.Sweep;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "sweep",
+    description = "Design and simulate for every combination of some keys' values.",
+    footer = {
+      "  retc sweep examples/two-mass-spring.toml --vary controller.horizon=1..12 \\",
+      "      --vary controller.variant=1,2 --report sweep.html",
+      "  retc sweep examples/burst.toml --vary bucket.size=11,22,44 --vary cost.R=0.1,1 --csv sweep.csv"
+    })
+final class SweepCommand extends StudyCommand {
+  @Option(
+      names = "--vary",
+      required = true,
+      paramLabel = "KEY=VALUES",
+      description = "Values between commas, where 6..12 is a range. Repeatable.")
+  private List<String> varied = new ArrayList<>();
+
+  @Option(names = "--csv", paramLabel = "FILE", description = "Save a row for each point.")
+  private @Nullable Path csv;
+
+  @Override
+  public void run() {
+    checkOptions();
+    checkOutputs(csv, report.page);
+    List<Sweep.Axis> axes = varied.stream().map(SweepCommand::axis).toList();
+    List<String> keys = axes.stream().map(Sweep.Axis::key).toList();
+    if (keys.stream().distinct().count() < keys.size()) {
+      throw new BadInput("--vary names a key twice; give all its values at once");
+    }
+    Problem problem = open().problem();
+    List<Sweep.Point> points =
+        Sweep.run(problem, axes, steps, seeds, new ProgressBar(Sweep.size(axes), err())::advance);
+
+    Table table = new Table().row(Stream.concat(keys.stream(), COLUMNS.stream()).toArray());
+    points.forEach(
+        point ->
+            table.row(
+                Stream.concat(point.values().stream(), cells(point.outcome()).stream()).toArray()));
+    if (csv != null) {
+      OutputFile.write(csv, asCsv(keys, points));
+    }
+    report.write(
+        () ->
+            new Page(problem, "Sweep over " + extent(problem))
+                .text(best(points))
+                .table(table.rows(), 1)
+                .plots(SweepPlots.of(axes, points)));
+    if (json) {
+      List<Json> rows =
+          points.stream()
+              .map(point -> put(new Json().put("values", point.values()), point.outcome()))
+              .toList();
+      new Json().put("steps", steps).put("keys", keys).put("points", rows).print(out());
+    } else {
+      out().println(Words.printable(problem.name()) + ", " + extent(problem));
+      table.print(out());
+      out().println(best(points));
+    }
+  }
+
+  private static Sweep.Axis axis(String text) {
+    int equals = text.indexOf('=');
+    if (equals < 0 || text.substring(equals + 1).isBlank()) {
+      throw new BadInput(
+          "--vary " + Words.quote(text) + " has no values; write it like controller.horizon=6..12");
+    }
+    List<String> values =
+        Ranges.split(text.substring(equals + 1)).stream()
+            .flatMap(item -> Ranges.expand(item, "--vary").stream())
+            .toList();
+    return new Sweep.Axis(Settings.key(text.substring(0, equals), "--vary"), values);
+  }
+
+  private static String best(List<Sweep.Point> points) {
+    return points.stream()
+        .filter(point -> Double.isFinite(point.outcome().cost()))
+        .min(Comparator.comparingDouble(point -> point.outcome().cost()))
+        .map(
+            point ->
+                "The least cost is "
+                    + Numbers.brief(point.outcome().cost())
+                    + ", at "
+                    + Words.printable(String.join(", ", point.values()))
+                    + ".")
+        .orElse("No point could be run.");
+  }
+
+  private static String asCsv(List<String> keys, List<Sweep.Point> points) {
+    List<List<String>> rows = new ArrayList<>();
+    rows.add(
+        Stream.concat(
+                keys.stream(),
+                Stream.of("cost", "cost_spread", "transmissions", "violations", "failure"))
+            .toList());
+    for (Sweep.Point point : points) {
+      Outcome outcome = point.outcome();
+      List<String> row = new ArrayList<>(point.values());
+      Stream.of(outcome.cost(), outcome.spread(), outcome.transmissions(), outcome.violations())
+          .forEach(number -> row.add(outcome.failure().isPresent() ? "" : Numbers.exact(number)));
+      row.add(outcome.failure().orElse(""));
+      rows.add(row);
+    }
+    return CsvTable.format(rows);
+  }
+}

@@ -1,0 +1,127 @@
+package dev.retc.internal.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class StudyCommandsTest {
+  private static final Path TWO_MASS = Result.example("two-mass-spring");
+
+  @TempDir Path directory;
+
+  private static Map<String, JsonNode> byName(Result result) throws IOException {
+    Map<String, JsonNode> controllers = new HashMap<>();
+    result
+        .json()
+        .get("controllers")
+        .forEach(entry -> controllers.put(entry.get("name").asText(), entry));
+    return controllers;
+  }
+
+  @Test
+  void compareGivesTheReferenceCosts() throws IOException {
+    Map<String, JsonNode> all = byName(Result.of("compare", TWO_MASS, "--steps", 501, "--json"));
+    Map.of(
+            "periodic",
+            3009.88,
+            "event",
+            2025.12,
+            "variant 1",
+            1847.19,
+            "variant 2",
+            1827.69,
+            "every step",
+            1521.85)
+        .forEach(
+            (name, cost) ->
+                assertThat(all.get(name).get("cost").asDouble())
+                    .as(name)
+                    .isCloseTo(cost, within(0.005)));
+    assertThat(all.get("event").get("transmissions").asInt()).isEqualTo(207);
+    all.forEach(
+        (name, entry) ->
+            assertThat(entry.get("keeps_bucket").asBoolean())
+                .as(name)
+                .isEqualTo(!name.equals("event") && !name.equals("every step")));
+    assertThat(all.get("window").get("transmissions").asInt()).isLessThanOrEqualTo(84);
+    assertThat(all.get("window").get("cost").asDouble()).isBetween(1521.85, 3009.88);
+  }
+
+  @Test
+  void compareGivesSpreadUnderNoise() throws IOException {
+    Object[] command = {
+      "compare",
+      TWO_MASS,
+      "--steps",
+      30,
+      "--seeds",
+      3,
+      "--set",
+      "scenario.process_noise=1e-3",
+      "--json"
+    };
+    Map<String, JsonNode> all = byName(Result.of(command));
+    assertThat(all.get("variant 1").get("runs").asInt()).isEqualTo(3);
+    assertThat(all.get("variant 1").get("cost_spread").asDouble()).isPositive();
+    assertThat(byName(Result.of(command))).isEqualTo(all);
+  }
+
+  @Test
+  void sweepKeepsFailedPointsAsRows() throws IOException {
+    Path csv = directory.resolve("sweep.csv");
+    JsonNode points =
+        Result.of(
+                "sweep",
+                TWO_MASS,
+                "--steps",
+                501,
+                "--vary",
+                "controller.horizon=5,8",
+                "--vary",
+                "controller.variant=1..2",
+                "--csv",
+                csv,
+                "--json")
+            .json()
+            .get("points");
+    assertThat(points).hasSize(4);
+    assertThat(points.get(0).get("failure").asText()).contains("controller.horizon");
+    assertThat(points.get(2).get("cost").asDouble()).isCloseTo(1847.19, within(0.005));
+    assertThat(points.get(3).get("cost").asDouble()).isCloseTo(1827.69, within(0.005));
+    assertThat(Files.readAllLines(csv)).hasSize(5);
+  }
+
+  @Test
+  void sweepRefusesBadAxes() {
+    Result.of("sweep", TWO_MASS, "--vary", "controller.horizn=6")
+        .assertFails(2, "controller.horizon");
+    Result.of("sweep", TWO_MASS, "--vary", "cost.R").assertFails(2, "has no values");
+    Result.of("sweep", TWO_MASS, "--vary", "cost.R=1", "--vary", "cost.r=2")
+        .assertFails(2, "twice");
+  }
+
+  @Test
+  void sweepWritesNoFormula() throws IOException {
+    Path csv = directory.resolve("sweep.csv");
+    Result.of("sweep", TWO_MASS, "--steps", 5, "--vary", "name==1+1", "--csv", csv);
+    assertThat(Files.readAllLines(csv).get(1)).matches("\"?'=1\\+1.*");
+  }
+
+  @Test
+  void initWritesWorkingProblemAndOverwritesNothing() throws IOException {
+    Path file = directory.resolve("new.toml");
+    assertThat(Result.of("init", file).status()).isZero();
+    assertThat(Result.of("simulate", file, "--json").json().get("violations").asInt()).isZero();
+    Files.writeString(file, "mine");
+    Result.of("init", file).assertFails(2, "exists already");
+    assertThat(file).hasContent("mine");
+  }
+}

@@ -1,0 +1,82 @@
+package dev.retc.internal.problem;
+
+import dev.retc.internal.io.BadInput;
+import dev.retc.internal.io.MatFiles;
+import dev.retc.internal.io.Words;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Replaces each string that stands for numbers by those numbers, so that settings are complete. */
+final class Imports {
+  private static final Set<String> NOT_NUMBERS =
+      Set.of(
+          "name", "time", "mode", "channel", "direction", "multi_step", "offset_free", "recover");
+  private static final Pattern MAT = Pattern.compile("(?i)(.+\\.mat)(?::(.+))?");
+  private static final Pattern CSV = Pattern.compile("(?i).+\\.(csv|tsv|txt)");
+
+  private final Setting setting;
+  private final Path beside;
+
+  private Imports(Setting setting, Path beside) {
+    this.setting = setting;
+    this.beside = beside;
+  }
+
+  /** Files are looked for in the directory of {@code beside}. */
+  static Setting resolve(Setting setting, Path beside) {
+    String name = setting.key().substring(setting.key().lastIndexOf('.') + 1);
+    return new Setting(
+        setting.key(),
+        new Imports(setting, beside).resolve(name, setting.value()),
+        setting.place());
+  }
+
+  private Object resolve(String name, Object value) {
+    if (NOT_NUMBERS.contains(name.toLowerCase(Locale.ROOT))) {
+      return value;
+    }
+    if (value instanceof List<?> list) {
+      return list.stream().map(item -> resolve(name, item)).toList();
+    }
+    if (value instanceof Map<?, ?> map) {
+      Map<String, Object> resolved = new LinkedHashMap<>();
+      map.forEach((field, item) -> resolved.put(field.toString(), resolve(field.toString(), item)));
+      return resolved;
+    }
+    return value instanceof String text ? simplified(numbers(name, text.strip())) : value;
+  }
+
+  private List<?> numbers(String name, String text) {
+    Matcher mat = MAT.matcher(text);
+    if (!mat.matches() && !CSV.matcher(text).matches()) {
+      return MatrixText.parse(setting, text);
+    }
+    try {
+      return mat.matches()
+          ? MatFiles.read(
+              beside.resolveSibling(mat.group(1)), mat.group(2) == null ? name : mat.group(2))
+          : MatrixCsv.read(beside.resolveSibling(text), name.equals("B"));
+    } catch (InvalidPathException e) {
+      throw setting.error("names " + Words.quote(text) + ", which cannot be a file's name here");
+    } catch (BadInput e) {
+      throw new BadInput(setting.place() + ": " + setting.key() + ": " + e.getMessage(), e);
+    }
+  }
+
+  /** As in MATLAB, a 1 × 1 matrix is a number; and a single row is a flat list. */
+  private static Object simplified(List<?> rows) {
+    if (rows.size() == 1
+        && rows.get(0) instanceof List<?> row
+        && row.stream().allMatch(Double.class::isInstance)) {
+      return row.size() == 1 ? row.get(0) : row;
+    }
+    return rows;
+  }
+}

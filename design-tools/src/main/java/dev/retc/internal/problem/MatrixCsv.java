@@ -1,0 +1,74 @@
+package dev.retc.internal.problem;
+
+import dev.retc.internal.io.BadInput;
+import dev.retc.internal.io.CsvTable;
+import dev.retc.internal.io.Numbers;
+import dev.retc.internal.io.Words;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Reads a matrix from a CSV file, below any title or header that holds no number. */
+final class MatrixCsv {
+  private MatrixCsv() {}
+
+  /** {@code anyWidth} says that the key cannot tell a misread width from its size. */
+  static List<List<Double>> read(Path file, boolean anyWidth) {
+    String text = CsvTable.text(file);
+    String last =
+        text.lines().filter(line -> line.matches("[^#]*\\d.*")).reduce("", (a, b) -> b).strip();
+    // Where semicolons, tabs or bars separate, a comma is a decimal mark.
+    char separator =
+        (char) ";\t|,".chars().filter(c -> last.indexOf(c) >= 0).findFirst().orElse(' ');
+    CsvTable table = new CsvTable(file, text, separator, 1);
+    List<CsvTable.Row> body = table.rows().stream().dropWhile(MatrixCsv::isTitle).toList();
+    if (body.isEmpty()) {
+      throw new BadInput(file + " has no numbers; save the matrix with one row on each line");
+    }
+    int width = width(body.get(0));
+    for (CsvTable.Row row : body) {
+      if (width(row) != width) {
+        throw table.error(
+            row,
+            ("has "
+                    + Words.count(width(row), "cell")
+                    + ", but line "
+                    + body.get(0).line()
+                    + " has "
+                    + width)
+                + "; make the rows equally long, and keep numbers out of a title");
+      }
+    }
+    if (anyWidth && separator == ',' && body.stream().allMatch(MatrixCsv::mayBeOneNumber)) {
+      throw table.error(
+          body.get(0),
+          "could be two columns, or one with decimal commas; write the numbers with decimal points");
+    }
+    int[] columns = IntStream.range(0, width).toArray();
+    List<String> names = Arrays.stream(columns).mapToObj(j -> "column " + (j + 1)).toList();
+    return Arrays.stream(table.numbers(body, columns, names))
+        .map(row -> Arrays.stream(row).boxed().toList())
+        .toList();
+  }
+
+  private static boolean isTitle(CsvTable.Row row) {
+    return row.cells().stream()
+        .noneMatch(
+            cell ->
+                Numbers.parse(cell.replace(',', '.')).isPresent() || cell.equalsIgnoreCase("nan"));
+  }
+
+  /** Spreadsheets pad rows with empty cells. */
+  private static int width(CsvTable.Row row) {
+    int width = row.cells().size();
+    while (row.cells().get(width - 1).isEmpty()) {
+      width--;
+    }
+    return width;
+  }
+
+  private static boolean mayBeOneNumber(CsvTable.Row row) {
+    return String.join(",", row.cells()).matches("-?\\d+,\\d*[1-9]");
+  }
+}

@@ -1,0 +1,48 @@
+package dev.retc.internal.problem;
+
+import java.util.List;
+import java.util.Optional;
+import org.ejml.simple.SimpleMatrix;
+
+/** Reads the [terminal] section: a user's own K and P_j. Those on x alone are padded with zeros. */
+final class TerminalReader {
+  private TerminalReader() {}
+
+  static Optional<Problem.Terminal> read(Settings settings, int n, int m, int period) {
+    if (settings.find("terminal.K").isEmpty() && settings.find("terminal.P").isEmpty()) {
+      return Optional.empty();
+    }
+    Setting gainSetting = settings.get("terminal.K", "\"lmi.mat:K\"");
+    SimpleMatrix gain = gainSetting.matrix();
+    if (gain.getNumRows() != m || (gain.getNumCols() != n && gain.getNumCols() != n + m)) {
+      throw gainSetting.wrongShape(
+          gain, "it must be " + m + " x " + (n + m) + " for v = K(x, w), or " + m + " x " + n);
+    }
+    Setting costs = settings.get("terminal.P", "\"lmi.mat:P\"");
+    List<?> each =
+        isListOfMatrices(costs.value()) ? (List<?>) costs.value() : List.of(costs.value());
+    if (each.size() != 1 && each.size() != period) {
+      throw costs.error("has " + each.size() + " matrices; give P_0 alone, or all M = " + period);
+    }
+    return Optional.of(
+        new Problem.Terminal(
+            new SimpleMatrix(m, n + m).combine(0, 0, gain),
+            each.stream()
+                .map(value -> cost(new Setting(costs.key(), value, costs.place()), n, m))
+                .toList()));
+  }
+
+  private static boolean isListOfMatrices(Object value) {
+    return value instanceof List<?> matrices
+        && !matrices.isEmpty()
+        && matrices.get(0) instanceof List<?> rows
+        && !rows.isEmpty()
+        && rows.get(0) instanceof List<?>;
+  }
+
+  private static SimpleMatrix cost(Setting setting, int n, int m) {
+    int size = setting.matrix().getNumCols() == n ? n : n + m;
+    return new SimpleMatrix(n + m, n + m)
+        .combine(0, 0, Weights.semiDefinite(setting, size, "entry of (x, w)"));
+  }
+}

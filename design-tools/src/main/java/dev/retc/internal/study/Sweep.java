@@ -1,0 +1,74 @@
+package dev.retc.internal.study;
+
+import dev.retc.internal.design.Design;
+import dev.retc.internal.io.BadInput;
+import dev.retc.internal.problem.Problem;
+import dev.retc.internal.sim.Policies;
+import dev.retc.internal.sim.Policy;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Designs and simulates a problem at every combination of some keys' values, on all cores. */
+public final class Sweep {
+  private static final int MOST_POINTS = 10_000;
+
+  /** Beyond this many points, traces are neither shown nor kept. */
+  public static final int MOST_TRACES = 8;
+
+  /** A key, and its values as TOML. */
+  public record Axis(String key, List<String> values) {}
+
+  /** A value for each axis, and what came of them. */
+  public record Point(List<String> values, Outcome outcome) {}
+
+  private Sweep() {}
+
+  public static int size(List<Axis> axes) {
+    double size = axes.stream().mapToDouble(axis -> axis.values.size()).reduce(1, (a, b) -> a * b);
+    if (size > MOST_POINTS) {
+      throw new BadInput("--vary makes more than " + MOST_POINTS + " points; take fewer values");
+    }
+    return (int) size;
+  }
+
+  /**
+   * Returns the points with the first axis varying slowest. {@code done} is called from any thread.
+   */
+  public static List<Point> run(
+      Problem problem, List<Axis> axes, long steps, int seeds, Runnable done) {
+    List<List<String>> grid = List.of(List.of());
+    for (Axis axis : axes) {
+      grid =
+          grid.stream()
+              .flatMap(
+                  head ->
+                      axis.values.stream()
+                          .map(v -> Stream.concat(head.stream(), Stream.of(v)).toList()))
+              .toList();
+    }
+    boolean traced = size(axes) <= MOST_TRACES;
+    return grid.parallelStream()
+        .map(
+            values -> {
+              Outcome outcome = Outcome.attempt(() -> at(problem, axes, values, steps, seeds));
+              done.run();
+              return new Point(
+                  values,
+                  new Outcome(
+                      outcome.runs(), outcome.first().filter(trace -> traced), outcome.failure()));
+            })
+        .toList();
+  }
+
+  private static Outcome at(
+      Problem base, List<Axis> axes, List<String> values, long steps, int seeds) {
+    Problem problem =
+        base.with(
+            IntStream.range(0, axes.size())
+                .mapToObj(i -> axes.get(i).key + "=" + values.get(i))
+                .toArray(String[]::new));
+    Policy policy = Policies.rollout(problem, Design.of(problem).compile());
+    return Outcome.of(problem, () -> policy, steps, seeds);
+  }
+}
