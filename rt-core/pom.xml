@@ -11,4 +11,26 @@
 
   <artifactId>rt-core</artifactId>
   <description>The controller: needs the JDK alone and allocates nothing once built</description>
+
+  <profiles>
+    <!-- On unless the ./retc launcher is building, which needs only the jars. -->
+    <profile>
+      <id>distribution</id>
+      <activation>
+        <property>
+          <name>!retc.quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>
