@@ -45,7 +45,10 @@ abstract class StudyCommand extends ProblemCommand {
     if (outcome.failure().isPresent()) {
       return List.of("failed: " + outcome.failure().get());
     }
-    String spread = outcome.spread() > 0 ? " +- " + Numbers.brief(outcome.spread(), 2) : "";
+    String spread =
+        outcome.spread() > 1e-12 * outcome.cost()
+            ? " +- " + Numbers.brief(outcome.spread(), 2)
+            : "";
     return List.of(
         Double.isFinite(outcome.cost()) ? Numbers.brief(outcome.cost()) + spread : "unstable",
         Numbers.brief(outcome.transmissions()),

@@ -50,13 +50,18 @@ public final class CsvTable {
             .ofCsvRecord(content)) {
       for (CsvRecord record : reader) {
         List<String> cells = record.getFields().stream().map(CsvTable::trimmed).toList();
-        if (!cells.stream().allMatch(String::isEmpty) && !cells.get(0).startsWith("#")) {
+        if (!cells.stream().allMatch(String::isEmpty) && !isComment(cells.get(0))) {
           rows.add(new Row(firstLine - 1 + record.getStartingLineNumber(), cells));
         }
       }
     } catch (CsvParseException | IOException e) {
       throw new BadInput(file + " is not valid CSV; check its quotation marks", e);
     }
+  }
+
+  /** A spreadsheet's #DIV/0! or #N/A is a bad value, and its row must not vanish. */
+  private static boolean isComment(String first) {
+    return first.startsWith("#") && !first.matches("#([A-Z][A-Z/0]*[!?]|N/[AD]|NV)");
   }
 
   private static String trimmed(String cell) {

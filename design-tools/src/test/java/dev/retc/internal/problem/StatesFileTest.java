@@ -47,6 +47,7 @@ class StatesFileTest {
         "0,22,1,0,0,0 | w1 is empty",
         "0,23,1,0,0,0,0 | tokens is 23; write a whole number from 0 to 22",
         "-1,22,1,0,0,0,0 | k is -1",
+        "'#DIV/0!,22,1,0,0,0,0' | #DIV/0!",
         "0,22,1,5,0,0,0,3 | separate them with semicolons",
         "0,22,\"1,234\",0.5,0,0,0 | thousands separator"
       })
