@@ -29,7 +29,7 @@ public final class LoopProcess {
   static final String END = "end ";
   static final String REFUSED = "refused ";
 
-  /** Takes jSerialComm's methods, and with them its string constants, through the JIT. */
+  /** Takes the transport's methods, and with them its string constants, through the JIT. */
   private static final int IDLE_READS = 30_000;
 
   /** A busy JIT may raise a method by only one tier in a round, and there are up to three. */

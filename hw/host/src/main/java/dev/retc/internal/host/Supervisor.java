@@ -43,6 +43,10 @@ public final class Supervisor {
           "-XX:-UsePerfData",
           "-XX:PerMethodTrapLimit=0",
           "-XX:PerBytecodeTrapLimit=0",
+          // Optimising these thin wrappers would allocate their class's strings in the running
+          // loop.
+          "-XX:CompileCommand=quiet",
+          "-XX:CompileCommand=exclude,com.fazecast.jSerialComm.SerialPort::*",
           "-Xlog:disable",
           "--enable-native-access=ALL-UNNAMED");
 
