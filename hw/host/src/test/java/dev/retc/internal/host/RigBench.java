@@ -77,11 +77,18 @@ final class RigBench implements Bench {
     if (wait && !hasUnread()) {
       runToNextFrame();
     }
+    // A pty hands bytes over in pieces of any size, so wait for all that the rig has sent.
     int count = 0;
-    while (count == 0 && hasUnread()) {
-      count = serial.read(buffer, true);
+    while (count < buffer.length && hasUnread()) {
+      byte[] piece = new byte[buffer.length - count];
+      int length = serial.read(piece, true);
+      if (length == CLOSED) {
+        return CLOSED;
+      }
+      System.arraycopy(piece, 0, buffer, count, length);
+      count += length;
+      read += length;
     }
-    read += count;
     return count;
   }
 
