@@ -15,6 +15,8 @@ class AllocationTest {
   @ParameterizedTest
   @CsvSource({
     "-Xmixed, 100000, two-mass-spring-constrained, controller.horizon=12",
+    // Without inlining, every method that runs often asks for the optimising compiler itself.
+    "-XX:-Inline, 100000, two-mass-spring-constrained, controller.horizon=12",
     "-Xint, 100000, two-mass-spring-constrained, controller.horizon=8",
     "-Xmixed, 100000, batch-reactor-constrained, controller.horizon=14",
     "-Xint, 2000, two-mass-spring-constrained, controller.horizon=20",

@@ -77,12 +77,10 @@ class ProcessFaultsTest {
 
   /** Starts a run, and returns once it drives the output and has written rows. */
   private Process running() throws Exception {
-    List<String> command = new ArrayList<>(List.of("env", "--default-signal=INT"));
-    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    command.addAll(List.of("-cp", System.getProperty("java.class.path"), Retc.class.getName()));
-    command.addAll(List.of("run", PROBLEM, "--port", port, "--csv", trace.toString(), "--json"));
-    command.addAll(List.of(SLOW));
-    Process run = new ProcessBuilder(command).start();
+    ProcessBuilder command =
+        Result.process("run", PROBLEM, "--port", port, "--csv", trace, "--json");
+    command.command().addAll(List.of(SLOW));
+    Process run = command.start();
     started.add(run.toHandle());
     await(
         () ->

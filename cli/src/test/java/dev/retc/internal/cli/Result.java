@@ -9,7 +9,9 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 
 /** What a command printed and returned. */
 record Result(int status, String out, String err) {
@@ -25,6 +27,15 @@ record Result(int status, String out, String err) {
     String[] words = Arrays.stream(args).map(Object::toString).toArray(String[]::new);
     int status = Retc.run(new PrintWriter(out), new PrintWriter(err), words);
     return new Result(status, out.toString(), err.toString());
+  }
+
+  /** The command in a JVM of its own, which Ctrl-C can reach. */
+  static ProcessBuilder process(Object... args) {
+    List<String> command = new ArrayList<>(List.of("env", "--default-signal=INT"));
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(List.of("-cp", System.getProperty("java.class.path"), Retc.class.getName()));
+    Arrays.stream(args).map(Object::toString).forEach(command::add);
+    return new ProcessBuilder(command);
   }
 
   JsonNode json() throws IOException {

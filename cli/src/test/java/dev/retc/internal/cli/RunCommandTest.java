@@ -1,11 +1,13 @@
 package dev.retc.internal.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -48,13 +50,29 @@ class RunCommandTest {
         .startsWith("k,tokens,transmit,status,stage_cost,x1,x2,u1");
   }
 
+  /** A late request to optimise any other class would allocate in the loop. */
+  @Test
+  void loopOptimisesTheCoreAndNothingElse() throws IOException {
+    ProcessBuilder run =
+        Result.process("run", MOTOR, "--virtual", "--unpaced", "--steps", 100)
+            .redirectOutput(ProcessBuilder.Redirect.DISCARD);
+    run.environment().put("JAVA_TOOL_OPTIONS", "-XX:+PrintCompilation");
+    // Only the loop's output comes on standard error. The column before a method is its tier.
+    String compiled = new String(run.start().getErrorStream().readAllBytes(), UTF_8);
+    assertThat(Pattern.compile(" 4 {7}(\\S+)::").matcher(compiled).results())
+        .isNotEmpty()
+        .allMatch(method -> method.group(1).startsWith("dev.retc.core."));
+  }
+
   @Test
   void pacedRunSaysWhatItGot() throws IOException {
     Result result =
         Result.of("run", Result.example("two-mass-spring"), "--virtual", "--steps", 5, "--json");
     assertThat(result.json().get("steps").asInt()).isEqualTo(5);
     assertThat(result.json().get("allocated_bytes").asText()).isEqualTo("0");
-    assertThat(result.err()).contains("Real time:", "outputs go safe within");
+    assertThat(result.err())
+        .contains("Real time:", "outputs go safe within")
+        .doesNotContain("directives");
   }
 
   @ParameterizedTest

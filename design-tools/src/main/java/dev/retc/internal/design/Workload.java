@@ -38,8 +38,8 @@ public record Workload(Problem problem, CompiledController compiled, List<State>
   }
 
   public static void delete(Path directory) {
-    Stream.of(CONTROLLER, STATES, "")
-        .map(name -> directory.resolve(name).toFile())
+    File[] files = directory.toFile().listFiles();
+    Stream.concat(files == null ? Stream.empty() : Stream.of(files), Stream.of(directory.toFile()))
         .forEach(File::delete);
   }
 }

@@ -85,6 +85,19 @@ public record Problem(
     return plant.c().map(SimpleMatrix::getNumRows).orElse(states());
   }
 
+  /**
+   * Returns the seconds in one step, which a discrete plant may lack though {@code user} needs it.
+   */
+  public double periodFor(String user) {
+    return plant
+        .period()
+        .orElseThrow(
+            () ->
+                settings.error(
+                    "plant.period",
+                    "is missing, and " + user + " needs it; add the seconds in one step"));
+  }
+
   public int basePeriod() {
     return (int) bucket.basePeriod();
   }

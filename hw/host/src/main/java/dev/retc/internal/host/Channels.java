@@ -73,17 +73,8 @@ final class Channels {
     return Math.scalb(1.0, Math.getExponent(largest) + 1);
   }
 
-  double period() {
-    return problem
-        .plant()
-        .period()
-        .orElseThrow(
-            () ->
-                problem
-                    .settings()
-                    .error(
-                        "plant.period",
-                        "is missing, and a board needs it; add the seconds in one step"));
+  private double period() {
+    return problem.periodFor("a board");
   }
 
   /** By default long enough that the first plan is free of it, so it never costs feasibility. */

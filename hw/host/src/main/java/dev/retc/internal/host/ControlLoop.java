@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The real-time loop over a configured link: wait for a sample, decide, answer if it is worth a
- * token. It allocates nothing, and holds no string constant, for the reason that rt-core gives.
+ * token. It allocates nothing.
  */
 final class ControlLoop {
   /** A reset Arduino is silent for up to two seconds before it says so. */

@@ -29,11 +29,8 @@ public final class LoopProcess {
   static final String END = "end ";
   static final String REFUSED = "refused ";
 
-  /** Takes the transport's methods, and with them its string constants, through the JIT. */
-  private static final int IDLE_READS = 30_000;
-
-  /** A busy JIT may raise a method by only one tier in a round, and there are up to three. */
-  private static final int IDLE_ROUNDS = 4;
+  /** Links the transport's native code, and takes its methods through the JIT. */
+  private static final int IDLE_READS = 3000;
 
   private final PrintStream out = new PrintStream(System.out, true, UTF_8);
   private final CountDownLatch ended = new CountDownLatch(1);
@@ -103,11 +100,8 @@ public final class LoopProcess {
       transport = SerialTransport.open(options.port(), problem.hardware().baud());
     }
     byte[] discarded = new byte[64];
-    for (int round = 0; round < (options.isVirtual() ? 1 : IDLE_ROUNDS); round++) {
-      for (int i = 0; i < IDLE_READS; i++) {
-        transport.read(discarded, false);
-      }
-      Rehearsal.awaitQuietJit();
+    for (int i = 0; i < IDLE_READS; i++) {
+      transport.read(discarded, false);
     }
     return transport;
   }

@@ -30,7 +30,7 @@ public final class RigModel {
     }
     Scenario scenario = problem.scenario();
     Problem.Plant truth = scenario.truth();
-    double period = new Channels(problem).period();
+    double period = problem.periodFor("the rig");
     int slices = truth.continuous() ? SLICES : 1;
     Sampled slice =
         Sampled.of(

@@ -2,7 +2,6 @@ package dev.retc.internal.host;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.sun.management.ThreadMXBean;
 import dev.retc.core.Controller;
 import dev.retc.internal.design.Obstacle;
 import dev.retc.internal.design.Workload;
@@ -13,10 +12,7 @@ import dev.retc.internal.sim.Course;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
-import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -25,30 +21,6 @@ import java.util.function.Consumer;
 /** Starts the loop in a JVM of its own, and does for it all that allocates or may block. */
 public final class Supervisor {
   private static final long POLL_MILLIS = 20;
-
-  /** For the JVM, the rehearsal and the messages. */
-  private static final long SPARE_HEAP = 96 << 20;
-
-  /**
-   * No collector, no page faults, no periodic safepoints, and no deoptimisation when a branch is
-   * first taken.
-   */
-  private static final List<String> JVM_OPTIONS =
-      List.of(
-          "-XX:+UnlockExperimentalVMOptions",
-          "-XX:+UseEpsilonGC",
-          "-XX:+AlwaysPreTouch",
-          "-XX:+UnlockDiagnosticVMOptions",
-          "-XX:GuaranteedSafepointInterval=0",
-          "-XX:-UsePerfData",
-          "-XX:PerMethodTrapLimit=0",
-          "-XX:PerBytecodeTrapLimit=0",
-          // Optimising these thin wrappers would allocate their class's strings in the running
-          // loop.
-          "-XX:CompileCommand=quiet",
-          "-XX:CompileCommand=exclude,com.fazecast.jSerialComm.SerialPort::*",
-          "-Xlog:disable",
-          "--enable-native-access=ALL-UNNAMED");
 
   private final Workload workload;
   private final Problem problem;
@@ -86,7 +58,7 @@ public final class Supervisor {
    */
   public RunReport run(Optional<Path> trace, RunListener listener) {
     try (Collector collector = new Collector(problem, exchange, trace, listener)) {
-      Process process = start();
+      Process process = LoopJvm.start(workload, sharedFile, options);
       try {
         CompletableFuture<String> last =
             CompletableFuture.supplyAsync(
@@ -111,29 +83,6 @@ public final class Supervisor {
     }
   }
 
-  private Process start() throws IOException {
-    Path directory = workload.write();
-    // Nothing is ever freed there, so it needs all that loading allocates here, garbage included.
-    ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-    long before = threads.getCurrentThreadAllocatedBytes();
-    Workload loaded = Workload.read(directory);
-    loaded.compiled().newController();
-    long once = threads.getCurrentThreadAllocatedBytes() - before;
-    new Course(loaded.problem().with(), loaded.compiled(), problem.initial().w(), false);
-    long eachLoop = threads.getCurrentThreadAllocatedBytes() - before - once;
-    long megabytes = (SPARE_HEAP + 2 * once + 6 * eachLoop) >> 20;
-
-    List<String> command = new ArrayList<>();
-    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    command.addAll(JVM_OPTIONS);
-    command.addAll(List.of("-Xms" + megabytes + "m", "-Xmx" + megabytes + "m"));
-    command.addAll(
-        List.of("-cp", System.getProperty("java.class.path"), LoopProcess.class.getName()));
-    command.addAll(List.of(directory.toString(), sharedFile.toString()));
-    command.addAll(options.toArguments());
-    return new ProcessBuilder(command).redirectErrorStream(true).start();
-  }
-
   /** Passes on all but the line that tells how the process ended, and returns that, or "". */
   private static String lastLine(Process process, Consumer<String> notes) {
     String last = "";
@@ -142,7 +91,7 @@ public final class Supervisor {
       for (String line = lines.readLine(); line != null; line = lines.readLine()) {
         if (line.startsWith(LoopProcess.END) || line.startsWith(LoopProcess.REFUSED)) {
           last = line;
-        } else {
+        } else if (!LoopJvm.isEcho(line)) {
           notes.accept(
               line.startsWith(LoopProcess.NOTE) ? line.substring(LoopProcess.NOTE.length()) : line);
         }
