@@ -28,8 +28,7 @@ final class CompareCommand extends StudyCommand {
   @Override
   public void run() {
     checkOptions();
-    checkOutputs(report.page);
-    Problem problem = open().problem();
+    Problem problem = open(report.page).problem();
     Setpoints.warnings(problem).forEach(this::warn);
     List<Comparison.Entry> entries = Comparison.run(problem, steps, seeds);
     Comparison.Entry best =

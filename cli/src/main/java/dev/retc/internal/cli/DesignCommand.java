@@ -44,8 +44,7 @@ final class DesignCommand extends ProblemCommand {
   @Override
   public void run() {
     report.check();
-    checkOutputs(saved, mat, report.page);
-    Design design = Design.of(open().problem());
+    Design design = Design.of(open(saved, mat, report.page).problem());
     CompiledController compiled = design.compile();
     if (saved != null) {
       try {

@@ -33,8 +33,23 @@ abstract class ProblemCommand implements Runnable {
       description = "Override a key, as in --set controller.horizon=12. Repeatable.")
   private List<String> overrides = new ArrayList<>();
 
-  ProblemSource open() {
-    return ProblemSource.open(file, overrides);
+  /**
+   * Reads the problem. Refuses, before any work is done, outputs that cannot be written or would
+   * replace one of its files.
+   */
+  ProblemSource open(@Nullable Path... outputs) {
+    Set<Path> named = new HashSet<>();
+    for (Path output : outputs) {
+      if (output != null) {
+        if (!named.add(output.toAbsolutePath().normalize())) {
+          throw new BadInput(output + " is named for two outputs; give each a file of its own");
+        }
+        OutputFile.check(output);
+      }
+    }
+    ProblemSource source = ProblemSource.open(file, overrides);
+    source.problem().settings().sources().forEach(input -> refuseToReplace(input, outputs));
+    return source;
   }
 
   PrintWriter out() {
@@ -55,27 +70,17 @@ abstract class ProblemCommand implements Runnable {
     return spec.commandLine().getErr();
   }
 
-  /**
-   * Refuses, before any work is done, outputs that cannot be written or would replace the input.
-   */
-  void checkOutputs(@Nullable Path... outputs) {
-    Set<Path> named = new HashSet<>();
+  static void refuseToReplace(Path input, @Nullable Path... outputs) {
     for (Path output : outputs) {
-      if (output != null) {
-        if (!named.add(output.toAbsolutePath().normalize())) {
-          throw new BadInput(output + " is named for two outputs; give each a file of its own");
-        }
-        OutputFile.check(output);
-        refuseToReplace(file, output);
+      if (output != null && isSameFile(input, output)) {
+        throw new BadInput(output + " is also an input of this command; write to another file");
       }
     }
   }
 
-  static void refuseToReplace(Path input, Path output) {
+  private static boolean isSameFile(Path input, Path output) {
     try {
-      if (Files.exists(input) && Files.isRegularFile(output) && Files.isSameFile(input, output)) {
-        throw new BadInput(output + " is also an input of this command; write to another file");
-      }
+      return Files.exists(input) && Files.isRegularFile(output) && Files.isSameFile(input, output);
     } catch (IOException e) {
       throw BadInput.cannot("write", output, e);
     }

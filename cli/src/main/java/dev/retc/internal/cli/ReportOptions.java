@@ -28,15 +28,27 @@ final class ReportOptions {
   @Option(names = "--plot-format", paramLabel = "FORMAT", description = "svg (default) or png.")
   private Format format = Format.SVG;
 
+  /** Fails now, before a long job, if the plots could not be saved after it. */
   void check() {
-    if (directory != null && Files.exists(directory) && !Files.isDirectory(directory)) {
-      throw new BadInput("--plots names " + directory + ", which is a file; name a directory");
+    Path existing = directory == null ? null : directory.toAbsolutePath();
+    while (existing != null && !Files.exists(existing)) {
+      existing = existing.getParent();
     }
+    if (existing != null && !Files.isDirectory(existing)) {
+      throw new BadInput("--plots names " + existing + ", which is a file; name a directory");
+    }
+    if (existing != null && !Files.isWritable(existing)) {
+      throw new BadInput("cannot write to " + directory + ": permission denied");
+    }
+  }
+
+  boolean isWanted() {
+    return page != null || directory != null;
   }
 
   /** Makes the page only if it is wanted, since drawing is slow. */
   void write(Supplier<Page> content) {
-    if (page == null && directory == null) {
+    if (!isWanted()) {
       return;
     }
     Page made = content.get();

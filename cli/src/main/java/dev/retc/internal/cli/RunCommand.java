@@ -79,8 +79,7 @@ final class RunCommand extends ProblemCommand {
   public void run() {
     report.check();
     RunOptions options = options();
-    checkOutputs(csv, report.page);
-    ProblemSource source = open();
+    ProblemSource source = open(csv, report.page);
     Problem problem = source.problem();
     Preflight.check(problem, options, this::warn);
     Design design = Design.of(problem);

@@ -15,6 +15,7 @@ import dev.retc.internal.sim.Policy;
 import dev.retc.internal.sim.Recording;
 import dev.retc.internal.sim.Setpoints;
 import dev.retc.internal.sim.Simulator;
+import dev.retc.internal.sim.Step;
 import dev.retc.internal.sim.Tally;
 import dev.retc.internal.sim.TraceCsv;
 import java.nio.file.Path;
@@ -22,6 +23,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -78,18 +82,32 @@ final class SimulateCommand extends ProblemCommand {
     if (threshold != null && !(threshold >= 0 && Double.isFinite(threshold))) {
       throw new BadInput("--threshold is " + threshold + "; it must be a number, 0 or more");
     }
-    checkOutputs(csv, report.page);
-    ProblemSource source = open();
+    ProblemSource source = open(csv, report.page);
     Problem problem = source.problem();
     Policy policy = policy(source);
     Setpoints.warnings(problem).forEach(this::warn);
-    Recording recording = new Recording();
-    Tally tally = simulate(problem, policy, recording);
-    report.write(() -> page(problem, tally, recording));
+    Map<String, Recording> traces = new LinkedHashMap<>();
+    String name = kind.name().toLowerCase(Locale.ROOT);
+    Tally tally = simulate(problem, policy, recorded(name, traces));
+    Table table = Summaries.addRow(Summaries.table(), name, tally);
+    Optional<Tally> baseline = baseline(problem, traces);
+    baseline.ifPresent(periodic -> Summaries.addRow(table, "periodic", periodic));
+    report.write(
+        () ->
+            new Page(problem, "Simulation over " + Words.count(steps, "step"))
+                .table(table.rows(), 1)
+                .plots(List.of(TracePlots.cumulativeCost(traces)))
+                .plots(TracePlots.signals(problem, Objects.requireNonNull(traces.get(name)))));
     if (json) {
       Summaries.json(tally).print(out());
     } else {
-      summarise(problem, tally);
+      out().println(Words.printable(problem.name()) + ", " + Words.count(steps, "step"));
+      table.print(out());
+      baseline.ifPresent(periodic -> printGain(tally, periodic));
+      if (kind == Kind.ROLLOUT) {
+        Summaries.printStatuses(tally, out());
+      }
+      Summaries.printPattern(tally, out());
     }
     if (tally.diverged()) {
       throw new JobFailed("the loop is unstable: the state passed 1e100 at step " + tally.steps());
@@ -106,7 +124,7 @@ final class SimulateCommand extends ProblemCommand {
         : Policies.eventTriggered(source.problem(), periodic, threshold);
   }
 
-  private Tally simulate(Problem problem, Policy policy, Recording recording) {
+  private Tally simulate(Problem problem, Policy policy, Consumer<Step> recording) {
     if (csv == null) {
       return Simulator.run(problem, policy, steps, recording);
     }
@@ -120,49 +138,24 @@ final class SimulateCommand extends ProblemCommand {
                 new TraceCsv(file, problem.states(), problem.inputs()).andThen(recording)));
   }
 
-  private Page page(Problem problem, Tally tally, Recording recording) {
-    Map<String, Recording> runs =
-        new LinkedHashMap<>(Map.of(kind.name().toLowerCase(Locale.ROOT), recording));
-    Table table = Summaries.addRow(Summaries.table(), kind.name().toLowerCase(Locale.ROOT), tally);
-    if (kind != Kind.PERIODIC) {
-      Recording periodic = new Recording();
-      Summaries.addRow(table, "periodic", periodic(problem, periodic));
-      runs.put("periodic", periodic);
+  /** The periodic controller's run, where it is shown beside another's. */
+  private Optional<Tally> baseline(Problem problem, Map<String, Recording> traces) {
+    if (kind == Kind.PERIODIC || (json && !report.isWanted())) {
+      return Optional.empty();
     }
-    return new Page(problem, "Simulation over " + Words.count(steps, "step"))
-        .table(table.rows(), 1)
-        .plots(List.of(TracePlots.cumulativeCost(runs)))
-        .plots(TracePlots.signals(problem, recording));
+    Policy periodic = Policies.periodic(problem, Periodic.best(problem));
+    return Optional.of(Simulator.run(problem, periodic, steps, recorded("periodic", traces)));
   }
 
-  private Tally periodic(Problem problem, Recording recording) {
-    return Simulator.run(
-        problem, Policies.periodic(problem, Periodic.best(problem)), steps, recording);
+  private Consumer<Step> recorded(String name, Map<String, Recording> traces) {
+    return report.isWanted() ? traces.computeIfAbsent(name, unused -> new Recording()) : step -> {};
   }
 
-  private void summarise(Problem problem, Tally tally) {
-    out().println(Words.printable(problem.name()) + ", " + Words.count(steps, "step"));
-    Table table = Summaries.table();
-    Summaries.addRow(table, kind.name().toLowerCase(Locale.ROOT), tally);
-    if (kind == Kind.PERIODIC) {
-      table.print(out());
-    } else {
-      Tally periodic = periodic(problem, new Recording());
-      Summaries.addRow(table, "periodic", periodic).print(out());
-      double change = 100 * (tally.cost() / periodic.cost() - 1);
-      if (Double.isFinite(change) && Math.abs(change) >= 0.005 && !periodic.diverged()) {
-        out()
-            .println(
-                "The cost is "
-                    + Numbers.brief(Math.abs(change), 3)
-                    + " % "
-                    + (change < 0 ? "below" : "above")
-                    + " the periodic controller's.");
-      }
+  private void printGain(Tally tally, Tally periodic) {
+    double change = 100 * (tally.cost() / periodic.cost() - 1);
+    if (Double.isFinite(change) && Math.abs(change) >= 0.005 && !periodic.diverged()) {
+      String amount = Numbers.brief(Math.abs(change), 3) + (change < 0 ? " % below" : " % above");
+      out().println("The cost is " + amount + " the periodic controller's.");
     }
-    if (kind == Kind.ROLLOUT) {
-      Summaries.printStatuses(tally, out());
-    }
-    Summaries.printPattern(tally, out());
   }
 }

@@ -2,6 +2,7 @@ package dev.retc.internal.cli;
 
 import dev.retc.internal.io.BadInput;
 import dev.retc.internal.io.CsvTable;
+import dev.retc.internal.io.JobFailed;
 import dev.retc.internal.io.Numbers;
 import dev.retc.internal.io.OutputFile;
 import dev.retc.internal.io.Words;
@@ -42,13 +43,12 @@ final class SweepCommand extends StudyCommand {
   @Override
   public void run() {
     checkOptions();
-    checkOutputs(csv, report.page);
     List<Sweep.Axis> axes = varied.stream().map(SweepCommand::axis).toList();
     List<String> keys = axes.stream().map(Sweep.Axis::key).toList();
     if (keys.stream().distinct().count() < keys.size()) {
       throw new BadInput("--vary names a key twice; give all its values at once");
     }
-    Problem problem = open().problem();
+    Problem problem = open(csv, report.page).problem();
     List<Sweep.Point> points =
         Sweep.run(problem, axes, steps, seeds, new ProgressBar(Sweep.size(axes), err())::advance);
 
@@ -63,7 +63,7 @@ final class SweepCommand extends StudyCommand {
     report.write(
         () ->
             new Page(problem, "Sweep over " + extent(problem))
-                .text(best(points))
+                .text(best(keys, points))
                 .table(table.rows(), 1)
                 .plots(SweepPlots.of(axes, points)));
     if (json) {
@@ -75,7 +75,10 @@ final class SweepCommand extends StudyCommand {
     } else {
       out().println(Words.printable(problem.name()) + ", " + extent(problem));
       table.print(out());
-      out().println(best(points));
+      out().println(best(keys, points));
+    }
+    if (points.stream().allMatch(point -> point.outcome().failure().isPresent())) {
+      throw new JobFailed("no point could be run; each row has its reason");
     }
   }
 
@@ -92,18 +95,16 @@ final class SweepCommand extends StudyCommand {
     return new Sweep.Axis(Settings.key(text.substring(0, equals), "--vary"), values);
   }
 
-  private static String best(List<Sweep.Point> points) {
+  private static String best(List<String> keys, List<Sweep.Point> points) {
     return points.stream()
         .filter(point -> Double.isFinite(point.outcome().cost()))
         .min(Comparator.comparingDouble(point -> point.outcome().cost()))
         .map(
             point ->
-                "The least cost is "
-                    + Numbers.brief(point.outcome().cost())
-                    + ", at "
-                    + Words.printable(String.join(", ", point.values()))
+                ("The least cost is " + Numbers.brief(point.outcome().cost()) + ", at ")
+                    + Words.printable(String.join(" ", Sweep.overrides(keys, point.values())))
                     + ".")
-        .orElse("No point could be run.");
+        .orElse("No point gives a stable loop.");
   }
 
   private static String asCsv(List<String> keys, List<Sweep.Point> points) {

@@ -83,19 +83,8 @@ final class TimingCommand extends ProblemCommand {
       throw new BadInput("--margin is " + margin + "; it is a factor, so write 1 or more");
     }
     List<Integer> listed = Ranges.positive(horizons, "--horizons");
-    checkOutputs(jmhFile, report.page);
-    Problem problem = open().problem();
-    double period =
-        problem
-            .plant()
-            .period()
-            .orElseThrow(
-                () ->
-                    problem
-                        .settings()
-                        .error(
-                            "plant.period",
-                            "is missing, and the verdict needs it; add the seconds in one step"));
+    Problem problem = open(jmhFile, report.page).problem();
+    double period = problem.periodFor("the verdict");
     Stopwatch stopwatch = new Stopwatch(effort.timing);
     Optional<List<State>> states = states(problem);
     Design design = Design.of(problem);
@@ -120,9 +109,7 @@ final class TimingCommand extends ProblemCommand {
     if (statesFile == null) {
       return Optional.empty();
     }
-    if (jmhFile != null) {
-      refuseToReplace(statesFile, jmhFile);
-    }
+    refuseToReplace(statesFile, jmhFile, report.page);
     List<State> states = StatesFile.read(statesFile, problem);
     if (states.isEmpty()) {
       throw new BadInput(statesFile + " has no states; add a row, or leave out --states");

@@ -26,7 +26,9 @@ class ReportsTest {
         "design | Terminal sets",
         "simulate --steps 40 | Bucket level",
         "compare --steps 20 | Cumulative cost",
-        "sweep --steps 20 --vary controller.horizon=1,8,9 | Total cost"
+        "sweep --steps 20 --vary controller.horizon=1,8,9 | Total cost",
+        "timing --horizons 6 --effort quick | Solve time",
+        "run --virtual --unpaced --steps 40 | Latency"
       })
   void pageStandsAloneAndKeepsTheNameAsText(String command, String plot) throws IOException {
     Path page = directory.resolve("page.html");
@@ -46,6 +48,18 @@ class ReportsTest {
     Result.of("simulate", PROBLEM, "--steps", 20, "--plots", directory, "--plot-format", "png");
     assertThat(directory.resolve("x4.svg")).content().contains("<svg");
     assertThat(ImageIO.read(directory.resolve("bucket.png").toFile()).getWidth()).isPositive();
+  }
+
+  @Test
+  void noOutputReplacesAnImportedModel() throws IOException {
+    Path model = Files.writeString(directory.resolve("R.csv"), "2\n");
+    String weight = "cost.R='" + model + "'";
+    Result.of("design", PROBLEM, "--set", weight, "--mat", model).assertFails(2, "also an input");
+    Result.of("simulate", PROBLEM, "--set", weight, "--csv", model).assertFails(2, "also an input");
+    Result.of("timing", PROBLEM, "--states", model, "--report", model)
+        .assertFails(2, "also an input");
+    Result.of("compare", PROBLEM, "--plots", model.resolve("plots")).assertFails(2, "is a file");
+    assertThat(model).hasContent("2");
   }
 
   @Test

@@ -100,6 +100,15 @@ class StudyCommandsTest {
   }
 
   @Test
+  void sweepNamesItsBestPointAndFailsWithoutAny() {
+    assertThat(Result.of("sweep", TWO_MASS, "--vary", "controller.horizon=5,8").out())
+        .contains("failed: --vary: controller.horizon is 5", "at controller.horizon=8.");
+    Result none = Result.of("sweep", TWO_MASS, "--vary", "controller.horizon=4,5");
+    assertThat(none.status()).isEqualTo(1);
+    assertThat(none.out()).contains("controller.horizon is 4");
+  }
+
+  @Test
   void sweepRefusesBadAxes() {
     Result.of("sweep", TWO_MASS, "--vary", "controller.horizn=6")
         .assertFails(2, "controller.horizon");

@@ -97,6 +97,15 @@ public final class CsvTable {
    * @param names what to call each column in a message
    */
   public double[][] numbers(List<Row> body, int[] columns, List<String> names) {
+    return read(body, columns, names, false);
+  }
+
+  /** The same where "inf" may be an open bound. */
+  public double[][] numbersOrInfinities(List<Row> body, int[] columns, List<String> names) {
+    return read(body, columns, names, true);
+  }
+
+  private double[][] read(List<Row> body, int[] columns, List<String> names, boolean mayBeOpen) {
     boolean points = shows('.', body, columns);
     boolean commas = shows(',', body, columns);
     double[][] numbers = new double[body.size()][columns.length];
@@ -106,7 +115,9 @@ public final class CsvTable {
         String cell = columns[j] < row.cells().size() ? row.cells().get(columns[j]) : "";
         String is = names.get(j) + " is " + (cell.isEmpty() ? "empty" : Words.quote(cell));
         OptionalDouble number = Numbers.parse(cell.replace(',', '.'));
-        if (number.isEmpty() || !(Math.abs(number.getAsDouble()) <= 1e100)) {
+        double size = Math.abs(number.orElse(Double.NaN));
+        boolean open = mayBeOpen && Double.isInfinite(size) && !cell.matches(".*\\d");
+        if (!(size <= 1e100 || open)) {
           throw error(row, is + "; write a finite number, at most 1e100 in size");
         }
         if (isAmbiguous(cell, points, commas)) {

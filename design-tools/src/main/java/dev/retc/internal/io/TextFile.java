@@ -56,14 +56,23 @@ public final class TextFile {
       if (!charset.equals(UTF_8)) {
         throw new BadInput(file + " is damaged " + charset + " text; save it as UTF-8", e);
       }
-      // Keys and numbers are ASCII in every code page, so a wrong guess can only alter a title.
-      text = new String(bytes, Charset.forName("windows-1252"));
+      text = inCodePage(bytes);
     }
     if (text.indexOf('\0') >= 0) {
       throw new BadInput(file + " is not a text file; is it the right one?");
     }
     // The last pattern is the end-of-file mark of DOS.
     return text.replace("\r\n", "\n").replace('\r', '\n').replaceAll("^\uFEFF+|\u001A\\z", "");
+  }
+
+  /** Keys and numbers are ASCII in every code page, so a wrong guess can only alter a name. */
+  private static String inCodePage(byte[] bytes) {
+    try {
+      Charset own = Charset.forName(System.getProperty("native.encoding", "UTF-8"));
+      return own.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+    } catch (CharacterCodingException | IllegalArgumentException notThisMachines) {
+      return new String(bytes, Charset.forName("windows-1252"));
+    }
   }
 
   /** Goes by the byte-order mark or, without one, by the zero bytes of a first ASCII letter. */

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -18,23 +19,29 @@ final class Imports {
   private static final Set<String> NOT_NUMBERS =
       Set.of(
           "name", "time", "mode", "channel", "direction", "multi_step", "offset_free", "recover");
+
+  /** The keys that may hold a matrix. All others hold a vector or a number. */
+  private static final String MATRICES = "[ABCKPQR]|H[xu]|.*_noise";
+
   private static final Pattern MAT = Pattern.compile("(?i)(.+\\.mat)(?::(.+))?");
   private static final Pattern CSV = Pattern.compile("(?i).+\\.(csv|tsv|txt)");
 
   private final Setting setting;
   private final Path beside;
+  private final Consumer<Path> opened;
 
-  private Imports(Setting setting, Path beside) {
+  private Imports(Setting setting, Path beside, Consumer<Path> opened) {
     this.setting = setting;
     this.beside = beside;
+    this.opened = opened;
   }
 
-  /** Files are looked for in the directory of {@code beside}. */
-  static Setting resolve(Setting setting, Path beside) {
+  /** Files are looked for in the directory of {@code beside}, and passed to {@code opened}. */
+  static Setting resolve(Setting setting, Path beside, Consumer<Path> opened) {
     String name = setting.key().substring(setting.key().lastIndexOf('.') + 1);
     return new Setting(
         setting.key(),
-        new Imports(setting, beside).resolve(name, setting.value()),
+        new Imports(setting, beside, opened).resolve(name, setting.value()),
         setting.place());
   }
 
@@ -56,13 +63,14 @@ final class Imports {
   private List<?> numbers(String name, String text) {
     Matcher mat = MAT.matcher(text);
     if (!mat.matches() && !CSV.matcher(text).matches()) {
-      return MatrixText.parse(setting, text);
+      return MatrixText.parse(setting, text, !name.matches(MATRICES));
     }
     try {
+      Path file = beside.resolveSibling(mat.matches() ? mat.group(1) : text);
+      opened.accept(file);
       return mat.matches()
-          ? MatFiles.read(
-              beside.resolveSibling(mat.group(1)), mat.group(2) == null ? name : mat.group(2))
-          : MatrixCsv.read(beside.resolveSibling(text), name.equals("B"));
+          ? MatFiles.read(file, mat.group(2) == null ? name : mat.group(2))
+          : MatrixCsv.read(file, name);
     } catch (InvalidPathException e) {
       throw setting.error("names " + Words.quote(text) + ", which cannot be a file's name here");
     } catch (BadInput e) {

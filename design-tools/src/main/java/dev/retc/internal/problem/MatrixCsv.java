@@ -13,8 +13,8 @@ import java.util.stream.IntStream;
 final class MatrixCsv {
   private MatrixCsv() {}
 
-  /** {@code anyWidth} says that the key cannot tell a misread width from its size. */
-  static List<List<Double>> read(Path file, boolean anyWidth) {
+  /** {@code name} is the matrix's, as in "B". */
+  static List<List<Double>> read(Path file, String name) {
     String text = CsvTable.text(file);
     String last =
         text.lines().filter(line -> line.matches("[^#]*\\d.*")).reduce("", (a, b) -> b).strip();
@@ -40,14 +40,20 @@ final class MatrixCsv {
                 + "; make the rows equally long, and keep numbers out of a title");
       }
     }
-    if (anyWidth && separator == ',' && body.stream().allMatch(MatrixCsv::mayBeOneNumber)) {
+    // A misreading gives the wrong shape, except where the matrix may have any width or height.
+    if (name.matches("C|H[xu]") && startsWithColumnNumbers(body)) {
+      throw table.error(
+          body.get(0),
+          "could be a row, or the column numbers that pandas writes; save with header=False, or write the row with decimal points");
+    }
+    if (name.equals("B") && separator == ',' && body.stream().allMatch(MatrixCsv::mayBeOneNumber)) {
       throw table.error(
           body.get(0),
           "could be two columns, or one with decimal commas; write the numbers with decimal points");
     }
     int[] columns = IntStream.range(0, width).toArray();
     List<String> names = Arrays.stream(columns).mapToObj(j -> "column " + (j + 1)).toList();
-    return Arrays.stream(table.numbers(body, columns, names))
+    return Arrays.stream(table.numbersOrInfinities(body, columns, names))
         .map(row -> Arrays.stream(row).boxed().toList())
         .toList();
   }
@@ -57,6 +63,17 @@ final class MatrixCsv {
         .noneMatch(
             cell ->
                 Numbers.parse(cell.replace(',', '.')).isPresent() || cell.equalsIgnoreCase("nan"));
+  }
+
+  /** Whether the first row is 0, 1, 2, ... and all later numbers are written as fractions. */
+  private static boolean startsWithColumnNumbers(List<CsvTable.Row> body) {
+    List<String> first = body.get(0).cells();
+    return body.size() > 1
+        && IntStream.range(0, first.size()).allMatch(j -> first.get(j).equals(String.valueOf(j)))
+        && body.stream()
+            .skip(1)
+            .flatMap(row -> row.cells().stream())
+            .noneMatch(cell -> cell.matches("-?\\d+"));
   }
 
   /** Spreadsheets pad rows with empty cells. */

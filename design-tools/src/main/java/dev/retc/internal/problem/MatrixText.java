@@ -15,14 +15,19 @@ final class MatrixText {
           "(?s)(?:\\w+\\.)?(?:array|matrix)\\((.*\\])\\s*(?:,\\s*dtype=[\\w.]+\\s*)?\\)");
   private static final Pattern NUMPY_ROW = Pattern.compile("\\[([^\\[\\]]*+)\\][\\s,]*+");
 
-  private final Setting setting;
+  /** NumPy wraps at 75 characters, so a line that it has wrapped is at least this long. */
+  private static final int WRAPPED_LINE = 55;
 
-  private MatrixText(Setting setting) {
+  private final Setting setting;
+  private final boolean isVector;
+
+  private MatrixText(Setting setting, boolean isVector) {
     this.setting = setting;
+    this.isVector = isVector;
   }
 
-  static List<List<Double>> parse(Setting setting, String text) {
-    return new MatrixText(setting).rows(text.replaceAll("\\h", " ").strip());
+  static List<List<Double>> parse(Setting setting, String text, boolean isVector) {
+    return new MatrixText(setting, isVector).rows(text.replaceAll("\\h", " ").strip());
   }
 
   private List<List<Double>> rows(String text) {
@@ -34,7 +39,20 @@ final class MatrixText {
     if (body.startsWith("[") && body.endsWith("]")) {
       body = body.substring(1, body.length() - 1).strip();
     }
-    return body.startsWith("[") ? nested(body) : flat(body);
+    if (body.startsWith("[")) {
+      return nested(body);
+    }
+    return call.matches() || isWrappedVector(body) ? List.of(numbers(body)) : flat(body);
+  }
+
+  /** Tells the long lines of a printed vector from MATLAB's rows, where only one of them fits. */
+  private boolean isWrappedVector(String body) {
+    List<String> lines = body.lines().toList();
+    int last = lines.size() - 1;
+    return last > 0
+        && !body.matches("(?s).*([;%]|\\.\\.\\.).*")
+        && lines.stream().limit(last).allMatch(line -> line.length() >= WRAPPED_LINE)
+        && (isVector || numbers(lines.get(last)).size() < numbers(lines.get(0)).size());
   }
 
   /** NumPy wraps long rows, so only brackets end one. */

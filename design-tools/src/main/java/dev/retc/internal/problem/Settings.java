@@ -5,6 +5,7 @@ import dev.retc.internal.io.Numbers;
 import dev.retc.internal.io.TextFile;
 import dev.retc.internal.io.Words;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,10 +19,12 @@ public final class Settings {
 
   private final Path file;
   private final Map<String, Setting> values;
+  private final List<Path> sources;
 
-  private Settings(Path file, Map<String, Setting> values) {
+  private Settings(Path file, Map<String, Setting> values, List<Path> sources) {
     this.file = file;
     this.values = values;
+    this.sources = List.copyOf(sources);
   }
 
   public static Settings read(Path file) {
@@ -31,39 +34,52 @@ public final class Settings {
   /** Reads TOML text that came from {@code file}. */
   public static Settings parse(String text, Path file) {
     Map<String, Setting> values = TomlText.settings(text, file);
-    values.replaceAll((key, setting) -> Imports.resolve(setting, file));
-    return new Settings(file, values);
+    List<Path> sources = new ArrayList<>(List.of(file));
+    values.replaceAll((key, setting) -> Imports.resolve(setting, file, sources::add));
+    return new Settings(file, values, sources);
   }
 
   /** Returns these settings with overrides of the form "section.key=VALUE". */
   public Settings with(List<String> overrides) {
+    return with(overrides, "--set");
+  }
+
+  /** The same for the overrides of another option, which messages then name. */
+  public Settings with(List<String> overrides, String option) {
     Map<String, Setting> changed = new HashMap<>(values);
+    List<Path> opened = new ArrayList<>(sources);
     for (String override : overrides) {
       int equals = override.indexOf('=');
       if (equals < 0) {
         throw new BadInput(
-            "--set "
+            option
+                + " "
                 + Words.quote(override)
                 + " has no value; write it like controller.horizon=12");
       }
-      String key = key(override.substring(0, equals), "--set");
+      String key = key(override.substring(0, equals), option);
       Setting setting =
-          new Setting(key, TomlText.value(key, override.substring(equals + 1)), "--set");
+          new Setting(key, TomlText.value(key, override.substring(equals + 1), option), option);
       // A file named on the command line is in the working directory.
-      changed.put(key, Imports.resolve(setting, Path.of("here")));
+      changed.put(key, Imports.resolve(setting, Path.of("here"), opened::add));
     }
-    return new Settings(file, changed);
+    return new Settings(file, changed, opened);
   }
 
   Settings without(String prefix) {
     Map<String, Setting> kept = new HashMap<>(values);
     kept.keySet().removeIf(key -> key.startsWith(prefix));
-    return new Settings(file, kept);
+    return new Settings(file, kept, sources);
   }
 
   /** Returns the key that an option's text means. */
   public static String key(String written, String option) {
     return Keys.resolve(written.strip(), Keys.ALL, option);
+  }
+
+  /** Returns the problem's file, and those that its matrices were read from. */
+  public List<Path> sources() {
+    return sources;
   }
 
   Path file() {

@@ -34,14 +34,14 @@ final class TomlText {
   }
 
   /** Reads the value of an override. A bare word is taken as text, since shells eat quotes. */
-  static Object value(String key, String text) {
-    TomlParseResult toml = Toml.parse(TomlRepair.repair("value = " + text, "--set " + key));
+  static Object value(String key, String text, String option) {
+    TomlParseResult toml = Toml.parse(TomlRepair.repair("value = " + text, option + " " + key));
     Object value = toml.hasErrors() || toml.size() != 1 ? null : toml.get("value");
     if (value != null) {
       return plain(value);
     }
     if (text.isBlank() || text.contains("{")) {
-      throw new BadInput("--set: " + key + " needs a TOML value, but has " + Words.quote(text));
+      throw new BadInput(option + ": " + key + " needs a TOML value, but has " + Words.quote(text));
     }
     return text.strip();
   }

@@ -4,7 +4,7 @@ import dev.retc.core.CompiledController;
 import dev.retc.core.Controller;
 
 /**
- * A controller as the simulator drives it. An instance serves one run.
+ * A controller as the simulator drives it. An instance serves one run at a time.
  *
  * @param compiled decides, or at least estimates and finds the targets
  */

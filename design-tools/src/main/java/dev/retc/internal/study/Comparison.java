@@ -2,7 +2,6 @@ package dev.retc.internal.study;
 
 import dev.retc.core.CompiledController;
 import dev.retc.core.TokenBucket;
-import dev.retc.internal.design.Compilation;
 import dev.retc.internal.design.Design;
 import dev.retc.internal.design.Periodic;
 import dev.retc.internal.io.Numbers;
@@ -53,16 +52,9 @@ public final class Comparison {
         comparison.everyStep());
   }
 
-  /** For policies that keep no state of their own, so that one serves all seeds. */
   private Entry entry(String name, String setting, Supplier<Policy> policy) {
     return new Entry(
-        name,
-        setting,
-        Outcome.attempt(
-            () -> {
-              Policy made = policy.get();
-              return Outcome.of(problem, () -> made, steps, seeds);
-            }));
+        name, setting, Outcome.attempt(() -> Outcome.of(problem, policy.get(), steps, seeds)));
   }
 
   private Entry variant(int variant) {
@@ -83,16 +75,11 @@ public final class Comparison {
       return new Entry(
           name, "", Outcome.failed("no threshold from 0 to 4 gives such a stable loop"));
     }
-    CompiledController observer = Compilation.observerOnly(problem, periodic);
     double value = threshold.getAsDouble();
-    return new Entry(
+    return entry(
         name,
         "threshold " + Numbers.brief(value),
-        Outcome.of(
-            problem,
-            () -> Policies.eventTriggered(problem, periodic, observer, value),
-            steps,
-            seeds));
+        () -> Policies.eventTriggered(problem, periodic, value));
   }
 
   /**

@@ -19,15 +19,13 @@ import java.util.function.Supplier;
  */
 public record Outcome(List<Tally> runs, Optional<Recording> first, Optional<String> failure) {
   /** Runs the scenario's seed and those after it, or that alone if nothing is random. */
-  static Outcome of(Problem problem, Supplier<Policy> policy, long steps, int seeds) {
+  static Outcome of(Problem problem, Policy policy, long steps, int seeds) {
     Recording first = new Recording();
-    List<Tally> runs = new ArrayList<>(List.of(Simulator.run(problem, policy.get(), steps, first)));
+    List<Tally> runs = new ArrayList<>(List.of(Simulator.run(problem, policy, steps, first)));
     for (int i = 1; i < seeds && problem.scenario().isRandom(); i++) {
       runs.add(
           Simulator.run(
-              problem.with("scenario.seed=" + (problem.scenario().seed() + i)),
-              policy.get(),
-              steps));
+              problem.with("scenario.seed=" + (problem.scenario().seed() + i)), policy, steps));
     }
     return new Outcome(runs, Optional.of(first), Optional.empty());
   }
@@ -45,6 +43,11 @@ public record Outcome(List<Tally> runs, Optional<Recording> first, Optional<Stri
 
   static Outcome failed(String reason) {
     return new Outcome(List.of(), Optional.empty(), Optional.of(reason));
+  }
+
+  /** Lets go of the trace. */
+  Outcome untraced() {
+    return new Outcome(runs, Optional.empty(), failure);
   }
 
   /** The mean over the seeds, like the transmissions and violations; NaN after a failure. */

@@ -3,8 +3,8 @@ package dev.retc.internal.study;
 import dev.retc.internal.design.Design;
 import dev.retc.internal.io.BadInput;
 import dev.retc.internal.problem.Problem;
+import dev.retc.internal.problem.ProblemReader;
 import dev.retc.internal.sim.Policies;
-import dev.retc.internal.sim.Policy;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -14,7 +14,7 @@ public final class Sweep {
   private static final int MOST_POINTS = 10_000;
 
   /** Beyond this many points, traces are neither shown nor kept. */
-  public static final int MOST_TRACES = 8;
+  private static final int MOST_TRACES = 8;
 
   /** A key, and its values as TOML. */
   public record Axis(String key, List<String> values) {}
@@ -47,28 +47,29 @@ public final class Sweep {
                           .map(v -> Stream.concat(head.stream(), Stream.of(v)).toList()))
               .toList();
     }
+    List<String> keys = axes.stream().map(Axis::key).toList();
     boolean traced = size(axes) <= MOST_TRACES;
     return grid.parallelStream()
         .map(
             values -> {
-              Outcome outcome = Outcome.attempt(() -> at(problem, axes, values, steps, seeds));
+              Outcome outcome =
+                  Outcome.attempt(() -> at(problem, overrides(keys, values), steps, seeds));
               done.run();
-              return new Point(
-                  values,
-                  new Outcome(
-                      outcome.runs(), outcome.first().filter(trace -> traced), outcome.failure()));
+              return new Point(values, traced ? outcome : outcome.untraced());
             })
         .toList();
   }
 
-  private static Outcome at(
-      Problem base, List<Axis> axes, List<String> values, long steps, int seeds) {
-    Problem problem =
-        base.with(
-            IntStream.range(0, axes.size())
-                .mapToObj(i -> axes.get(i).key + "=" + values.get(i))
-                .toArray(String[]::new));
-    Policy policy = Policies.rollout(problem, Design.of(problem).compile());
-    return Outcome.of(problem, () -> policy, steps, seeds);
+  /** Returns "key=value" for each key. */
+  public static List<String> overrides(List<String> keys, List<String> values) {
+    return IntStream.range(0, keys.size())
+        .mapToObj(i -> keys.get(i) + "=" + values.get(i))
+        .toList();
+  }
+
+  private static Outcome at(Problem base, List<String> overrides, long steps, int seeds) {
+    Problem problem = ProblemReader.read(base.settings().with(overrides, "--vary"));
+    return Outcome.of(
+        problem, Policies.rollout(problem, Design.of(problem).compile()), steps, seeds);
   }
 }

@@ -9,6 +9,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -79,6 +81,48 @@ class ImportsTest {
   void readsCsvBesideTheProblem(String text) throws IOException {
     Files.writeString(directory.resolve("A.csv"), text);
     assertThat(plant("A.csv", "[0 1]").a().toArray2()).isDeepEqualTo(A);
+  }
+
+  private Problem withFile(String example, String key, String text) throws IOException {
+    Path file = Files.writeString(directory.resolve("given.csv"), text);
+    return Examples.problem(example).with(key + "='" + file + "'");
+  }
+
+  @Test
+  void infinityInCsvIsAnOpenBoundAndNothingElse() throws IOException {
+    Problem open = withFile("two-mass-spring", "constraints.x_max", "2;Inf;1,5;inf\n");
+    assertThat(HalfSpace.bounds(open.constraints().states())).containsExactly(2, 1.5);
+    assertThatThrownBy(() -> withFile("two-mass-spring", "initial.x", "2,Inf,1,0\n"))
+        .hasMessageContainingAll("initial.x", "finite");
+    assertThatThrownBy(() -> withFile("two-mass-spring", "constraints.x_max", "2,1e999,1,1\n"))
+        .hasMessageContainingAll("given.csv:1", "finite");
+  }
+
+  @Test
+  void refusesColumnNumbersThatCouldBeARow() throws IOException {
+    assertThatThrownBy(() -> withFile("two-mass-spring", "plant.C", "0,1,2,3\n1.0,0.0,0.0,0.0\n"))
+        .hasMessageContainingAll("given.csv:1", "pandas");
+    assertThat(withFile("two-mass-spring", "plant.C", "0,1,2,3\n1,0,0,0\n").outputs()).isEqualTo(2);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"'[%s]', 6", "'[%s]', 5", "'array([%s])', 4"})
+  void readsAVectorThatNumPyHasWrapped(String form, int perLine) {
+    double[] x = IntStream.range(0, 12).mapToDouble(i -> -0.12345678 - i).toArray();
+    String lines =
+        IntStream.range(0, x.length)
+            .mapToObj(i -> (i > 0 && i % perLine == 0 ? "\n " : "") + "%12s".formatted(x[i]))
+            .collect(Collectors.joining(" "));
+    Problem problem =
+        Examples.problem("quadcopter").with("initial.x='''" + form.formatted(lines) + "'''");
+    assertThat(problem.initial().x()).containsExactly(x);
+  }
+
+  @Test
+  void longLinesOfAMatrixStayItsRows() throws IOException {
+    String gap = " ".repeat(60);
+    assertThat(plant("[0" + gap + "1.5\n-2" + gap + "-3]", "[0 1]").a().toArray2())
+        .isDeepEqualTo(A);
   }
 
   @Test
