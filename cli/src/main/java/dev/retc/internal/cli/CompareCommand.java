@@ -71,10 +71,10 @@ final class CompareCommand extends StudyCommand {
           ? "Nothing moves the plant; set initial.x or add a scenario."
           : "A loop is unstable, so the costs cannot be compared.";
     }
-    String caveat =
-        periodic.violations() > best.outcome().violations()
-            ? ", which breaks more constraints."
-            : ".";
+    String caveat = change > 0 ? ". A longer horizon may help; see retc sweep." : ".";
+    if (periodic.violations() > best.outcome().violations()) {
+      caveat = ". Periodic control breaks more constraints.";
+    }
     return ("Rollout (" + best.name() + ") costs " + Numbers.brief(Math.abs(change), 3) + " % ")
         + ((change <= 0 ? "less" : "more") + " than periodic control" + caveat);
   }

@@ -90,6 +90,11 @@ public final class Retc {
     CommandLine command = e.getCommandLine();
     PrintWriter err = command.getErr();
     err.println("retc: " + e.getMessage());
+    if (e.getClass() == ParameterException.class && command.getParent() == null) {
+      // No command was given.
+      command.usage(err);
+      return BAD_INPUT;
+    }
     UnmatchedArgumentException.printSuggestions(e, err);
     err.println("See " + command.getCommandSpec().qualifiedName() + " --help.");
     return BAD_INPUT;

@@ -118,6 +118,11 @@ class CommandsTest {
   }
 
   @Test
+  void withoutACommandItListsThem() {
+    Result.of().assertFails(2, "Commands:");
+  }
+
+  @Test
   void everyCommandShowsItsOwnExamples() {
     for (String command : new CommandLine(Retc.class).getSubcommands().keySet()) {
       assertThat(Result.of(command, "--help").out()).contains("Examples:", "  retc " + command);

@@ -25,7 +25,11 @@ public final class Page {
   }
 
   private static String element(String tag, String text) {
-    return "<" + tag + ">" + escapeHtml4(text) + "</" + tag + ">";
+    return element(tag, "", text);
+  }
+
+  private static String element(String tag, String attributes, String text) {
+    return "<" + tag + attributes + ">" + escapeHtml4(text) + "</" + tag + ">";
   }
 
   public Page text(String paragraph) {
@@ -36,10 +40,16 @@ public final class Page {
   /** Adds a table whose first {@code headings} rows are headings. */
   public Page table(List<List<String>> rows, int headings) {
     body.append("<div class=\"table\"><table>\n");
+    int columns = rows.stream().mapToInt(List::size).max().orElse(0);
     for (int i = 0; i < rows.size(); i++) {
       String tag = i < headings ? "th" : "td";
+      List<String> row = rows.get(i);
       body.append("<tr>");
-      rows.get(i).forEach(cell -> body.append(element(tag, cell)));
+      for (int j = 0; j < row.size(); j++) {
+        // A short row's last cell runs on.
+        int span = j == row.size() - 1 ? columns - j : 1;
+        body.append(element(tag, span > 1 ? " colspan=\"" + span + "\"" : "", row.get(j)));
+      }
       body.append("</tr>\n");
     }
     body.append("</table></div>\n");

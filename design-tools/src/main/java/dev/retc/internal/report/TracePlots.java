@@ -14,8 +14,10 @@ import java.util.function.ToDoubleFunction;
 public final class TracePlots {
   private static final int MOST_SIGNALS = 12;
 
-  /** A cost this many times the least is cut off. */
+  /** A cost this many times the median is cut off, a little above the highest of the others. */
   private static final double RUNAWAY = 4;
+
+  private static final double HEADROOM = 1.2;
 
   private TracePlots() {}
 
@@ -77,11 +79,9 @@ public final class TracePlots {
             .mapToDouble(run -> Arrays.stream(column(run.rows(), Row::costSoFar)).max().orElse(0))
             .sorted()
             .toArray();
-    boolean runaway =
-        totals.length > 1
-            && totals[0] > 0
-            && totals[totals.length - 1] > RUNAWAY * totals[totals.length / 2 - 1];
-    return runaway ? plot.upTo(RUNAWAY * totals[totals.length / 2 - 1]) : plot;
+    double limit = totals.length < 2 ? 0 : RUNAWAY * totals[totals.length / 2 - 1];
+    double tame = Arrays.stream(totals).filter(total -> total <= limit).max().orElse(0);
+    return tame > 0 && totals[totals.length - 1] > limit ? plot.upTo(HEADROOM * tame) : plot;
   }
 
   public static Plot bucketLevels(Map<String, Recording> runs) {
