@@ -52,6 +52,9 @@ public final class SerialTransport implements Transport {
       throw new LinkException(
           "there is no port " + path + "; plug the board in, and see retc ports");
     }
+    if (new File(path).isFile() || new File(path).isDirectory()) {
+      throw new LinkException(path + " is not a serial port; see retc ports");
+    }
     loadLibrary();
     SerialPort port;
     try {

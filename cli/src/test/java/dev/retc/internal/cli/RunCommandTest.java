@@ -93,7 +93,9 @@ class RunCommandTest {
   }
 
   @Test
-  void neverPicksAPortOrGuessesTheWiring() {
+  void neverPicksAPortOrGuessesTheWiring(@TempDir Path directory) throws IOException {
+    Result.of("run", MOTOR, "--port", Files.createFile(directory.resolve("file")))
+        .assertFails(1, "is not a serial port");
     Result.of("run", MOTOR).assertFails(2, "either --port DEVICE or --virtual");
     Result.of("run", Result.example("servo"), "--port", "none")
         .assertFails(2, "how the plant is wired");

@@ -29,9 +29,6 @@ public final class LoopProcess {
   static final String END = "end ";
   static final String REFUSED = "refused ";
 
-  /** Links the transport's native code, and takes its methods through the JIT. */
-  private static final int IDLE_READS = 3000;
-
   private final PrintStream out = new PrintStream(System.out, true, UTF_8);
   private final CountDownLatch ended = new CountDownLatch(1);
   private final Workload workload;
@@ -66,14 +63,10 @@ public final class LoopProcess {
 
   private Ending run() throws LinkException {
     stopWithSupervisor();
-    double solveMicros = 0;
-    if (options.paced()) {
-      solveMicros =
-          Rehearsal.solver(
-              workload.compiled(), workload.states(), new Channels(problem).keepAlive());
-    }
-    Rehearsal.loop(problem, workload.compiled());
+    // First, so that a wrong port is reported at once, and a reset board starts meanwhile.
     try (Transport transport = connect()) {
+      double solveMicros = rehearse(transport);
+      stopAtExit();
       Session session = new Session(problem, workload.compiled(), transport);
       if (options.paced()) {
         checkTime(session, solveMicros);
@@ -91,19 +84,29 @@ public final class LoopProcess {
   }
 
   private Transport connect() throws LinkException {
-    Transport transport;
+    return options.isVirtual()
+        ? new VirtualBoard(problem, options.paced())
+        : SerialTransport.open(options.port(), problem.hardware().baud());
+  }
+
+  /** Returns the microseconds of the slowest decision, or 0 if time does not matter. */
+  private double rehearse(Transport transport) throws LinkException {
+    double solveMicros =
+        options.paced()
+            ? Rehearsal.solver(
+                workload.compiled(), workload.states(), new Channels(problem).keepAlive())
+            : 0;
+    Rehearsal.loop(problem, workload.compiled());
+    Rehearsal.line(transport);
+    return solveMicros;
+  }
+
+  private void stopAtExit() throws LinkException {
     if (options.isVirtual()) {
       Runtime.getRuntime().addShutdownHook(new Thread(this::stopAndWait));
-      transport = new VirtualBoard(problem, options.paced());
     } else {
       SerialTransport.beforeExit(this::stopAndWait);
-      transport = SerialTransport.open(options.port(), problem.hardware().baud());
     }
-    byte[] discarded = new byte[64];
-    for (int i = 0; i < IDLE_READS; i++) {
-      transport.read(discarded, false);
-    }
-    return transport;
   }
 
   private void checkTime(Session session, double solveMicros) {

@@ -20,6 +20,7 @@ final class Rehearsal {
   /** Enough for the methods that run once in a few steps to reach the optimising compiler. */
   private static final int LOOP_STEPS = 60_000;
 
+  private static final int IDLE_READS = 3000;
   private static final int ROUNDS = 3;
   private static final long PAUSE_NANOS = 80_000_000;
   private static final int MOST_PAUSES = 40;
@@ -66,7 +67,15 @@ final class Rehearsal {
     }
   }
 
-  static void awaitQuietJit() {
+  /** Links the transport's native code and compiles its methods, discarding whatever has come. */
+  static void line(Transport transport) {
+    byte[] discarded = new byte[64];
+    for (int i = 0; i < IDLE_READS; i++) {
+      transport.read(discarded, false);
+    }
+  }
+
+  private static void awaitQuietJit() {
     CompilationMXBean jit = ManagementFactory.getCompilationMXBean();
     long before = -1;
     for (int i = 0;

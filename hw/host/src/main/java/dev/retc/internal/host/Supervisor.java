@@ -106,6 +106,9 @@ public final class Supervisor {
     if (last.startsWith(LoopProcess.REFUSED)) {
       return Optional.of(last.substring(LoopProcess.REFUSED.length()));
     }
+    if (last.isEmpty() && exchange.isStopRequested() && exchange.total(Total.STEPS) == 0) {
+      return Optional.of("stopped before the first step");
+    }
     if (last.isEmpty()) {
       return Optional.of(
           "the loop's JVM died with status "
