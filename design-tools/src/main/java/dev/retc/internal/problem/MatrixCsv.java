@@ -9,7 +9,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Reads a matrix from a CSV file, below any title or header that holds no number. */
+/**
+ * Reads a matrix from a CSV file, below any title, and without the labels of its rows and columns.
+ */
 final class MatrixCsv {
   private MatrixCsv() {}
 
@@ -22,7 +24,8 @@ final class MatrixCsv {
     char separator =
         (char) ";\t|,".chars().filter(c -> last.indexOf(c) >= 0).findFirst().orElse(' ');
     CsvTable table = new CsvTable(file, text, separator, 1);
-    List<CsvTable.Row> body = table.rows().stream().dropWhile(MatrixCsv::isTitle).toList();
+    List<CsvTable.Row> body =
+        withoutLabels(table.rows()).stream().dropWhile(MatrixCsv::isTitle).toList();
     if (body.isEmpty()) {
       throw new BadInput(file + " has no numbers; save the matrix with one row on each line");
     }
@@ -58,8 +61,38 @@ final class MatrixCsv {
         .toList();
   }
 
+  /** Drops the labels of a data frame: a header with an empty corner, and a name for each row. */
+  private static List<CsvTable.Row> withoutLabels(List<CsvTable.Row> rows) {
+    if (rows.size() < 2 || !rows.get(0).cells().get(0).isEmpty()) {
+      return rows;
+    }
+    List<CsvTable.Row> body = rows.subList(1, rows.size());
+    boolean labelled =
+        areLabels(tail(rows.get(0)).cells())
+            && areLabels(body.stream().map(row -> row.cells().get(0)).toList())
+            && body.stream().allMatch(row -> width(row) == width(rows.get(0)));
+    return labelled ? body.stream().map(MatrixCsv::tail).toList() : rows;
+  }
+
+  private static CsvTable.Row tail(CsvTable.Row row) {
+    return new CsvTable.Row(row.line(), row.cells().subList(1, row.cells().size()));
+  }
+
+  private static boolean areLabels(List<String> cells) {
+    return counts(cells, 0) || counts(cells, 1) || (!cells.contains("") && holdsNoNumber(cells));
+  }
+
+  private static boolean counts(List<String> cells, int from) {
+    return IntStream.range(0, cells.size())
+        .allMatch(i -> cells.get(i).equals(String.valueOf(from + i)));
+  }
+
   private static boolean isTitle(CsvTable.Row row) {
-    return row.cells().stream()
+    return holdsNoNumber(row.cells());
+  }
+
+  private static boolean holdsNoNumber(List<String> cells) {
+    return cells.stream()
         .noneMatch(
             cell ->
                 Numbers.parse(cell.replace(',', '.')).isPresent() || cell.equalsIgnoreCase("nan"));
@@ -67,9 +100,8 @@ final class MatrixCsv {
 
   /** Whether the first row is 0, 1, 2, ... and all later numbers are written as fractions. */
   private static boolean startsWithColumnNumbers(List<CsvTable.Row> body) {
-    List<String> first = body.get(0).cells();
     return body.size() > 1
-        && IntStream.range(0, first.size()).allMatch(j -> first.get(j).equals(String.valueOf(j)))
+        && counts(body.get(0).cells(), 0)
         && body.stream()
             .skip(1)
             .flatMap(row -> row.cells().stream())

@@ -75,6 +75,8 @@ class ImportsTest {
       strings = {
         "0,1.5\n-2,-3\n",
         "\ufeffState matrix;\r\n\r\n0;1,5\r\n-2;-3\r\n;\r\n",
+        ",0,1\n0,0.0,1.5\n1,-2.0,-3.0\n",
+        ",angle,speed\nangle,0,1.5\nspeed,-2,-3\n",
         "# from savetxt\n0.0e+00 1.5e+00\n-2.0e+00 -3.0e+00\n",
         "x1\tx2\n0\t1.5\n−2\t−3"
       })
@@ -123,6 +125,13 @@ class ImportsTest {
     String gap = " ".repeat(60);
     assertThat(plant("[0" + gap + "1.5\n-2" + gap + "-3]", "[0 1]").a().toArray2())
         .isDeepEqualTo(A);
+  }
+
+  @Test
+  void indexOfADataFrameIsNoInput() throws IOException {
+    Files.writeString(directory.resolve("B.csv"), ",force\n0,0.5\n1,2.0\n");
+    assertThat(plant("[0 1; 2 3]", "B.csv").b().toArray2())
+        .isDeepEqualTo(new double[][] {{0.5}, {2}});
   }
 
   @Test
