@@ -9,7 +9,7 @@ import java.util.regex.Pattern;
 
 /**
  * Rewrites what people type but TOML forbids, where it can mean only one thing: ".5", "5.", "Inf",
- * "True", a typographic minus, a non-breaking space. Strings, comments and line numbers are kept.
+ * "True", a typographic minus, a non-breaking space, a Windows path. Line numbers are kept.
  */
 final class TomlRepair {
   /** Deeper nesting is refused here, before it overflows the parser's stack. */
@@ -22,7 +22,7 @@ final class TomlRepair {
               "#[^\n]*+",
               "\"\"\"(?:[^\"\\\\]++|\\\\.|\"(?!\"\"))*+\"{3,5}",
               "'''.*?'{3,5}",
-              "\"(?:[^\"\\\\\n]++|\\\\.)*+\"",
+              "(?<string>\"(?:[^\"\\\\\n]++|\\\\.)*+\")",
               "'[^'\n]*+'",
               "(?<curly>[“„][^“”\"\\\\\n]*+[”“])",
               "(?<open>[\\[{])",
@@ -33,6 +33,10 @@ final class TomlRepair {
 
   /** "007" is left to fail: it is more often the tail of "1,007" than a number of its own. */
   private static final Pattern LEADING_ZERO = Pattern.compile(".?(?<!\\d|\\.)0\\d.*");
+
+  /** A string with any other backslash is a Windows path, and all its backslashes are meant. */
+  private static final Pattern ESCAPE =
+      Pattern.compile("\\\\([btnfr\"\\\\]|u\\p{XDigit}{4}|U\\p{XDigit}{8})");
 
   private TomlRepair() {}
 
@@ -59,6 +63,9 @@ final class TomlRepair {
     String text = token.group();
     if (token.group("curly") != null) {
       return "\"" + text.substring(1, text.length() - 1) + "\"";
+    }
+    if (token.group("string") != null && ESCAPE.matcher(text).replaceAll("").contains("\\")) {
+      return text.replaceAll("\\\\(?!\")", "\\\\\\\\");
     }
     if (token.group("blank") != null || token.group("isKey") != null) {
       return text.replaceAll("\\h", " ");

@@ -128,6 +128,13 @@ class ImportsTest {
   }
 
   @Test
+  void backslashesOfAWindowsPathStayBackslashes() {
+    Problem problem = Examples.problem("servo", "name=\"C:\\Users\\tom\"");
+    assertThat(problem.name()).isEqualTo("C:\\Users\\tom");
+    assertThat(problem.with("name=\"a\\tb\\\\c\"").name()).isEqualTo("a\tb\\c");
+  }
+
+  @Test
   void indexOfADataFrameIsNoInput() throws IOException {
     Files.writeString(directory.resolve("B.csv"), ",force\n0,0.5\n1,2.0\n");
     assertThat(plant("[0 1; 2 3]", "B.csv").b().toArray2())
