@@ -4,6 +4,7 @@ import dev.retc.internal.host.Probe;
 import dev.retc.internal.io.BadInput;
 import dev.retc.internal.io.JobFailed;
 import dev.retc.internal.io.Numbers;
+import dev.retc.internal.io.Words;
 import dev.retc.internal.problem.Hardware;
 import dev.retc.protocol.Abilities;
 import dev.retc.protocol.LinkException;
@@ -92,14 +93,11 @@ final class ProbeCommand implements Runnable {
       return;
     }
     out.println(
-        board.outputs()
-            + " PWM outputs of "
-            + board.pwmSteps()
-            + " steps, "
-            + board.analogInputs()
-            + " analog inputs, "
-            + board.encoders()
-            + " encoders");
+        String.join(
+            ", ",
+            Words.count(board.outputs(), "PWM output") + " of " + board.pwmSteps() + " steps",
+            Words.count(board.analogInputs(), "analog input"),
+            Words.count(board.encoders(), "encoder")));
     probe.run(
         samples,
         goOn::get,
