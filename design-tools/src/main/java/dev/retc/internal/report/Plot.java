@@ -1,6 +1,7 @@
 package dev.retc.internal.report;
 
 import dev.retc.internal.io.JobFailed;
+import dev.retc.internal.io.Numbers;
 import java.awt.AWTError;
 import java.awt.BasicStroke;
 import java.awt.Color;
@@ -96,7 +97,8 @@ public final class Plot {
         chart.getSeriesMap().containsKey(label)
             ? label + " (" + chart.getSeriesMap().size() + ")"
             : label;
-    XYSeries series = chart.addSeries(unique, uneven(pick(across, drawable)), pick(up, drawable));
+    XYSeries series =
+        chart.addSeries(unique, uneven(pick(across, drawable)), rounded(pick(up, drawable)));
     boolean bound = how == Style.BOUND;
     Color colour = bound ? Color.GRAY : COLOURS.get(named++ % COLOURS.size());
     series.setXYSeriesRenderStyle(
@@ -130,6 +132,11 @@ public final class Plot {
 
   private static double[] pick(double[] values, int[] indices) {
     return Arrays.stream(indices).mapToDouble(i -> values[i]).toArray();
+  }
+
+  /** XChart labels evenly spaced values, so any two, with all of their digits. */
+  private static double[] rounded(double[] up) {
+    return Arrays.stream(up).map(value -> Double.parseDouble(Numbers.brief(value))).toArray();
   }
 
   /**
