@@ -86,9 +86,7 @@ record RunSummary(Problem problem, RunReport report) {
   }
 
   Page page(Recording recording) {
-    // One step in 10^n takes longer than the time at n.
-    double decades = Math.log10((double) Math.max(10, report.response().getTotalCount()));
-    double[] rarities = IntStream.rangeClosed(1, 100).mapToDouble(i -> i * decades / 100).toArray();
+    double[] rarities = rarities(report.lateness().getTotalCount());
     Plot latency =
         new Plot("latency", "Latency", "exceeded in one step of 10^n", "microseconds")
             .add("response", Plot.Style.LINE, rarities, exceeded(report.response(), rarities))
@@ -101,7 +99,14 @@ record RunSummary(Problem problem, RunReport report) {
         .plots(TracePlots.signals(problem, recording));
   }
 
-  private static double[] exceeded(Histogram nanos, double[] rarities) {
+  /** Values of n up to 10^n = 2 · steps, where no step takes longer, so that the slowest shows. */
+  static double[] rarities(long steps) {
+    double decades = Math.log10(Math.max(10, 2.0 * steps));
+    return IntStream.rangeClosed(1, 100).mapToDouble(i -> i * decades / 100).toArray();
+  }
+
+  /** One step in 10^n takes longer than the microseconds at n. */
+  static double[] exceeded(Histogram nanos, double[] rarities) {
     return Arrays.stream(rarities)
         .map(n -> nanos.getValueAtPercentile(100 - 100 * Math.pow(10, -n)) / 1e3)
         .toArray();
