@@ -12,6 +12,19 @@
   <artifactId>rt-core</artifactId>
   <description>The controller: needs the JDK alone and allocates nothing once built</description>
 
+  <dependencies>
+    <dependency>
+      <groupId>com.tngtech.archunit</groupId>
+      <artifactId>archunit</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.ejml</groupId>
+      <artifactId>ejml-simple</artifactId>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+
   <profiles>
     <!-- On unless the ./retc launcher is building, which needs only the jars. -->
     <profile>

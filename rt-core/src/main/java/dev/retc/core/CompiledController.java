@@ -1,8 +1,13 @@
 package dev.retc.core;
 
+import dev.retc.core.internal.model.ControllerFile;
+import dev.retc.core.internal.model.Entries;
+import dev.retc.core.internal.model.Specification;
+import dev.retc.core.internal.model.Timetable;
+import dev.retc.core.internal.tables.Footprint;
+import dev.retc.core.internal.tables.Phase;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * between threads, and all the controllers that it makes share its tables.
  */
 public final class CompiledController {
-  final Specification spec;
+  private final Specification spec;
   private final Entries entries;
   private final Footprint footprint;
   private Phase @Nullable [] phases;
@@ -18,7 +23,15 @@ public final class CompiledController {
   CompiledController(Entries entries) {
     this.entries = entries;
     spec = new Specification(entries);
-    footprint = Footprint.of(spec.timetable, spec.sizes(), Runtime.getRuntime().maxMemory());
+    footprint = measure(spec.timetable, Footprint.Sizes.of(spec));
+  }
+
+  static Footprint measure(Timetable timetable, Footprint.Sizes sizes) {
+    try {
+      return Footprint.of(timetable, sizes, Runtime.getRuntime().maxMemory());
+    } catch (Footprint.TooLong e) {
+      throw new HorizonTooLongException(String.valueOf(e.getMessage()), e.longestHorizon);
+    }
   }
 
   /** Starts a controller from ingredients designed elsewhere. */
@@ -61,12 +74,9 @@ public final class CompiledController {
     return new Controller(spec, phases());
   }
 
-  synchronized Phase[] phases() {
+  private synchronized Phase[] phases() {
     if (phases == null) {
-      phases =
-          IntStream.range(0, spec.timetable.phases())
-              .mapToObj(phase -> new Phase(spec, phase, footprint.roots().get(phase)))
-              .toArray(Phase[]::new);
+      phases = footprint.build(spec);
     }
     return phases;
   }

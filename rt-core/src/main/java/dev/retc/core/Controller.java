@@ -1,7 +1,8 @@
 package dev.retc.core;
 
-import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
+import dev.retc.core.internal.loop.ClosedLoop;
+import dev.retc.core.internal.model.Specification;
+import dev.retc.core.internal.tables.Phase;
 
 /**
  * A rollout controller in closed loop. It keeps the step count, the bucket's level, the input that
@@ -23,36 +24,13 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Controller {
   private final Specification spec;
-  private final Phase[] phases;
-  private final TokenBucket bucket;
-  private final Progress loop;
-  private final Estimator estimator;
-  private final Target target;
-  private final Situation situation;
-  private final Solver solver;
+  private final ClosedLoop loop;
   private final Decision decision;
-  private final double[] safe;
-  private Recovery recovery = Recovery.AFTER_START;
-  private long workLimit;
-  private boolean delayed;
-
-  /** Whether the estimator's prior is already that of the next measurement. */
-  private boolean predicted = true;
 
   Controller(Specification spec, Phase[] phases) {
-    Linkage.prepare(spec.timetable);
     this.spec = spec;
-    this.phases = phases;
-    bucket = spec.timetable.bucket();
-    loop = new Progress(spec);
-    estimator = new Estimator(spec);
-    target = new Target(spec);
-    situation = new Situation(spec, target, phases[0]);
-    solver = new Solver(spec, phases, situation);
-    decision = new Decision(spec.timetable.horizon(), spec.inputs);
-    safe = new double[spec.inputs];
-    workLimit = spec.workLimit;
-    setKeepAlive(spec.keepAlive);
+    loop = new ClosedLoop(spec, phases);
+    decision = new Decision(loop.outcome);
   }
 
   /**
@@ -61,29 +39,24 @@ public final class Controller {
    * before the clock starts, or call {@link #prepare}.
    */
   public Decision step(double[] measurement) {
-    decide(observe(measurement));
-    loop.take(decision);
+    loop.step(measurement);
     return decision;
   }
 
   /** Takes a step for which the measurement is missing, from what the model predicts. */
   public Decision stepUnmeasured() {
-    observe(null);
-    decide(true);
-    loop.take(decision);
+    loop.stepUnmeasured();
     return decision;
   }
 
   /** Lets a step pass in silence, because it is too late for it. The estimate still moves on. */
   public void skip(double[] measurement) {
-    observe(measurement);
-    loop.pass();
+    loop.skip(measurement);
   }
 
   /** Lets a step pass for which there is no measurement either. */
   public void skipUnmeasured() {
-    observe(null);
-    loop.pass();
+    loop.skip(null);
   }
 
   /**
@@ -91,67 +64,8 @@ public final class Controller {
    * step itself then starts from that plan. Do not send the result.
    */
   public Decision prepare(double[] measurement) {
-    estimator.save();
-    boolean wasPredicted = predicted;
-    loop.started = false;
-    decide(observe(measurement));
-    loop.remember(decision, 0);
-    estimator.restore();
-    predicted = wasPredicted;
+    loop.prepare(measurement);
     return decision;
-  }
-
-  /** Moves the estimate on by one step. Returns whether there was a usable measurement. */
-  private boolean observe(double @Nullable [] measurement) {
-    if (!predicted) {
-      estimator.predict(loop.held);
-    }
-    if (measurement != null && Vectors.usable(measurement, spec.outputs)) {
-      estimator.correct(measurement);
-    } else {
-      estimator.coast();
-    }
-    // Without a delay, the input that acts from here on is only certain at the next step.
-    predicted = delayed;
-    if (delayed) {
-      estimator.predict(loop.held);
-    }
-    if (spec.offsetFree) {
-      target.update(estimator.load);
-    }
-    return Vectors.usable(measurement, spec.outputs);
-  }
-
-  private void decide(boolean measured) {
-    double[] state = delayed ? estimator.prior : estimator.state;
-    if (!measured || !Vectors.usable(state, spec.states)) {
-      decision.work = 0;
-      decision.retreat(Status.INVALID, loop.held, bucket.allows(loop.tokens));
-      return;
-    }
-    describe(loop.step, loop.tokens, state, loop.held);
-    situation.patience = loop.patience;
-    situation.earlier = loop.aheadStatus.hasPlan() ? loop.ahead : null;
-    situation.workLimit = loop.started ? workLimit : Long.MAX_VALUE;
-    situation.mayRecover =
-        recovery == Recovery.ALWAYS || (recovery == Recovery.AFTER_START && loop.planned);
-    boolean midCycle = situation.phase != phases[0];
-    if (spec.multiStep
-        && midCycle
-        && loop.aheadStatus.hasPlan()
-        && loop.aheadStatus != Status.RELAXED) {
-      solver.play(decision);
-      decision.follow(loop.aheadStatus, loop.aheadGap);
-    } else {
-      solver.decide(decision);
-    }
-  }
-
-  private void describe(long k, long level, double[] state, double[] heldInput) {
-    situation.phase = phases[(int) (k % phases.length)];
-    situation.tokens = level;
-    situation.fullPatience = loop.fullPatience;
-    situation.setState(state, heldInput);
   }
 
   /**
@@ -159,35 +73,19 @@ public final class Controller {
    * the present target and within the work limit. The closed loop is left as it was.
    */
   public Decision solve(long k, long level, double[] state, double[] heldInput) {
-    return query(k, level, state, heldInput, false);
+    loop.solve(k, level, state, heldInput, false);
+    return decision;
   }
 
   /** Like {@link #solve}, but softens the problem if it has no solution, as a closed loop does. */
   public Decision solveOrRecover(long k, long level, double[] state, double[] heldInput) {
-    return query(k, level, state, heldInput, true);
-  }
-
-  private Decision query(long k, long level, double[] state, double[] heldInput, boolean recover) {
-    boolean heldUsable = Vectors.usable(heldInput, spec.inputs);
-    boolean levelUsable = level >= 0 && level <= bucket.size();
-    if (k < 0 || !levelUsable || !heldUsable || !Vectors.usable(state, spec.states)) {
-      decision.work = 0;
-      decision.retreat(
-          Status.INVALID, heldUsable ? heldInput : safe, levelUsable && bucket.allows(level));
-      return decision;
-    }
-    describe(k, level, state, heldInput);
-    situation.patience = loop.fullPatience;
-    situation.earlier = null;
-    situation.workLimit = workLimit;
-    situation.mayRecover = recover;
-    solver.decide(decision);
+    loop.solve(k, level, state, heldInput, true);
     return decision;
   }
 
   /** Starts again at step 0 with a full bucket and a held input of zero. */
   public void reset() {
-    reset(0, bucket.size(), safe);
+    loop.reset();
   }
 
   /**
@@ -197,14 +95,9 @@ public final class Controller {
    * @throws IllegalArgumentException if an argument is out of range; nothing is changed then
    */
   public void reset(long k, long level, double[] heldInput) {
-    if (k < 0 || level < 0 || level > bucket.size() || !setHeldInput(heldInput)) {
-      throw Refusals.start(spec, k, level, heldInput);
+    if (!loop.reset(k, level, heldInput)) {
+      throw Errors.start(spec, k, level, heldInput);
     }
-    loop.restart(k, level);
-    estimator.reset();
-    predicted = true;
-    Arrays.fill(target.setpoint, 0);
-    target.update(estimator.load);
   }
 
   /**
@@ -213,7 +106,7 @@ public final class Controller {
    * @return false, with nothing changed, if the input has the wrong length or is not finite
    */
   public boolean setHeldInput(double[] heldInput) {
-    return Vectors.copyIfUsable(heldInput, loop.held);
+    return loop.state.setHeldInput(heldInput);
   }
 
   /**
@@ -222,9 +115,7 @@ public final class Controller {
    * @return false, with nothing changed, if the state has the wrong length or is not finite
    */
   public boolean setEstimate(double[] state) {
-    boolean usable = Vectors.copyIfUsable(state, estimator.prior);
-    predicted |= usable;
-    return usable;
+    return loop.estimator.expect(state);
   }
 
   /**
@@ -235,11 +126,7 @@ public final class Controller {
    *     design has no steady states
    */
   public boolean setSetpoint(double[] outputs) {
-    if (!spec.tracks || !Vectors.copyIfUsable(outputs, target.setpoint)) {
-      return false;
-    }
-    target.update(estimator.load);
-    return true;
+    return loop.setSetpoint(outputs);
   }
 
   /**
@@ -248,14 +135,12 @@ public final class Controller {
    * @return false, with nothing changed, if the level is negative or above the bucket's size
    */
   public boolean setTokens(long level) {
-    boolean usable = level >= 0 && level <= bucket.size();
-    loop.tokens = usable ? level : loop.tokens;
-    return usable;
+    return loop.state.setTokens(level);
   }
 
   /** Replaces the compiled work limit. {@link Long#MAX_VALUE} lifts it; below 0 counts as 0. */
   public void setWorkLimit(long units) {
-    workLimit = Math.max(0, units);
+    loop.setWorkLimit(units);
   }
 
   /**
@@ -263,11 +148,7 @@ public final class Controller {
    * held input. Fewer than the base period count as that; 0 or less lifts the duty.
    */
   public void setKeepAlive(int steps) {
-    loop.fullPatience =
-        steps <= 0
-            ? Situation.ENDLESS
-            : Math.min(Situation.ENDLESS, Math.max(steps, phases.length) - 1);
-    loop.patience = loop.fullPatience;
+    loop.state.setKeepAlive(steps);
   }
 
   /**
@@ -275,48 +156,46 @@ public final class Controller {
    * is then made for the state predicted for that step. Set it before the first step.
    */
   public void setDelayed(boolean oneStep) {
-    delayed = oneStep;
+    loop.estimator.setDelayed(oneStep);
   }
 
   /** Chooses when {@link #step} may soften the problem. */
   public void setRecovery(Recovery when) {
-    recovery = when;
+    loop.setRecovery(when);
   }
 
   /** Returns the number k of the coming step. */
   public long stepNumber() {
-    return loop.step;
+    return loop.state.step();
   }
 
   /** Returns the bucket's level before the coming step. */
   public long tokens() {
-    return loop.tokens;
+    return loop.state.tokens();
   }
 
   /** Returns entry {@code i} of the state as estimated at the last measurement, or NaN. */
   public double estimate(int i) {
-    return Vectors.entry(estimator.state, i);
+    return loop.estimator.state(i);
   }
 
   /** Returns the estimated load on input {@code i}: 0 unless the design is offset-free; or NaN. */
   public double load(int i) {
-    return Vectors.entry(estimator.load, i);
+    return loop.estimator.load(i);
   }
 
   /** Returns entry {@code i} of the steady state being steered to, or NaN. */
   public double targetState(int i) {
-    return i < spec.states ? Vectors.entry(target.z, i) : Double.NaN;
+    return loop.target.state(i);
   }
 
   /** Returns entry {@code i} of the input that holds the plant there, or NaN. */
   public double targetInput(int i) {
-    return i >= 0 && i < spec.inputs ? target.z[spec.states + i] : Double.NaN;
+    return loop.target.input(i);
   }
 
   /** Returns output {@code i} in that steady state: the setpoint's, if it is reachable; or NaN. */
   public double targetOutput(int i) {
-    return i >= 0 && i < spec.outputs
-        ? Vectors.dot(spec.outputMap.row(i), target.z, spec.states)
-        : Double.NaN;
+    return loop.target.output(i);
   }
 }

@@ -1,5 +1,9 @@
 package dev.retc.core;
 
+import dev.retc.core.internal.linalg.Matrix;
+import dev.retc.core.internal.model.Entries;
+import dev.retc.core.internal.tables.Footprint;
+
 /**
  * Collects the ingredients of a controller. With n states and m inputs, z = (x, w) has n + m
  * entries, where w is the held input. Arrays are copied; a matrix is an array of its rows.
@@ -16,13 +20,13 @@ public final class ControllerBuilder {
 
   /** Sets the name. */
   public ControllerBuilder name(String name) {
-    entries.texts.put("name", name);
+    entries.put("name", name);
     return this;
   }
 
   /** Keeps the text of the problem with the controller. The controller does not read it. */
   public ControllerBuilder source(String text) {
-    entries.texts.put("source", text);
+    entries.put("source", text);
     return this;
   }
 
@@ -133,7 +137,7 @@ public final class ControllerBuilder {
   public ControllerBuilder checkHorizon() {
     Matrix b = entries.matrix("B");
     Footprint.Sizes sizes = new Footprint.Sizes(b.rows(), b.columns(), 0, phase -> 0);
-    Footprint.of(entries.timetable(), sizes, Runtime.getRuntime().maxMemory());
+    CompiledController.measure(entries.timetable(), sizes);
     return this;
   }
 
@@ -152,7 +156,7 @@ public final class ControllerBuilder {
   }
 
   private ControllerBuilder matrix(String name, double[]... rows) {
-    entries.matrices.put(name, Matrix.of(rows));
+    entries.put(name, Matrix.of(rows));
     return this;
   }
 
@@ -162,7 +166,7 @@ public final class ControllerBuilder {
     }
     Matrix h = Matrix.of(normals);
     Matrix joined = new Matrix(h.rows(), h.columns() + 1).put(0, 0, h);
-    entries.matrices.put(name, joined.put(0, h.columns(), Matrix.of(bounds).transposed()));
+    entries.put(name, joined.put(0, h.columns(), Matrix.of(bounds).transposed()));
     return this;
   }
 }

@@ -1,5 +1,7 @@
 package dev.retc.core;
 
+import dev.retc.core.internal.loop.Outcome;
+
 /**
  * What to do in one step. A {@link Controller} reuses one instance, so read it before the next
  * call.
@@ -8,38 +10,32 @@ package dev.retc.core;
  * the bucket allows and the actuator holds anything else; until then it is the held input.
  */
 public final class Decision {
-  final Plan plan;
-  final double[] input;
-  Status status = Status.UNKNOWN;
-  boolean transmit;
-  double gap = Double.POSITIVE_INFINITY;
-  long work;
+  private final Outcome outcome;
 
-  Decision(int mostSteps, int inputs) {
-    plan = new Plan(mostSteps, inputs);
-    input = new double[inputs];
+  Decision(Outcome outcome) {
+    this.outcome = outcome;
   }
 
   /** Returns what the decision is worth. */
   public Status status() {
-    return status;
+    return outcome.status();
   }
 
   /** Returns whether to send the input now. */
   public boolean transmit() {
-    return transmit;
+    return outcome.transmit();
   }
 
   /** Returns entry {@code i} of the input in force after this decision, or NaN if there is none. */
   public double input(int i) {
-    return Vectors.entry(input, i);
+    return outcome.input(i);
   }
 
   /**
    * Returns the plan's cost, terminal cost and bucket term included, or infinity without a plan.
    */
   public double cost() {
-    return plan.steps > 0 ? plan.cost : Double.POSITIVE_INFINITY;
+    return outcome.cost();
   }
 
   /**
@@ -47,49 +43,26 @@ public final class Decision {
    * infinity unless it is that or feasible.
    */
   public double gap() {
-    return gap;
+    return outcome.gap();
   }
 
   /** Returns the units of search spent, as the work limit counts them. */
   public long work() {
-    return work;
+    return outcome.work();
   }
 
   /** Returns the number of steps in the plan, or 0 without one. */
   public int plannedSteps() {
-    return plan.steps;
+    return outcome.plannedSteps();
   }
 
   /** Returns whether the plan sends {@code step} steps from now; false outside the plan. */
   public boolean plannedTransmit(int step) {
-    return step >= 0 && step < plan.steps && plan.sends[step];
+    return outcome.plannedTransmit(step);
   }
 
   /** Returns entry {@code i} of the input {@code step} steps from now; NaN outside the plan. */
   public double plannedInput(int step, int i) {
-    boolean inside = step >= 0 && step < plan.steps && i >= 0 && i < input.length;
-    return inside ? plan.inputs[step][i] : Double.NaN;
-  }
-
-  /** Takes the first step of the plan. */
-  void follow(Status worth, double mostExcess) {
-    gap = mostExcess;
-    status = worth;
-    transmit = plan.sends[0];
-    System.arraycopy(plan.inputs[0], 0, input, 0, input.length);
-  }
-
-  /** Goes to the safe input from {@code held}, if {@code allowed} to send. */
-  void retreat(Status cause, double[] held, boolean allowed) {
-    status = cause;
-    plan.steps = 0;
-    gap = Double.POSITIVE_INFINITY;
-    transmit = false;
-    for (double entry : held) {
-      transmit |= allowed && entry != 0;
-    }
-    for (int i = 0; i < input.length; i++) {
-      input[i] = transmit ? 0 : held[i];
-    }
+    return outcome.plannedInput(step, i);
   }
 }

@@ -45,10 +45,10 @@ public record Abilities(
     long version = frame.unsigned(1);
     if (version != Wire.VERSION) {
       throw new LinkException(
-          ("the board speaks protocol version "
-                  + version
-                  + ", but this retc speaks "
-                  + Wire.VERSION)
+          "the board speaks protocol version "
+              + version
+              + ", but this retc speaks "
+              + Wire.VERSION
               + "; flash the firmware that came with it");
     }
     int width = (int) frame.unsigned(1);

@@ -45,15 +45,22 @@ final class Handshake {
   private static String refusal(int answer, Abilities board, Configuration wanted) {
     return switch (answer) {
       case 2 ->
-          ("the board cannot tick every " + wanted.periodMicros() + " us; it needs a multiple of ")
-              + (board.periodStepMicros()
-                  + " us, from "
-                  + board.shortestPeriodMicros()
-                  + " us to a few seconds");
+          "the board cannot tick every "
+              + wanted.periodMicros()
+              + " us; it needs a multiple of "
+              + board.periodStepMicros()
+              + " us, from "
+              + board.shortestPeriodMicros()
+              + " us to a few seconds";
       case 3 -> "the board cannot count this bucket; use a size below 2^31";
       case 4 ->
-          ("the board lacks a channel; it has " + board.outputs() + " PWM outputs, ")
-              + (board.analogInputs() + " analog inputs and " + board.encoders() + " encoders");
+          "the board lacks a channel; it has "
+              + board.outputs()
+              + " PWM outputs, "
+              + board.analogInputs()
+              + " analog inputs and "
+              + board.encoders()
+              + " encoders";
       case 5 -> "a safe value is outside its output's range";
       default -> "the board refuses the configuration with code " + answer + "; use fewer channels";
     };

@@ -1,7 +1,6 @@
 package dev.retc.internal.peers;
 
 import dev.retc.core.Controller;
-import dev.retc.core.EverySchedule;
 import dev.retc.internal.design.Design;
 import dev.retc.internal.design.Workload;
 import dev.retc.internal.problem.State;
@@ -29,7 +28,7 @@ interface Contender {
         yield state -> () -> state.solveWith(controller).cost();
       }
       case EVERY_SCHEDULE -> {
-        EverySchedule solver = new EverySchedule(workload.compiled());
+        EverySchedule solver = new EverySchedule(workload);
         yield state -> () -> solver.solve(state.k(), state.tokens(), state.z());
       }
       case DAQP -> new Daqp(daqpLibrary, formulation);

@@ -1,7 +1,7 @@
 package dev.retc.internal.peers;
 
 import dev.retc.internal.design.Workload;
-import dev.retc.internal.timing.Rota;
+import dev.retc.internal.timing.TrialOrder;
 import java.nio.file.Path;
 import java.util.function.DoubleSupplier;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -32,7 +32,7 @@ public class PeerBenchmark {
 
   private Workload loaded;
   private Contender contender;
-  private Rota rota;
+  private TrialOrder order;
   private int trial;
   private DoubleSupplier prepared = () -> Double.NaN;
 
@@ -40,7 +40,7 @@ public class PeerBenchmark {
   public void load() {
     loaded = Workload.read(Path.of(workload));
     contender = Contender.named(solver, loaded, daqpLibrary);
-    rota = new Rota(loaded.states().size());
+    order = new TrialOrder(loaded.states().size());
     long end = System.nanoTime() + warmUpMillis * 1_000_000;
     for (trial = 0; System.nanoTime() < end; trial = (trial + 1) % loaded.states().size()) {
       prepare();
@@ -50,7 +50,7 @@ public class PeerBenchmark {
 
   @Setup(Level.Iteration)
   public void nextState(IterationParams iteration) {
-    trial = rota.next(iteration);
+    trial = order.next(iteration);
   }
 
   @Setup(Level.Invocation)

@@ -26,14 +26,14 @@ public class DecisionBenchmark {
   public long warmUpMillis;
 
   private Trials trials;
-  private Rota rota;
+  private TrialOrder order;
   private int trial;
 
   /** The JIT must see all states mixed, as it would in service, before any is timed. */
   @Setup(Level.Trial)
   public void load() {
     trials = new Trials(Workload.read(Path.of(workload)));
-    rota = new Rota(trials.count());
+    order = new TrialOrder(trials.count());
     long end = System.nanoTime() + warmUpMillis * 1_000_000;
     for (int i = 0; System.nanoTime() < end; i = (i + 1) % trials.count()) {
       trials.prepare(i);
@@ -43,7 +43,7 @@ public class DecisionBenchmark {
 
   @Setup(Level.Iteration)
   public void nextTrial(IterationParams iteration) {
-    trial = rota.next(iteration);
+    trial = order.next(iteration);
   }
 
   @Setup(Level.Invocation)

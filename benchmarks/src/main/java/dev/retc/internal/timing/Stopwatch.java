@@ -25,8 +25,9 @@ import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
 /**
- * Runs a benchmark whose iterations follow a {@link Rota}, in a JVM of its own. Each iteration
- * samples one trial for a millisecond, and the rounds spread a trial's samples over the whole run.
+ * Runs a benchmark whose iterations follow a {@link TrialOrder}, in a JVM of its own. Each
+ * iteration samples one trial for a millisecond, and the rounds spread a trial's samples over the
+ * whole run.
  */
 public final class Stopwatch {
   /** How thoroughly to measure. */

@@ -75,8 +75,14 @@ final class CompareCommand extends StudyCommand {
     if (periodic.violations() > best.outcome().violations()) {
       caveat = ". Periodic control breaks more constraints.";
     }
-    return ("Rollout (" + best.name() + ") costs " + Numbers.brief(Math.abs(change), 3) + " % ")
-        + ((change <= 0 ? "less" : "more") + " than periodic control" + caveat);
+    return "Rollout ("
+        + best.name()
+        + ") costs "
+        + Numbers.brief(Math.abs(change), 3)
+        + " % "
+        + (change <= 0 ? "less" : "more")
+        + " than periodic control"
+        + caveat;
   }
 
   private Page page(Problem problem, List<Comparison.Entry> entries, Comparison.Entry best) {

@@ -6,7 +6,7 @@ import java.util.function.IntSupplier;
 
 /** Lets a command end properly on Ctrl-C, with its summary and its own exit status. */
 final class Interruption {
-  private static final long PATIENCE_SECONDS = 30;
+  private static final long TIMEOUT_SECONDS = 30;
   private static final CompletableFuture<Integer> STATUS = new CompletableFuture<>();
 
   private static volatile boolean ownsJvm;
@@ -37,7 +37,7 @@ final class Interruption {
       if (ownsJvm && !STATUS.isDone()) {
         stop.run();
         Runtime.getRuntime()
-            .halt(STATUS.completeOnTimeout(1, PATIENCE_SECONDS, TimeUnit.SECONDS).join());
+            .halt(STATUS.completeOnTimeout(1, TIMEOUT_SECONDS, TimeUnit.SECONDS).join());
       }
     };
   }

@@ -1,6 +1,6 @@
 package dev.retc.internal.cli;
 
-import dev.retc.internal.host.Probe;
+import dev.retc.internal.host.board.Probe;
 import dev.retc.internal.io.BadInput;
 import dev.retc.internal.io.JobFailed;
 import dev.retc.internal.io.Numbers;

@@ -1,6 +1,6 @@
 package dev.retc.internal.cli;
 
-import dev.retc.internal.host.RigModel;
+import dev.retc.internal.host.board.RigModel;
 import picocli.CommandLine.Command;
 
 @Command(

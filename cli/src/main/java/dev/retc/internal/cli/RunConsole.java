@@ -1,7 +1,7 @@
 package dev.retc.internal.cli;
 
-import dev.retc.internal.host.RunListener;
-import dev.retc.internal.host.Supervisor;
+import dev.retc.internal.host.supervisor.RunListener;
+import dev.retc.internal.host.supervisor.Supervisor;
 import dev.retc.internal.io.Numbers;
 import dev.retc.internal.io.Words;
 import dev.retc.internal.problem.Problem;

@@ -1,7 +1,7 @@
 package dev.retc.internal.cli;
 
-import dev.retc.internal.host.RunReport;
-import dev.retc.internal.host.Total;
+import dev.retc.internal.host.exchange.Total;
+import dev.retc.internal.host.supervisor.RunReport;
 import dev.retc.internal.io.Numbers;
 import dev.retc.internal.io.Words;
 import dev.retc.internal.problem.Problem;

@@ -101,7 +101,9 @@ final class SweepCommand extends StudyCommand {
         .min(Comparator.comparingDouble(point -> point.outcome().cost()))
         .map(
             point ->
-                ("The least cost is " + Numbers.brief(point.outcome().cost()) + ", at ")
+                "The least cost is "
+                    + Numbers.brief(point.outcome().cost())
+                    + ", at "
                     + Words.printable(String.join(" ", Sweep.overrides(keys, point.values())))
                     + ".")
         .orElse("No point gives a stable loop.");

@@ -195,12 +195,12 @@ record TimingSummary(
     long limit = verdict.workLimit(limited);
     if (limit > 0) {
       lines.add(
-          ("Horizon "
-                  + limited.horizon()
-                  + (verdict.next().isPresent()
-                      ? " would fit"
-                      : " would keep to that in any state"))
-              + (" with controller.work_limit = " + limit + "."));
+          "Horizon "
+              + limited.horizon()
+              + (verdict.next().isPresent() ? " would fit" : " would keep to that in any state")
+              + " with controller.work_limit = "
+              + limit
+              + ".");
     }
     return lines;
   }

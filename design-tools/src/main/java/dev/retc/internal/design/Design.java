@@ -49,9 +49,9 @@ public record Design(Problem problem, Periodic periodic, List<List<HalfSpace>> t
           .settings()
           .error(
               "terminal.P",
-              ("breaks the method's inequality for j = "
-                      + phase.getAsInt()
-                      + ": P_j does not cover the stage")
+              "breaks the method's inequality for j = "
+                  + phase.getAsInt()
+                  + ": P_j does not cover the stage"
                   + " cost plus the next P; check the order of the matrices, and give them in full precision");
     }
     return periodic;
@@ -60,7 +60,11 @@ public record Design(Problem problem, Periodic periodic, List<List<HalfSpace>> t
   private static void check(OptionalInt phase, String ingredient) {
     if (phase.isPresent()) {
       throw new JobFailed(
-          ("the terminal " + ingredient + "_" + phase.getAsInt() + " fails the method's conditions")
+          "the terminal "
+              + ingredient
+              + "_"
+              + phase.getAsInt()
+              + " fails the method's conditions"
               + " by more than rounding: the problem is too ill-conditioned; shorten plant.period"
               + " or lower bucket.cost");
     }

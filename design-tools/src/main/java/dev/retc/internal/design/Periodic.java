@@ -83,7 +83,9 @@ public record Periodic(Sampled plant, SimpleMatrix gain, List<SimpleMatrix> cost
         .settings()
         .error(
             "bucket.cost",
-            ("makes the actuator hold each input for M = " + period + " steps. The plant cannot be")
+            "makes the actuator hold each input for M = "
+                + period
+                + " steps. The plant cannot be"
                 + " stabilised then, but only because of this holding: sampled that slowly, an"
                 + " oscillation is out of the input's reach or grows beyond what can be computed;"
                 + " change bucket.cost, bucket.rate or plant.period");

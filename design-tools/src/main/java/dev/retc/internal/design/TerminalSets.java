@@ -73,7 +73,9 @@ final class TerminalSets {
             .settings()
             .error(
                 "constraints",
-                ("give a terminal set of more than " + MOST_ROWS + " rows, as the loop decays")
+                "give a terminal set of more than "
+                    + MOST_ROWS
+                    + " rows, as the loop decays"
                     + " very slowly; raise cost.Q against cost.R, or lengthen plant.period");
       }
       candidates = before(set.subList(known, set.size()), period);

@@ -51,11 +51,11 @@ public final class MatFiles {
             .readMat()) {
       if (mat.getNumEntries() == 0) {
         throw new BadInput(
-            (file
-                    + " has no variable "
-                    + Words.quote(parts.get(0))
-                    + ", only "
-                    + Words.quote(String.join(", ", names)))
+            file
+                + " has no variable "
+                + Words.quote(parts.get(0))
+                + ", only "
+                + Words.quote(String.join(", ", names))
                 + "; name one, as in \"model.mat:A\"");
       }
       Array array = mat.getArray(0);

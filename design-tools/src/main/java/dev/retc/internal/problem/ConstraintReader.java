@@ -79,9 +79,14 @@ final class ConstraintReader {
   private void add(Setting setting, int index, double[] normal, int sign, double bound) {
     if (sign * bound <= 0) {
       throw setting.error(
-          ("has " + Numbers.exact(bound) + " as entry " + (index + 1) + ", which ")
+          "has "
+              + Numbers.exact(bound)
+              + " as entry "
+              + (index + 1)
+              + ", which "
               + (bound == 0 ? "puts the origin on the edge" : "excludes the origin")
-              + ("; make it " + (sign > 0 ? "positive" : "negative"))
+              + "; make it "
+              + (sign > 0 ? "positive" : "negative")
               + ", if need be by writing the model around its operating point");
     }
     if (Double.isFinite(bound)) {

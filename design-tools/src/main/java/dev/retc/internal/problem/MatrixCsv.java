@@ -34,12 +34,12 @@ final class MatrixCsv {
       if (width(row) != width) {
         throw table.error(
             row,
-            ("has "
-                    + Words.count(width(row), "cell")
-                    + ", but line "
-                    + body.get(0).line()
-                    + " has "
-                    + width)
+            "has "
+                + Words.count(width(row), "cell")
+                + ", but line "
+                + body.get(0).line()
+                + " has "
+                + width
                 + "; make the rows equally long, and keep numbers out of a title");
       }
     }

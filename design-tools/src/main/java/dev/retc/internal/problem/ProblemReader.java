@@ -128,8 +128,11 @@ public final class ProblemReader {
     if (bucket.basePeriod() > LONGEST_BASE_PERIOD) {
       throw settings.error(
           "bucket.cost",
-          ("allows one transmission in " + bucket.basePeriod() + " steps, but the limit is ")
-              + (LONGEST_BASE_PERIOD + "; sample more slowly or raise bucket.rate"));
+          "allows one transmission in "
+              + bucket.basePeriod()
+              + " steps, but the limit is "
+              + LONGEST_BASE_PERIOD
+              + "; sample more slowly or raise bucket.rate");
     }
     return bucket;
   }
@@ -140,8 +143,11 @@ public final class ProblemReader {
     int horizon = (int) horizonSetting.whole(1, Integer.MAX_VALUE);
     if (variant == 1 && horizon < bucket.basePeriod()) {
       throw horizonSetting.error(
-          ("is " + horizon + ", but variant 1 needs at least the base period M = ")
-              + (bucket.basePeriod() + "; raise it, or set controller.variant = 2"));
+          "is "
+              + horizon
+              + ", but variant 1 needs at least the base period M = "
+              + bucket.basePeriod()
+              + "; raise it, or set controller.variant = 2");
     }
     boolean multiStep = settings.find("controller.multi_step").map(Setting::flag).orElse(false);
     if (multiStep && variant == 2) {

@@ -77,7 +77,10 @@ final class ScenarioReader {
     if (offsetFree && p < m) {
       throw settings.error(
           "observer.offset_free",
-          ("needs at least as many measured outputs as inputs, but has " + p + " for " + m)
+          "needs at least as many measured outputs as inputs, but has "
+              + p
+              + " for "
+              + m
               + "; add rows to plant.C, or turn it off");
     }
     boolean wanted =

@@ -182,8 +182,13 @@ record Setting(String key, Object value, String place) {
       }
       if (entries[i].length != entries[0].length) {
         throw error(
-            ("has " + Words.count(entries[i].length, "number") + " in row " + (i + 1))
-                + (" but " + entries[0].length + " in row 1; make the rows equally long"));
+            "has "
+                + Words.count(entries[i].length, "number")
+                + " in row "
+                + (i + 1)
+                + " but "
+                + entries[0].length
+                + " in row 1; make the rows equally long");
       }
     }
     return entries;

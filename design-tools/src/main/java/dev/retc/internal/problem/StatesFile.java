@@ -113,7 +113,10 @@ public final class StatesFile {
     if (row.cells().stream().skip(header.size()).anyMatch(cell -> !cell.isEmpty())) {
       throw table.error(
           row,
-          ("the row has " + row.cells().size() + " cells, but the header has " + header.size())
+          "the row has "
+              + row.cells().size()
+              + " cells, but the header has "
+              + header.size()
               + "; if the numbers have decimal commas, separate them with semicolons");
     }
   }

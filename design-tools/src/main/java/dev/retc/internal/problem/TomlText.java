@@ -25,7 +25,12 @@ final class TomlText {
       int line = error.position().line();
       String written = text.lines().skip(line - 1L).findFirst().orElse("").strip();
       throw new BadInput(
-          (file + ":" + line + ": " + Words.quote(written) + " is not valid TOML: ")
+          file
+              + ":"
+              + line
+              + ": "
+              + Words.quote(written)
+              + " is not valid TOML: "
               + Words.printable(String.valueOf(error.getMessage())));
     }
     Map<String, Setting> settings = new HashMap<>();

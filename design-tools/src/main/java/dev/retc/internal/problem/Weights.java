@@ -44,17 +44,31 @@ final class Weights {
     if (given.getNumRows() != size || given.getNumCols() != size) {
       throw setting.wrongShape(
           given,
-          ("write one number, a list of " + size + " (one for each " + thing + ")")
-              + (" or a " + size + " x " + size + " matrix"));
+          "write one number, a list of "
+              + size
+              + " (one for each "
+              + thing
+              + ")"
+              + " or a "
+              + size
+              + " x "
+              + size
+              + " matrix");
     }
     for (int i = 0; i < size; i++) {
       for (int j = 0; j < i; j++) {
         double scale = Math.sqrt(Math.abs(given.get(i, i) * given.get(j, j)));
         if (Math.abs(given.get(i, j) - given.get(j, i)) > ASYMMETRY * scale) {
           throw setting.error(
-              ("is not symmetric: row " + (i + 1) + ", column " + (j + 1) + " is ")
-                  + (Numbers.exact(given.get(i, j)) + " but its mirror is ")
-                  + (Numbers.exact(given.get(j, i)) + "; make them equal"));
+              "is not symmetric: row "
+                  + (i + 1)
+                  + ", column "
+                  + (j + 1)
+                  + " is "
+                  + Numbers.exact(given.get(i, j))
+                  + " but its mirror is "
+                  + Numbers.exact(given.get(j, i))
+                  + "; make them equal");
         }
       }
     }

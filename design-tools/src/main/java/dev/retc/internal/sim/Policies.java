@@ -5,7 +5,7 @@ import dev.retc.core.Controller;
 import dev.retc.core.Decision;
 import dev.retc.core.Status;
 import dev.retc.internal.design.Compilation;
-import dev.retc.internal.design.Obstacle;
+import dev.retc.internal.design.InfeasibleStart;
 import dev.retc.internal.design.Periodic;
 import dev.retc.internal.io.JobFailed;
 import dev.retc.internal.problem.Matrices;
@@ -34,7 +34,7 @@ public final class Policies {
           Decision decision = controller.step(measurement);
           if (step.k == 0 && !decision.status().hasPlan()) {
             throw new JobFailed(
-                Obstacle.explain(
+                InfeasibleStart.explain(
                     problem, compiled, controller, step.u, problem.scenario().delayed()));
           }
           step.transmit = decision.transmit();

@@ -51,8 +51,10 @@ public final class Setpoints {
       return Optional.empty();
     }
     return Optional.of(
-        ("the setpoint " + Numbers.brief(setpoint) + " is unreachable: the plant cannot rest there")
-            + (" within its constraints. Steering to the nearest that it can, "
-                + Numbers.brief(nearest)));
+        "the setpoint "
+            + Numbers.brief(setpoint)
+            + " is unreachable: the plant cannot rest there"
+            + " within its constraints. Steering to the nearest that it can, "
+            + Numbers.brief(nearest));
   }
 }

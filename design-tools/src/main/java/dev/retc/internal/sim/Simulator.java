@@ -24,7 +24,7 @@ public final class Simulator {
     int m = problem.inputs();
     boolean delayed = problem.scenario().delayed();
     World world = new World(problem);
-    Course course = new Course(problem, policy.compiled(), problem.initial().w(), delayed);
+    Tracking tracking = new Tracking(problem, policy.compiled(), problem.initial().w(), delayed);
     Quantiser quantiser =
         new Quantiser(problem, problem.scenario().inputResolution(), new double[m]);
     Tally tally = new Tally(problem);
@@ -41,9 +41,9 @@ public final class Simulator {
       System.arraycopy(world.x, 0, step.x, 0, step.x.length);
       System.arraycopy(held, 0, step.u, 0, m);
       world.measure(measurement);
-      course.reach(step.k);
-      course.controller.setHeldInput(held);
-      policy.rule().decide(course.controller, measurement, step, update);
+      tracking.reach(step.k);
+      tracking.controller.setHeldInput(held);
+      policy.rule().decide(tracking.controller, measurement, step, update);
       if (step.transmit && !world.losesUpdate()) {
         quantiser.round(update, held);
         System.arraycopy(update, 0, held, 0, m);
@@ -51,7 +51,7 @@ public final class Simulator {
       if (!delayed) {
         System.arraycopy(held, 0, step.u, 0, m);
       }
-      course.price(step);
+      tracking.price(step);
       tally.accept(step);
       trace.accept(step);
       step.tokens = problem.bucket().next(step.tokens, step.transmit);

@@ -1,0 +1,71 @@
+package dev.retc.internal.cli;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import org.junit.jupiter.api.Test;
+
+/** The command sees all modules, so the rules between them are checked here. */
+class PackagesTest {
+  private static final JavaClasses ALL =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages("dev.retc");
+
+  @Test
+  void onlyTheBenchmarksBaselineLooksBehindTheCoresApi() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackages("dev.retc.core..", "dev.retc.internal.peers")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("dev.retc.core.internal..")
+        .check(ALL);
+    assertThat(ALL)
+        .filteredOn(type -> type.getPackageName().startsWith("dev.retc.core"))
+        .isNotEmpty()
+        .allMatch(type -> type.getSource().orElseThrow().getUri().toString().contains("rt-core"));
+  }
+
+  @Test
+  void loopKnowsNothingOfItsSupervisor() {
+    layeredArchitecture()
+        .consideringOnlyDependenciesInLayers()
+        .layer("exchange")
+        .definedBy("..host.exchange")
+        .layer("board")
+        .definedBy("..host.board")
+        .layer("loop")
+        .definedBy("..host.loop")
+        .layer("supervisor")
+        .definedBy("..host.supervisor")
+        .whereLayer("exchange")
+        .mayNotAccessAnyLayer()
+        .whereLayer("board")
+        .mayOnlyAccessLayers("exchange")
+        .whereLayer("loop")
+        .mayOnlyAccessLayers("board", "exchange")
+        .check(ALL);
+  }
+
+  @Test
+  void supervisorOnlyNamesTheLoopsMainClass() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("..host.loop")
+        .should()
+        .accessClassesThat()
+        .resideInAPackage("..host.loop")
+        .check(ALL);
+  }
+
+  @Test
+  void packagesOfTheToolsHaveNoCycle() {
+    slices().matching("dev.retc.internal.(**)").should().beFreeOfCycles().check(ALL);
+  }
+}

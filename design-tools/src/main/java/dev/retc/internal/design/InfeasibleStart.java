@@ -1,0 +1,112 @@
+package dev.retc.internal.design;
+
+import dev.retc.core.CompiledController;
+import dev.retc.core.Controller;
+import dev.retc.core.ControllerBuilder;
+import dev.retc.core.Status;
+import dev.retc.core.TokenBucket;
+import dev.retc.internal.problem.HalfSpace;
+import dev.retc.internal.problem.Matrices;
+import dev.retc.internal.problem.Problem;
+import dev.retc.internal.problem.State;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** Finds out why a problem has no solution at its start, by lifting one requirement at a time. */
+public final class InfeasibleStart {
+  private static final double[][] NO_ROWS = new double[0][];
+  private static final double[] NO_BOUNDS = new double[0];
+
+  private final Problem problem;
+  private final CompiledController compiled;
+  private final State start;
+  private final double[] setpoint;
+
+  private InfeasibleStart(
+      Problem problem, CompiledController compiled, State start, double[] setpoint) {
+    this.problem = problem;
+    this.compiled = compiled;
+    this.start = start;
+    this.setpoint = setpoint;
+  }
+
+  /**
+   * Returns one message that names the bucket, a bound or the terminal set, and a mend, for a
+   * controller whose first decision had no plan.
+   */
+  public static String explain(
+      Problem problem,
+      CompiledController compiled,
+      Controller failed,
+      double[] held,
+      boolean delayed) {
+    double[] x = IntStream.range(0, problem.states()).mapToDouble(failed::estimate).toArray();
+    State start = new State(0, problem.initial().tokens(), x, held);
+    if (delayed) {
+      double[] next = Matrices.apply(Sampled.of(problem).held(), start.z());
+      start = new State(0, start.tokens(), Arrays.copyOf(next, x.length), held);
+    }
+    double[] setpoint =
+        IntStream.range(0, problem.outputs()).mapToDouble(failed::targetOutput).toArray();
+    return "no feasible plan at the start"
+        + (delayed ? ", one step of delay on. " : ". ")
+        + new InfeasibleStart(problem, compiled, start, setpoint).cause()
+        + ". To go ahead with softened constraints, set initial.recover = true";
+  }
+
+  private String cause() {
+    Optional<HalfSpace> broken =
+        problem.constraints().states().stream().filter(row -> row.excludes(start.x())).findFirst();
+    if (broken.isPresent()) {
+      return "A bound is the cause: the state breaks "
+          + broken.get().origin()
+          + "; start inside it";
+    }
+    TokenBucket bucket = problem.bucket();
+    if (start.tokens() + compiled.horizon() * bucket.rate() < bucket.cost() - bucket.rate()) {
+      return "The bucket is the cause: it cannot refill to the "
+          + (bucket.cost() - bucket.rate())
+          + " tokens that a plan must end with; raise initial.tokens or controller.horizon";
+    }
+    if (solvable(compiled, start.withTokens(bucket.size()))) {
+      return "The bucket is the cause: it starts with too few tokens to act in time; raise"
+          + " initial.tokens";
+    }
+    ControllerBuilder open = compiled.toBuilder().terminalSet(0, NO_ROWS, NO_BOUNDS);
+    if (solvable(open.build(), start)) {
+      return "The terminal set is the cause: no plan gets there within "
+          + compiled.horizon()
+          + " steps; raise controller.horizon, or start nearer the origin";
+    }
+    open.bucket(new TokenBucket(1, 1, 1)).bucketWeight(0).keepAlive(0);
+    if (solvable(open.build(), start.withTokens(1))) {
+      return "The bucket is the cause: it allows too few transmissions to keep the constraints;"
+          + " raise bucket.size or bucket.rate";
+    }
+    return "A bound is the cause: even sending at every step breaks "
+        + firstUnkeepable(open)
+        + "; widen it or the input limits, or start nearer the origin";
+  }
+
+  /** Adds the state constraints one by one until they cannot be kept. */
+  private String firstUnkeepable(ControllerBuilder everyStep) {
+    List<HalfSpace> rows = problem.constraints().states();
+    for (int count = 1; count <= rows.size(); count++) {
+      List<HalfSpace> some = rows.subList(0, count);
+      everyStep.stateConstraints(HalfSpace.normals(some), HalfSpace.bounds(some));
+      if (!solvable(everyStep.build(), start.withTokens(1))) {
+        return rows.get(count - 1).origin();
+      }
+    }
+    return "the input limits";
+  }
+
+  private boolean solvable(CompiledController compiled, State state) {
+    Controller controller = compiled.newController();
+    controller.setSetpoint(setpoint);
+    controller.setWorkLimit(Long.MAX_VALUE);
+    return state.solveWith(controller).status() != Status.INFEASIBLE;
+  }
+}

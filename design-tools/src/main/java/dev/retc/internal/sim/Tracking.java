@@ -1,0 +1,61 @@
+package dev.retc.internal.sim;
+
+import dev.retc.core.CompiledController;
+import dev.retc.core.Controller;
+import dev.retc.core.Recovery;
+import dev.retc.internal.problem.Matrices;
+import dev.retc.internal.problem.Problem;
+
+/**
+ * Gives a controller its setpoints, and prices each step against their steady state. That is the
+ * model's, without any load, so that it is the same for every controller. Allocates nothing.
+ */
+public final class Tracking {
+  public final Controller controller;
+
+  /** Never measures, so its target is that of no load. */
+  private final Controller reference;
+
+  private final Timeline setpoints;
+  private final double[][] weight;
+  private final double[] deviation;
+
+  /** Makes a controller at the problem's start, with {@code held} as its input. */
+  public Tracking(Problem problem, CompiledController compiled, double[] held, boolean delayed) {
+    controller = compiled.newController();
+    controller.setDelayed(delayed);
+    controller.setRecovery(problem.recoverAtStart() ? Recovery.ALWAYS : Recovery.AFTER_START);
+    controller.reset(0, Math.min(problem.initial().tokens(), compiled.bucket().size()), held);
+    controller.setEstimate(problem.initial().x());
+    reference = compiled.newController();
+    setpoints = new Timeline(problem.scenario().setpoints());
+    weight = problem.cost().weight().toArray2();
+    deviation = new double[weight.length];
+  }
+
+  /** Applies the scenario's setpoints that are due at step k. */
+  public void reach(long k) {
+    while (setpoints.isDue(k)) {
+      steerTo(setpoints.take());
+    }
+  }
+
+  public void steerTo(double[] setpoint) {
+    controller.setSetpoint(setpoint);
+    reference.setSetpoint(setpoint);
+  }
+
+  /** Fills in a step's stage cost. */
+  public void price(Step step) {
+    for (int i = 0; i < step.x.length; i++) {
+      deviation[i] = step.x[i] - reference.targetState(i);
+    }
+    for (int q = 0; q < step.u.length; q++) {
+      deviation[step.x.length + q] = step.u[q] - reference.targetInput(q);
+    }
+    step.stageCost = 0;
+    for (int i = 0; i < deviation.length; i++) {
+      step.stageCost += deviation[i] * Matrices.dot(weight[i], deviation);
+    }
+  }
+}

@@ -1,0 +1,18 @@
+package dev.retc.internal.host.exchange;
+
+/** Why a run ended. */
+public enum Ending {
+  DONE(""),
+  INFEASIBLE("no feasible plan at the start"),
+  CLOSED("the port has closed; was the board unplugged?"),
+  RESET("the board was reset in mid-run; check its supply, and that nothing else opens the port"),
+  SILENT("the board has stopped sending samples; check its cable and supply"),
+  UNHEARD("the board has stopped reading what is sent to it; check the cable, and reset the board"),
+  DISARMED("the board was disarmed in mid-run; is another program writing to the port?");
+
+  public final String message;
+
+  Ending(String message) {
+    this.message = message;
+  }
+}

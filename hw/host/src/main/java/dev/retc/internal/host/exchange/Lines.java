@@ -1,0 +1,15 @@
+package dev.retc.internal.host.exchange;
+
+/**
+ * How the lines start that the loop's JVM prints: any number of notes, then an end or a refusal.
+ */
+public final class Lines {
+  public static final String NOTE = "note ";
+
+  /** The name of an {@link Ending} follows. */
+  public static final String END = "end ";
+
+  public static final String REFUSED = "refused ";
+
+  private Lines() {}
+}

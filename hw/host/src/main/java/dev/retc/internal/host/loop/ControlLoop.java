@@ -1,0 +1,242 @@
+package dev.retc.internal.host.loop;
+
+import dev.retc.internal.host.exchange.Ending;
+import dev.retc.internal.host.exchange.Exchange;
+import dev.retc.internal.host.exchange.Row;
+import dev.retc.internal.host.exchange.Total;
+import dev.retc.protocol.Counter;
+import dev.retc.protocol.Link;
+import dev.retc.protocol.Sample;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The real-time loop over a configured link: wait for a sample, decide, answer if it is worth a
+ * token. It allocates nothing.
+ */
+final class ControlLoop {
+  /** A reset Arduino is silent for up to two seconds before it says so. */
+  private static final long SILENCE_NANOS = 3_000_000_000L;
+
+  /** A host that was itself stalled that long must still look before it blames the board. */
+  private static final int LEAST_SILENT_READS = 10;
+
+  /** Bounds the catching up after a stall, in reads and in steps. */
+  private static final int LONGEST_BACKLOG = 1 << 20;
+
+  private static final int STOP_ATTEMPTS = 5;
+
+  private final Link link;
+  private final Regulator regulator;
+  private final Exchange exchange;
+  private final Lateness lateness;
+  private final long timeoutNanos;
+  private final int ticksAhead;
+  private final double[] setpoint;
+  private @Nullable Ending ending;
+  private long arrival;
+  private long repeatedSamples;
+
+  /** Whether the regulator holds a sample that has been neither decided nor skipped. */
+  private boolean pending;
+
+  ControlLoop(
+      Link link,
+      Regulator regulator,
+      Exchange exchange,
+      long periodNanos,
+      double drift,
+      boolean immediate) {
+    this.link = link;
+    this.regulator = regulator;
+    this.exchange = exchange;
+    lateness = new Lateness(periodNanos, drift);
+    timeoutNanos = SILENCE_NANOS + 3 * periodNanos;
+    ticksAhead = immediate ? 0 : 1;
+    setpoint = new double[regulator.measurement.length];
+  }
+
+  /**
+   * Checks the start, arms, runs for that many steps or until stopped, and leaves the board safe.
+   */
+  Ending run(long steps) {
+    start();
+    while (ending == null) {
+      if (link.sample().armed()) {
+        takeSamples(steps);
+      } else {
+        armAgain();
+      }
+      if (ending == null && pending) {
+        act();
+      }
+      if (regulator.stepNumber() >= steps) {
+        end(Ending.DONE);
+      } else if (ending == null) {
+        awaitSample();
+      }
+    }
+    Ending why = ending;
+    stop(why);
+    return why;
+  }
+
+  private void start() {
+    awaitSample();
+    for (int i = 0; i < LONGEST_BACKLOG && ending == null && isMore(link.next(false)); i++) {
+      arrival = System.nanoTime();
+    }
+    if (ending == null) {
+      regulator.read(link.sample());
+      exchange.setFirstMeasurement(regulator.measurement);
+      if (!regulator.prepare()) {
+        end(Ending.INFEASIBLE);
+      }
+    }
+  }
+
+  /** Until a sample shows the board armed, the request may have been lost. */
+  private void armAgain() {
+    if (regulator.stepNumber() > 0) {
+      end(Ending.DISARMED);
+      return;
+    }
+    // Samples from before the request say nothing about it.
+    for (int i = 0;
+        i < LONGEST_BACKLOG && !link.sample().armed() && isMore(link.next(false));
+        i++) {
+      arrival = System.nanoTime();
+    }
+    if (link.sample().armed()) {
+      accept(link.sample(), Long.MAX_VALUE);
+    } else if (ending == null) {
+      sent(link.arm());
+    }
+  }
+
+  /** Takes the sample that has come, and any that are already waiting behind it. */
+  private void takeSamples(long steps) {
+    accept(link.sample(), steps);
+    for (int i = 0; i < LONGEST_BACKLOG; i++) {
+      Link.Event event = link.next(false);
+      if (event == Link.Event.SAMPLE) {
+        arrival = System.nanoTime();
+        accept(link.sample(), steps);
+      }
+      if (!isMore(event)) {
+        return;
+      }
+    }
+  }
+
+  private void accept(Sample sample, long steps) {
+    int gap = sample.tick() - (int) (regulator.stepNumber() + (pending ? 1 : 0));
+    if (!sample.armed() || gap > LONGEST_BACKLOG) {
+      end(Ending.DISARMED);
+    } else if (gap < 0) {
+      repeatedSamples++;
+    } else {
+      if (pending) {
+        regulator.skip();
+        exchange.add(Total.SKIPPED_STEPS, 1);
+        publish();
+      }
+      for (int i = 0; i < gap && regulator.stepNumber() < steps; i++) {
+        regulator.skipLost();
+        exchange.add(Total.LOST_SAMPLES, 1);
+        exchange.setTotal(Total.STEPS, regulator.stepNumber());
+      }
+      regulator.read(sample);
+      pending = regulator.stepNumber() < steps;
+    }
+  }
+
+  private void act() {
+    if (exchange.takeSetpoint(setpoint)) {
+      regulator.tracking.steerTo(setpoint);
+    }
+    int tick = (int) regulator.stepNumber() + ticksAhead;
+    if (regulator.decide()) {
+      sent(link.update(tick, regulator.duties));
+    }
+    pending = false;
+    publish();
+  }
+
+  private void publish() {
+    long done = System.nanoTime();
+    Row row = regulator.finishRow();
+    row.responseNanos = done - arrival;
+    row.latenessNanos = lateness.of(row.step.k, arrival);
+    exchange.publish(row);
+    publishCounters();
+  }
+
+  private void publishCounters() {
+    Sample sample = link.sample();
+    exchange.setTotal(Total.LATE_UPDATES, sample.count(Counter.LATE));
+    exchange.setTotal(Total.REFUSED_UPDATES, sample.count(Counter.REFUSED));
+    exchange.setTotal(Total.EXPIRED_UPDATES, sample.count(Counter.EXPIRED));
+    exchange.setTotal(Total.DAMAGED_FRAMES, sample.count(Counter.DAMAGED) + link.damagedFrames());
+    exchange.setTotal(Total.REPEATED_FRAMES, sample.count(Counter.REPEATED) + repeatedSamples);
+  }
+
+  private void awaitSample() {
+    if (exchange.isStopRequested()) {
+      end(Ending.DONE);
+    } else if (!nextSample(true)) {
+      end(exchange.isStopRequested() ? Ending.DONE : Ending.SILENT);
+    }
+  }
+
+  /** Waits for a sample, for a bounded time. Returns false if none came. */
+  private boolean nextSample(boolean stoppable) {
+    long start = System.nanoTime();
+    for (long reads = 0;
+        reads < LEAST_SILENT_READS || System.nanoTime() - start < timeoutNanos;
+        reads++) {
+      Link.Event event = link.next(true);
+      if (event == Link.Event.SAMPLE) {
+        arrival = System.nanoTime();
+        return true;
+      }
+      if (isFatal(event) || (stoppable && exchange.isStopRequested())) {
+        break;
+      }
+    }
+    return false;
+  }
+
+  /** Returns whether more bytes may be waiting after this event. */
+  private boolean isMore(Link.Event event) {
+    return !isFatal(event) && event != Link.Event.SILENCE;
+  }
+
+  private boolean isFatal(Link.Event event) {
+    if (event == Link.Event.CLOSED || event == Link.Event.RESET) {
+      end(event == Link.Event.CLOSED ? Ending.CLOSED : Ending.RESET);
+      return true;
+    }
+    return false;
+  }
+
+  private void sent(boolean success) {
+    if (!success) {
+      end(link.isHeard() ? Ending.CLOSED : Ending.UNHEARD);
+    }
+  }
+
+  /** The first cause is the one that counts. */
+  private void end(Ending cause) {
+    ending = ending == null ? cause : ending;
+  }
+
+  /** Waits to see the stop take effect, since closing a port may discard what it has not sent. */
+  private void stop(Ending why) {
+    boolean answers = why == Ending.DONE || why == Ending.INFEASIBLE || why == Ending.DISARMED;
+    boolean going = link.stop() && answers;
+    for (int i = 0; i < STOP_ATTEMPTS && going; i++) {
+      going = nextSample(false) && link.sample().armed() && link.stop();
+    }
+    publishCounters();
+  }
+}

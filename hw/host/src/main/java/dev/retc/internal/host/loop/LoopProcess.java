@@ -1,0 +1,180 @@
+package dev.retc.internal.host.loop;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.sun.management.ThreadMXBean;
+import dev.retc.internal.design.Workload;
+import dev.retc.internal.host.board.Channels;
+import dev.retc.internal.host.board.VirtualBoard;
+import dev.retc.internal.host.exchange.Ending;
+import dev.retc.internal.host.exchange.Exchange;
+import dev.retc.internal.host.exchange.Lines;
+import dev.retc.internal.host.exchange.RunOptions;
+import dev.retc.internal.host.exchange.SharedFile;
+import dev.retc.internal.host.exchange.Total;
+import dev.retc.internal.io.BadInput;
+import dev.retc.internal.io.JobFailed;
+import dev.retc.internal.io.Numbers;
+import dev.retc.internal.problem.Problem;
+import dev.retc.protocol.LinkException;
+import dev.retc.protocol.SerialTransport;
+import dev.retc.protocol.Transport;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.lang.management.GarbageCollectorMXBean;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * The loop's own JVM, which never collects garbage. The supervisor starts it, and reads its {@link
+ * Lines}.
+ */
+public final class LoopProcess {
+
+  private final PrintStream out = new PrintStream(System.out, true, UTF_8);
+  private final CountDownLatch ended = new CountDownLatch(1);
+  private final Workload workload;
+  private final Problem problem;
+  private final Exchange exchange;
+  private final RunOptions options;
+
+  private LoopProcess(Workload workload, Exchange exchange, RunOptions options) {
+    this.workload = workload;
+    this.exchange = exchange;
+    this.options = options;
+    problem = workload.problem();
+  }
+
+  /** Takes the workload's directory, the exchange's file and the {@link RunOptions}. */
+  public static void main(String[] args) throws IOException {
+    Workload workload = Workload.read(Path.of(args[0]));
+    Exchange exchange = new Exchange(SharedFile.map(Path.of(args[1])), workload.problem());
+    // Now, so that nothing is left behind even if both processes are killed.
+    Workload.delete(Path.of(args[0]));
+    SharedFile.delete(Path.of(args[1]));
+    LoopProcess process =
+        new LoopProcess(workload, exchange, RunOptions.of(List.of(args).subList(2, args.length)));
+    try {
+      process.out.println(Lines.END + process.run().name());
+    } catch (LinkException | BadInput | JobFailed e) {
+      process.out.println(Lines.REFUSED + e.getMessage());
+    } finally {
+      process.ended.countDown();
+    }
+  }
+
+  private Ending run() throws LinkException {
+    stopWithSupervisor();
+    // First, so that a wrong port is reported at once, and a reset board starts meanwhile.
+    try (Transport transport = connect()) {
+      double solveMicros = warmUp(transport);
+      stopAtExit();
+      Session session = new Session(problem, workload.compiled(), transport);
+      if (options.paced()) {
+        checkTime(session, solveMicros);
+      }
+      ControlLoop loop = session.loop(exchange, options.isVirtual() ? 0 : Lateness.RESONATOR_DRIFT);
+      double lifetime =
+          session.configuration.lifetime() * session.configuration.periodMicros() / 1e6;
+      out.println(
+          Lines.NOTE
+              + "Without updates the outputs go safe within "
+              + Numbers.brief(lifetime, 3)
+              + " s.");
+      return measured(loop);
+    }
+  }
+
+  private Transport connect() throws LinkException {
+    return options.isVirtual()
+        ? new VirtualBoard(problem, options.paced())
+        : SerialTransport.open(options.port(), problem.hardware().baud());
+  }
+
+  /** Returns the microseconds of the slowest decision, or 0 if time does not matter. */
+  private double warmUp(Transport transport) throws LinkException {
+    double solveMicros =
+        options.paced()
+            ? WarmUp.solver(
+                workload.compiled(), workload.states(), new Channels(problem).keepAlive())
+            : 0;
+    WarmUp.loop(problem, workload.compiled());
+    WarmUp.line(transport);
+    return solveMicros;
+  }
+
+  private void stopAtExit() throws LinkException {
+    if (options.isVirtual()) {
+      Runtime.getRuntime().addShutdownHook(new Thread(this::stopAndWait));
+    } else {
+      SerialTransport.beforeExit(this::stopAndWait);
+    }
+  }
+
+  private void checkTime(Session session, double solveMicros) {
+    double left = session.configuration.periodMicros() - session.linkMicros;
+    if (solveMicros > left) {
+      throw new JobFailed(
+          "the solve time is too long for the period: the slowest decision found takes "
+              + Numbers.brief(solveMicros, 3)
+              + " us, and the line and the board leave "
+              + Numbers.brief(Math.max(0, left), 3)
+              + " us. Set"
+              + " controller.work_limit or shorten controller.horizon, as retc timing advises");
+    }
+    out.println(
+        Lines.NOTE
+            + "The slowest decision found takes "
+            + Numbers.brief(solveMicros, 3)
+            + " us of the "
+            + Numbers.brief(left, 3)
+            + " us left in a period.");
+  }
+
+  private Ending measured(ControlLoop loop) {
+    ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+    List<GarbageCollectorMXBean> collectors = ManagementFactory.getGarbageCollectorMXBeans();
+    if (options.paced()) {
+      out.println(Lines.NOTE + "Real time: " + RealTime.request(options.cpu()) + ".");
+    }
+    Runtime runtime = Runtime.getRuntime();
+    long free = runtime.freeMemory();
+    long allocated = threads.getCurrentThreadAllocatedBytes();
+    Ending ending = loop.run(options.steps());
+    exchange.setTotal(Total.ALLOCATED_BYTES, threads.getCurrentThreadAllocatedBytes() - allocated);
+    exchange.setTotal(Total.HEAP_GROWTH_BYTES, free - runtime.freeMemory());
+    exchange.setTotal(
+        Total.COLLECTIONS,
+        collectors.stream().mapToLong(GarbageCollectorMXBean::getCollectionCount).sum());
+    return ending;
+  }
+
+  /** The supervisor never writes to standard input, so that ends just when it dies. */
+  private void stopWithSupervisor() {
+    Thread watcher =
+        new Thread(
+            () -> {
+              try {
+                System.in.read();
+              } catch (IOException e) {
+                out.println(Lines.NOTE + "Lost the supervisor: " + e.getMessage());
+              }
+              exchange.requestStop();
+            });
+    watcher.setDaemon(true);
+    watcher.start();
+  }
+
+  /** Ctrl-C reaches this process too, and must not end it before the board is stopped. */
+  private void stopAndWait() {
+    exchange.requestStop();
+    try {
+      ended.await(20, TimeUnit.SECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

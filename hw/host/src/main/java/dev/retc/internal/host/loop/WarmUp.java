@@ -1,0 +1,138 @@
+package dev.retc.internal.host.loop;
+
+import dev.retc.core.CompiledController;
+import dev.retc.core.Controller;
+import dev.retc.internal.host.board.VirtualBoard;
+import dev.retc.internal.host.exchange.Exchange;
+import dev.retc.internal.problem.Problem;
+import dev.retc.internal.problem.State;
+import dev.retc.protocol.LinkException;
+import dev.retc.protocol.Transport;
+import java.lang.management.CompilationMXBean;
+import java.lang.management.ManagementFactory;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.locks.LockSupport;
+
+/**
+ * Runs everything that the loop will run, faults included, so that the JIT is done before arming.
+ */
+final class WarmUp {
+  /** Enough for the methods that run once in a few steps to reach the optimising compiler. */
+  private static final int LOOP_STEPS = 60_000;
+
+  private static final int IDLE_READS = 3000;
+  private static final int ROUNDS = 3;
+  private static final long PAUSE_NANOS = 80_000_000;
+  private static final int MOST_PAUSES = 40;
+
+  private static final long SOLVER_NANOS = 1_000_000_000;
+  private static final int TIMINGS = 5;
+
+  private WarmUp() {}
+
+  /** Returns the typical microseconds of the slowest of these states, once the solver is warm. */
+  static double solver(CompiledController compiled, List<State> states, int keepAlive) {
+    Controller controller = compiled.newController();
+    controller.setKeepAlive(keepAlive);
+    State[] all = states.toArray(State[]::new);
+    for (long end = System.nanoTime() + SOLVER_NANOS; System.nanoTime() < end; ) {
+      for (State state : all) {
+        state.recoverWith(controller);
+      }
+    }
+    awaitQuietJit();
+    long[][] nanos = new long[all.length][TIMINGS];
+    for (int round = 0; round < TIMINGS; round++) {
+      for (int i = 0; i < all.length; i++) {
+        long start = System.nanoTime();
+        all[i].recoverWith(controller);
+        nanos[i][round] = System.nanoTime() - start;
+      }
+    }
+    // The second fastest, so that a busy moment of the machine refuses no run.
+    return Arrays.stream(nanos)
+            .mapToLong(times -> Arrays.stream(times).sorted().toArray()[1])
+            .max()
+            .orElse(0)
+        / 1e3;
+  }
+
+  /** Runs the loop against a virtual board of its own, on a line that stalls and garbles. */
+  static void loop(Problem problem, CompiledController compiled) throws LinkException {
+    Problem hardy = problem.with("initial.recover=true");
+    // The JIT takes on more methods once its queue is empty, so it is given rounds with pauses.
+    for (int round = 0; round < ROUNDS; round++) {
+      runOnce(hardy, compiled);
+      awaitQuietJit();
+    }
+  }
+
+  /** Links the transport's native code and compiles its methods, discarding whatever has come. */
+  static void line(Transport transport) {
+    byte[] discarded = new byte[64];
+    for (int i = 0; i < IDLE_READS; i++) {
+      transport.read(discarded, false);
+    }
+  }
+
+  private static void awaitQuietJit() {
+    CompilationMXBean jit = ManagementFactory.getCompilationMXBean();
+    long before = -1;
+    for (int i = 0;
+        jit != null && i < MOST_PAUSES && jit.getTotalCompilationTime() != before;
+        i++) {
+      before = jit.getTotalCompilationTime();
+      LockSupport.parkNanos(PAUSE_NANOS);
+    }
+  }
+
+  private static void runOnce(Problem hardy, CompiledController compiled) throws LinkException {
+    Session session = new Session(hardy, compiled, new RoughLine(new VirtualBoard(hardy, false)));
+    // The search has had its own warm-up.
+    session.regulator.tracking.controller.setWorkLimit(0);
+    Exchange exchange = new Exchange(ByteBuffer.allocateDirect(1 << 16), hardy);
+    exchange.postSetpoint(new double[hardy.outputs()]);
+    int size = hardy.states() + hardy.inputs();
+    // Each step of a large plant calls the same methods more often, and takes far longer.
+    session
+        .loop(exchange, 0)
+        .run(Math.max(LOOP_STEPS / 5, LOOP_STEPS / Math.max(1, size * size / 36)));
+  }
+
+  /** Now and then lets ticks pass unread, or damages a byte in either direction. */
+  private static final class RoughLine implements Transport {
+    private final VirtualBoard board;
+    private int calls;
+
+    RoughLine(VirtualBoard board) {
+      this.board = board;
+    }
+
+    @Override
+    public int read(byte[] buffer, boolean wait) {
+      calls++;
+      if (wait && board.board.armed() && calls % 11 == 0) {
+        board.tick();
+        board.tick();
+      }
+      int count = board.read(buffer, wait);
+      if (count > 2 && board.board.armed() && calls % 13 == 0) {
+        buffer[count / 2] ^= 1;
+      }
+      return count;
+    }
+
+    @Override
+    public boolean write(byte[] bytes, int length) {
+      if (board.board.armed() && ++calls % 7 == 0) {
+        board.tick();
+      }
+      return board.write(bytes, length);
+    }
+
+    @Override
+    public void close() {}
+  }
+}

@@ -1,0 +1,85 @@
+package dev.retc.internal.host.supervisor;
+
+import com.sun.management.ThreadMXBean;
+import dev.retc.internal.design.Workload;
+import dev.retc.internal.host.exchange.RunOptions;
+import dev.retc.internal.host.loop.LoopProcess;
+import dev.retc.internal.sim.Tracking;
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Starts the JVM that {@link LoopProcess} needs. */
+final class LoopJvm {
+  /** For the JVM, the warm-up and the messages. */
+  private static final long SPARE_HEAP = 96 << 20;
+
+  /**
+   * No collector, no page faults, no periodic safepoints, and no deoptimisation when a branch is
+   * first taken.
+   */
+  private static final List<String> OPTIONS =
+      List.of(
+          "-XX:+UnlockExperimentalVMOptions",
+          "-XX:+UseEpsilonGC",
+          "-XX:+AlwaysPreTouch",
+          "-XX:+UnlockDiagnosticVMOptions",
+          "-XX:GuaranteedSafepointInterval=0",
+          "-XX:-UsePerfData",
+          "-XX:PerMethodTrapLimit=0",
+          "-XX:PerBytecodeTrapLimit=0",
+          "-Xlog:disable",
+          "--enable-native-access=ALL-UNNAMED");
+
+  /**
+   * The thread that asks for a method to be optimised first allocates its class's strings and loads
+   * the classes in its signature. No warm-up can rule that out for later, so only rt-core, which is
+   * written for it, is optimised: the wildcard covers its subpackages. All else gets the quick
+   * compiler.
+   */
+  static final String DIRECTIVES =
+      """
+      [{match: "dev/retc/core/*.*", c2: {Exclude: false}},
+       {match: "*.*", c2: {Exclude: true}}]
+      """;
+
+  private LoopJvm() {}
+
+  static Process start(Workload workload, Path sharedFile, RunOptions options) throws IOException {
+    Path directory = workload.write();
+    Path directives = Files.writeString(directory.resolve("jit.json"), DIRECTIVES);
+    directives.toFile().deleteOnExit();
+    long megabytes = heapBytes(directory) >> 20;
+
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(OPTIONS);
+    command.add("-XX:CompilerDirectivesFile=" + directives);
+    command.addAll(List.of("-Xms" + megabytes + "m", "-Xmx" + megabytes + "m"));
+    command.addAll(
+        List.of("-cp", System.getProperty("java.class.path"), LoopProcess.class.getName()));
+    command.addAll(List.of(directory.toString(), sharedFile.toString()));
+    command.addAll(options.toArguments());
+    return new ProcessBuilder(command).redirectErrorStream(true).start();
+  }
+
+  /** Returns whether a line of output is only the JVM confirming its options. */
+  static boolean isEcho(String line) {
+    return line.endsWith("compiler directives added");
+  }
+
+  /** Nothing is ever freed there, so it needs all that loading allocates here, garbage included. */
+  private static long heapBytes(Path directory) {
+    ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+    long before = threads.getCurrentThreadAllocatedBytes();
+    Workload loaded = Workload.read(directory);
+    loaded.compiled().newController();
+    long once = threads.getCurrentThreadAllocatedBytes() - before;
+    new Tracking(loaded.problem().with(), loaded.compiled(), loaded.problem().initial().w(), false);
+    long eachLoop = threads.getCurrentThreadAllocatedBytes() - before - once;
+    return SPARE_HEAP + 2 * once + 6 * eachLoop;
+  }
+}

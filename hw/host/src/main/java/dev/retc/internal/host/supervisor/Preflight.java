@@ -1,0 +1,72 @@
+package dev.retc.internal.host.supervisor;
+
+import dev.retc.internal.host.board.Channels;
+import dev.retc.internal.host.board.Scaling;
+import dev.retc.internal.host.board.VirtualBoard;
+import dev.retc.internal.host.exchange.RunOptions;
+import dev.retc.internal.io.Numbers;
+import dev.retc.internal.problem.Hardware;
+import dev.retc.internal.problem.Problem;
+import dev.retc.protocol.Configuration;
+import dev.retc.protocol.Link;
+import dev.retc.protocol.LinkException;
+import java.util.function.Consumer;
+
+/** What can be checked about a run before any port is opened. */
+public final class Preflight {
+  private Preflight() {}
+
+  public static void check(Problem problem, RunOptions options, Consumer<String> warnings) {
+    Hardware hardware = problem.hardware();
+    if (!options.isVirtual() && !hardware.isWired()) {
+      throw problem
+          .settings()
+          .error(
+              "hardware.output",
+              "is missing, so nothing says how the plant is wired; add it as in examples/rc-circuit.toml, or use --virtual");
+    }
+    Channels channels = new Channels(problem);
+    Configuration configuration = channels.configuration(new Scaling(channels, channels.emulated));
+    double lineMicros = channels.lineMicros(channels.emulated, configuration);
+    if (lineMicros >= configuration.periodMicros()) {
+      throw problem
+          .settings()
+          .error(
+              "hardware.baud",
+              "is too low for the period: at "
+                  + hardware.baud()
+                  + " baud a sample and an update take "
+                  + Numbers.brief(lineMicros, 3)
+                  + " us of "
+                  + configuration.periodMicros()
+                  + " us; raise it or plant.period");
+    }
+    try {
+      Link link = new Link(new VirtualBoard(problem, false));
+      link.greet();
+      link.configure(configuration);
+    } catch (LinkException e) {
+      throw problem.settings().error("hardware", "does not fit: " + e.getMessage());
+    }
+    for (int q = 0; q < hardware.outputs().size(); q++) {
+      Hardware.Output output = hardware.outputs().get(q);
+      if (allows(problem, q, output.lowest()) || allows(problem, q, output.highest())) {
+        warnings.accept(
+            "u"
+                + (q + 1)
+                + " can only be "
+                + Numbers.brief(output.lowest())
+                + " to "
+                + Numbers.brief(output.highest())
+                + " on this wiring, but the controller may ask for more; set constraints.u_min and u_max");
+      }
+    }
+  }
+
+  /** Whether the constraints let one input go a little past the given value. */
+  private static boolean allows(Problem problem, int q, double value) {
+    double[] input = new double[problem.inputs()];
+    input[q] = 1.001 * value;
+    return problem.constraints().inputs().stream().noneMatch(row -> row.excludes(input));
+  }
+}

@@ -1,0 +1,33 @@
+package dev.retc.internal.host.supervisor;
+
+import dev.retc.internal.host.exchange.Total;
+import dev.retc.internal.sim.Tally;
+import java.util.Map;
+import java.util.Optional;
+import org.HdrHistogram.Histogram;
+
+/**
+ * What came of a run. The cost and the totals are the loop's own; the rest covers the rows that
+ * reached the supervisor.
+ *
+ * @param response nanoseconds from a sample's arrival to its decision
+ * @param lateness nanoseconds by which samples were read late
+ * @param failure why the run ended early, if it did
+ */
+public record RunReport(
+    double cost,
+    Map<Total, Long> totals,
+    Tally tally,
+    Histogram response,
+    Histogram lateness,
+    Optional<String> failure) {
+
+  public long total(Total total) {
+    return totals.getOrDefault(total, 0L);
+  }
+
+  /** Steps whose decision was not made, or did not reach the board, in time. */
+  public long deadlineMisses() {
+    return total(Total.SKIPPED_STEPS) + total(Total.LATE_UPDATES);
+  }
+}

@@ -1,0 +1,149 @@
+package dev.retc.internal.host.supervisor;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.retc.core.Controller;
+import dev.retc.internal.design.InfeasibleStart;
+import dev.retc.internal.design.Workload;
+import dev.retc.internal.host.board.Channels;
+import dev.retc.internal.host.exchange.Ending;
+import dev.retc.internal.host.exchange.Exchange;
+import dev.retc.internal.host.exchange.Lines;
+import dev.retc.internal.host.exchange.RunOptions;
+import dev.retc.internal.host.exchange.SharedFile;
+import dev.retc.internal.host.exchange.Total;
+import dev.retc.internal.io.BadInput;
+import dev.retc.internal.io.JobFailed;
+import dev.retc.internal.problem.Problem;
+import dev.retc.internal.sim.Tracking;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+
+/** Starts the loop in a JVM of its own, and does for it all that allocates or may block. */
+public final class Supervisor {
+  private static final long POLL_MILLIS = 20;
+
+  private final Workload workload;
+  private final Problem problem;
+  private final RunOptions options;
+  private final Path sharedFile;
+  private final Exchange exchange;
+
+  /** The workload's states are those to warm up and to judge the solve time on. */
+  public Supervisor(Workload workload, RunOptions options) {
+    this.workload = workload;
+    this.options = options;
+    problem = workload.problem();
+    try {
+      sharedFile = SharedFile.create();
+      exchange = new Exchange(SharedFile.map(sharedFile), problem);
+    } catch (IOException e) {
+      throw cannotStart(e);
+    }
+  }
+
+  /** Ends the run at its next step. Any thread may call this. */
+  public void stop() {
+    exchange.requestStop();
+  }
+
+  /** Changes the setpoint at the run's next step. One thread at a time may call this. */
+  public void steerTo(double[] setpoint) {
+    exchange.postSetpoint(setpoint);
+  }
+
+  /**
+   * Runs to the end, and passes on the rows and the notes.
+   *
+   * @throws JobFailed if the board was never armed
+   */
+  public RunReport run(Optional<Path> trace, RunListener listener) {
+    try (RowReader rows = new RowReader(problem, exchange, trace, listener)) {
+      Process process = LoopJvm.start(workload, sharedFile, options);
+      try {
+        CompletableFuture<String> last =
+            CompletableFuture.supplyAsync(
+                () -> lastLine(process, listener::note), task -> new Thread(task).start());
+        while (!process.waitFor(options.paced() ? POLL_MILLIS : 1, TimeUnit.MILLISECONDS)) {
+          rows.drain();
+        }
+        rows.drain();
+        Optional<String> failure = failure(last.join(), process.exitValue());
+        if (failure.isPresent() && exchange.total(Total.STEPS) == 0) {
+          throw new JobFailed(failure.get());
+        }
+        return rows.report(failure);
+      } finally {
+        stop();
+      }
+    } catch (IOException e) {
+      throw cannotStart(e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new JobFailed("the run was interrupted", e);
+    }
+  }
+
+  /** Passes on all but the line that tells how the process ended, and returns that, or "". */
+  private static String lastLine(Process process, Consumer<String> notes) {
+    String last = "";
+    try (BufferedReader lines =
+        new BufferedReader(new InputStreamReader(process.getInputStream(), UTF_8))) {
+      for (String line = lines.readLine(); line != null; line = lines.readLine()) {
+        if (line.startsWith(Lines.END) || line.startsWith(Lines.REFUSED)) {
+          last = line;
+        } else if (!LoopJvm.isEcho(line)) {
+          notes.accept(line.startsWith(Lines.NOTE) ? line.substring(Lines.NOTE.length()) : line);
+        }
+      }
+    } catch (IOException e) {
+      notes.accept("Lost the loop's messages: " + e.getMessage());
+    }
+    return last;
+  }
+
+  private Optional<String> failure(String last, int exitValue) {
+    if (last.startsWith(Lines.REFUSED)) {
+      return Optional.of(last.substring(Lines.REFUSED.length()));
+    }
+    if (last.isEmpty() && exchange.isStopRequested() && exchange.total(Total.STEPS) == 0) {
+      return Optional.of("stopped before the first step");
+    }
+    if (last.isEmpty()) {
+      return Optional.of(
+          "the loop's JVM died with status "
+              + exitValue
+              + "; the board goes safe by itself once its last update expires");
+    }
+    Ending ending = Ending.valueOf(last.substring(Lines.END.length()));
+    return ending == Ending.DONE
+        ? Optional.empty()
+        : Optional.of(ending == Ending.INFEASIBLE ? explainStart() : ending.message);
+  }
+
+  /**
+   * Repeats the loop's first decision here, where there is a collector to pay for explaining it.
+   */
+  private String explainStart() {
+    double[] measurement = new double[problem.outputs()];
+    exchange.getFirstMeasurement(measurement);
+    double[] safe =
+        new Channels(problem).outputs.stream().mapToDouble(output -> output.safe()).toArray();
+    boolean delayed = !problem.hardware().immediate();
+    Tracking tracking = new Tracking(problem, workload.compiled(), safe, delayed);
+    tracking.reach(0);
+    Controller controller = tracking.controller;
+    controller.step(measurement);
+    return InfeasibleStart.explain(problem, workload.compiled(), controller, safe, delayed);
+  }
+
+  private static JobFailed cannotStart(IOException e) {
+    return new JobFailed("cannot start the loop: " + BadInput.reason(e), e);
+  }
+}

@@ -1,0 +1,89 @@
+package dev.retc.internal.host.loop;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import dev.retc.core.Status;
+import dev.retc.internal.design.Design;
+import dev.retc.internal.host.exchange.Ending;
+import dev.retc.internal.problem.Problem;
+import dev.retc.internal.sim.Policies;
+import dev.retc.internal.sim.Simulator;
+import dev.retc.protocol.LinkException;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class VirtualBoardTest extends Conformance {
+  @Override
+  Bench benchFor(Problem problem) {
+    return new VirtualBench(problem);
+  }
+
+  /** The examples that have reference results. */
+  static Stream<String> references() {
+    return Stream.of(Lab.ROOT.resolve("design-tools/src/test/resources/expected").toFile().list())
+        .filter(file -> file.endsWith(".csv"))
+        .map(file -> file.replace(".csv", ""))
+        .sorted();
+  }
+
+  @ParameterizedTest
+  @MethodSource("references")
+  void unwiredProblemRunsAsSimulatedAndKeepAlivesCostNoFeasibility(String name)
+      throws LinkException {
+    // That reactor starts too near a bound to wait a step for its first update.
+    for (int delay = 0; delay <= (name.equals("batch-reactor-constrained") ? 0 : 1); delay++) {
+      Problem problem =
+          Lab.example(
+              name,
+              "hardware.mode=" + (delay == 0 ? "immediate" : "tick"),
+              "scenario.delay=" + delay);
+      Lab lab = new Lab(problem, benchFor(problem));
+      assertThat(lab.run(300)).isEqualTo(Ending.DONE);
+      assertThat(lab.rows()).allMatch(row -> row.status == Status.OPTIMAL.ordinal());
+      assertThat(lab.exchange.cost())
+          .isCloseTo(Lab.simulatedCost(problem, 300), withinPercentage(0.1));
+    }
+  }
+
+  @Test
+  void scenarioIsTheSimulatorsToTheLastDraw() throws LinkException {
+    Problem problem =
+        Lab.example(
+            "burst",
+            "scenario.delay=1",
+            "controller.keep_alive=14",
+            "scenario.loss=0.1",
+            "scenario.seed=5",
+            "scenario.process_noise=1e-4",
+            "scenario.measurement_noise=1e-4",
+            "scenario.input_resolution=0.01",
+            "scenario.B=[0,0,1.1,0]",
+            "scenario.load=[{step=40, u=[0.1]}]");
+    Lab lab = new Lab(problem, benchFor(problem));
+    lab.run(150);
+    double[] inputs = lab.rows().stream().mapToDouble(row -> row.step.u[0]).toArray();
+    Simulator.run(
+        problem,
+        Policies.rollout(problem, Design.of(problem).compile()),
+        150,
+        step -> assertThat(inputs[(int) step.k]).isCloseTo(step.u[0], within(1e-9)));
+  }
+
+  @Test
+  void boardThatFallsSilentEndsTheRun() throws LinkException {
+    Problem problem = Lab.example("dc-motor");
+    Bench virtual = benchFor(problem);
+    Lab lab = new Lab(problem, virtual);
+    lab.before.put(
+        5L,
+        () -> {
+          virtual.pressReset();
+          virtual.read(new byte[256], false);
+        });
+    assertThat(lab.run(100)).isEqualTo(Ending.SILENT);
+  }
+}

@@ -1,0 +1,72 @@
+package dev.retc.core.internal.linalg;
+
+import org.jspecify.annotations.Nullable;
+
+/** Loops over the first {@code length} entries of arrays. None allocates. */
+public final class Vectors {
+  /** Squares of larger numbers, times a weight, could overflow. */
+  private static final double LARGEST = 1e100;
+
+  private Vectors() {}
+
+  public static double dot(double[] a, double[] b, int length) {
+    double sum = 0;
+    for (int i = 0; i < length; i++) {
+      sum += a[i] * b[i];
+    }
+    return sum;
+  }
+
+  /** y ← y + factor · x. */
+  public static void add(double[] y, double factor, double[] x, int length) {
+    for (int i = 0; i < length; i++) {
+      y[i] += factor * x[i];
+    }
+  }
+
+  public static void scale(double[] y, double factor, int length) {
+    for (int i = 0; i < length; i++) {
+      y[i] *= factor;
+    }
+  }
+
+  /** (a, b) ← (cos·a + sin·b, cos·b − sin·a) for the entries from {@code from} to {@code to}. */
+  public static void rotate(double[] a, double[] b, double cos, double sin, int from, int to) {
+    for (int i = from; i < to; i++) {
+      double first = a[i];
+      a[i] = cos * first + sin * b[i];
+      b[i] = cos * b[i] - sin * first;
+    }
+  }
+
+  /** Returns whether v has the given length and only entries that one can compute with. */
+  public static boolean usable(double @Nullable [] v, int length) {
+    if (v == null || v.length != length) {
+      return false;
+    }
+    for (double entry : v) {
+      if (!(Math.abs(entry) <= LARGEST)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  public static boolean copyIfUsable(double[] from, double[] to) {
+    boolean usable = usable(from, to.length);
+    if (usable) {
+      System.arraycopy(from, 0, to, 0, to.length);
+    }
+    return usable;
+  }
+
+  /** Returns v[i], or NaN if there is no such entry. */
+  public static double entry(double[] v, int i) {
+    return i >= 0 && i < v.length ? v[i] : Double.NaN;
+  }
+
+  /** Keeps a filter's memory from decaying into the subnormal numbers, where it would stay. */
+  public static double flushed(double value) {
+    return Math.abs(value) < Double.MIN_NORMAL ? 0 : value;
+  }
+}

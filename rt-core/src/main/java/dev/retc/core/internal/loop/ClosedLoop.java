@@ -1,0 +1,143 @@
+package dev.retc.core.internal.loop;
+
+import dev.retc.core.Recovery;
+import dev.retc.core.Status;
+import dev.retc.core.TokenBucket;
+import dev.retc.core.internal.linalg.Vectors;
+import dev.retc.core.internal.model.Specification;
+import dev.retc.core.internal.search.InitialCondition;
+import dev.retc.core.internal.tables.Phase;
+import org.jspecify.annotations.Nullable;
+
+/** Takes a measurement through the observer, the target and the solver to a decision. */
+public final class ClosedLoop {
+  public final LoopState state;
+  public final Estimator estimator;
+  public final Target target;
+
+  /** Every decision is written here. */
+  public final Outcome outcome;
+
+  private final Specification spec;
+  private final Phase[] phases;
+  private final TokenBucket bucket;
+  private final InitialCondition initial;
+  private final Solver solver;
+  private final double[] safe;
+  private Recovery recovery = Recovery.AFTER_START;
+  private long workLimit;
+
+  public ClosedLoop(Specification spec, Phase[] phases) {
+    Preloader.load(spec.timetable);
+    this.spec = spec;
+    this.phases = phases;
+    bucket = spec.timetable.bucket();
+    state = new LoopState(spec, phases[0]);
+    estimator = new Estimator(spec);
+    target = new Target(spec);
+    outcome = new Outcome(phases[0]);
+    initial = new InitialCondition(spec, target.steady, phases[0]);
+    solver = new Solver(spec, phases, initial, outcome);
+    safe = new double[spec.inputs];
+    workLimit = spec.workLimit;
+  }
+
+  public void step(double[] measurement) {
+    decide(observe(measurement), state.hasDecided());
+    state.take(outcome);
+  }
+
+  public void stepUnmeasured() {
+    observe(null);
+    decide(true, state.hasDecided());
+    state.take(outcome);
+  }
+
+  public void skip(double @Nullable [] measurement) {
+    observe(measurement);
+    state.pass();
+  }
+
+  /** Makes the coming step's decision on trial, and keeps only its plan. */
+  public void prepare(double[] measurement) {
+    estimator.save();
+    decide(observe(measurement), false);
+    state.remember(outcome, 0);
+    estimator.restore();
+  }
+
+  /** Moves the estimate on by one step. Returns whether there was a usable measurement. */
+  private boolean observe(double @Nullable [] measurement) {
+    boolean usable = Vectors.usable(measurement, spec.outputs);
+    estimator.update(usable ? measurement : null, state.held);
+    if (spec.offsetFree) {
+      target.update(estimator.load);
+    }
+    return usable;
+  }
+
+  private void decide(boolean measured, boolean limited) {
+    double[] x = estimator.stateToPlanFrom();
+    if (!measured || !Vectors.usable(x, spec.states)) {
+      outcome.retreat(Status.INVALID, state.held, bucket.allows(state.tokens()), 0);
+      return;
+    }
+    initial.set(phase(state.step()), state.tokens(), x, state.held);
+    initial.keepAlive.set(state.holdsLeft(), state.longestHold());
+    Plan earlier = state.earlier();
+    boolean midCycle = initial.phase() != phases[0];
+    if (spec.multiStep && midCycle && earlier != null && state.earlierStatus() != Status.RELAXED) {
+      solver.play(earlier, state.earlierStatus(), state.earlierGap());
+    } else {
+      boolean mayRecover =
+          recovery == Recovery.ALWAYS || (recovery == Recovery.AFTER_START && state.hasPlanned());
+      solver.decide(earlier, limited ? workLimit : Long.MAX_VALUE, mayRecover);
+    }
+  }
+
+  private Phase phase(long k) {
+    return phases[(int) (k % phases.length)];
+  }
+
+  /** Solves for any step, level, state and held input, and leaves the loop as it was. */
+  public Outcome solve(long k, long level, double[] x, double[] held, boolean mayRecover) {
+    boolean heldUsable = Vectors.usable(held, spec.inputs);
+    boolean levelUsable = level >= 0 && level <= bucket.size();
+    if (k < 0 || !levelUsable || !heldUsable || !Vectors.usable(x, spec.states)) {
+      boolean allowed = levelUsable && bucket.allows(level);
+      outcome.retreat(Status.INVALID, heldUsable ? held : safe, allowed, 0);
+    } else {
+      initial.set(phase(k), level, x, held);
+      initial.keepAlive.set(state.longestHold(), state.longestHold());
+      solver.decide(null, workLimit, mayRecover);
+    }
+    return outcome;
+  }
+
+  public void reset() {
+    reset(0, bucket.size(), safe);
+  }
+
+  /** Returns false, with nothing changed, if an argument is out of range. */
+  public boolean reset(long k, long level, double[] held) {
+    if (k < 0 || level < 0 || level > bucket.size() || !state.setHeldInput(held)) {
+      return false;
+    }
+    state.restart(k, level);
+    estimator.reset();
+    target.reset();
+    return true;
+  }
+
+  public boolean setSetpoint(double[] outputs) {
+    return target.setSetpoint(outputs, estimator.load);
+  }
+
+  public void setWorkLimit(long units) {
+    workLimit = Math.max(0, units);
+  }
+
+  public void setRecovery(Recovery when) {
+    recovery = when;
+  }
+}

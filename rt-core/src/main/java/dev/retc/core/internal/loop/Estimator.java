@@ -1,0 +1,145 @@
+package dev.retc.core.internal.loop;
+
+import dev.retc.core.internal.linalg.Matrix;
+import dev.retc.core.internal.linalg.Vectors;
+import dev.retc.core.internal.model.Specification;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The state and load as the controller knows them: a steady-state Kalman filter, or without an
+ * observer the last measurement, carried on by the model where one is missing.
+ */
+public final class Estimator {
+  /** The estimate at the last measurement's step. */
+  private final double[] state;
+
+  /** The estimated constant load on each input; zero unless the design is offset-free. */
+  final double[] load;
+
+  /** The estimate for the next measurement's step, before that measurement. */
+  private final double[] prior;
+
+  private final Specification spec;
+  private final double[] driven;
+  private final double[] innovation;
+  private final double[] saved;
+  private boolean delayed;
+
+  /** Whether the prior is already that of the next measurement. */
+  private boolean predicted = true;
+
+  private boolean savedPredicted;
+
+  Estimator(Specification spec) {
+    this.spec = spec;
+    state = new double[spec.states];
+    load = new double[spec.inputs];
+    prior = new double[spec.states];
+    saved = new double[2 * spec.states + spec.inputs];
+    driven = new double[spec.size()];
+    innovation = new double[spec.outputs];
+  }
+
+  public double state(int i) {
+    return Vectors.entry(state, i);
+  }
+
+  public double load(int i) {
+    return Vectors.entry(load, i);
+  }
+
+  public void setDelayed(boolean oneStep) {
+    delayed = oneStep;
+  }
+
+  /** Sets the state to expect at the next measurement. Returns false if it is not usable. */
+  public boolean expect(double[] x) {
+    boolean usable = Vectors.copyIfUsable(x, prior);
+    predicted |= usable;
+    return usable;
+  }
+
+  /** Moves on by one step, with a usable measurement or none, under the input held so far. */
+  void update(double @Nullable [] measurement, double[] held) {
+    if (!predicted) {
+      predict(held);
+    }
+    if (measurement == null) {
+      System.arraycopy(prior, 0, state, 0, state.length);
+    } else {
+      correct(measurement);
+    }
+    // Without a delay, the input that acts from here on is only certain at the next step.
+    predicted = delayed;
+    if (delayed) {
+      predict(held);
+    }
+  }
+
+  /** The state at the step in which an update would take effect. Not a copy. */
+  double[] stateToPlanFrom() {
+    return delayed ? prior : state;
+  }
+
+  void reset() {
+    clear();
+    predicted = true;
+  }
+
+  private void clear() {
+    Arrays.fill(state, 0);
+    Arrays.fill(prior, 0);
+    Arrays.fill(load, 0);
+  }
+
+  void save() {
+    savedPredicted = predicted;
+    System.arraycopy(state, 0, saved, 0, state.length);
+    System.arraycopy(prior, 0, saved, state.length, state.length);
+    System.arraycopy(load, 0, saved, 2 * state.length, load.length);
+  }
+
+  void restore() {
+    predicted = savedPredicted;
+    System.arraycopy(saved, 0, state, 0, state.length);
+    System.arraycopy(saved, state.length, prior, 0, state.length);
+    System.arraycopy(saved, 2 * state.length, load, 0, load.length);
+  }
+
+  /** prior ← A·state + B(input + load). */
+  private void predict(double[] input) {
+    System.arraycopy(state, 0, driven, 0, state.length);
+    for (int q = 0; q < load.length; q++) {
+      driven[state.length + q] = input[q] + load[q];
+    }
+    for (int i = 0; i < prior.length; i++) {
+      prior[i] = Vectors.flushed(Vectors.dot(spec.heldStep.row(i), driven, driven.length));
+    }
+    if (!Vectors.usable(prior, prior.length)) {
+      // An unstable model has run away while no measurement came.
+      clear();
+    }
+  }
+
+  /** (state, load) ← (prior, load) + L(y − C·prior). */
+  private void correct(double[] measurement) {
+    Matrix gain = spec.observerGain;
+    if (gain == null) {
+      System.arraycopy(measurement, 0, state, 0, state.length);
+      return;
+    }
+    spec.outputMap.apply(prior, innovation);
+    for (int i = 0; i < innovation.length; i++) {
+      innovation[i] = measurement[i] - innovation[i];
+    }
+    for (int i = 0; i < gain.rows(); i++) {
+      double correction = Vectors.dot(gain.row(i), innovation, innovation.length);
+      if (i < state.length) {
+        state[i] = prior[i] + correction;
+      } else {
+        load[i - state.length] = Vectors.flushed(load[i - state.length] + correction);
+      }
+    }
+  }
+}

@@ -1,0 +1,136 @@
+package dev.retc.core.internal.loop;
+
+import dev.retc.core.Status;
+import dev.retc.core.internal.linalg.Vectors;
+import dev.retc.core.internal.model.Specification;
+import dev.retc.core.internal.model.Timetable;
+import dev.retc.core.internal.search.KeepAlive;
+import dev.retc.core.internal.tables.Phase;
+import org.jspecify.annotations.Nullable;
+
+/** What a closed loop carries from step to step: its count, bucket, held input and last plan. */
+public final class LoopState {
+  final double[] held;
+
+  private final Timetable timetable;
+
+  /** What is left of the last plan, from the coming step on. */
+  private final Plan ahead;
+
+  private Status aheadStatus = Status.UNKNOWN;
+  private double aheadGap;
+  private long step;
+  private long tokens;
+
+  /** The holds until a keep-alive is due: from now on, and after any transmission. */
+  private int holdsLeft = KeepAlive.NEVER_DUE;
+
+  private int longestHold = KeepAlive.NEVER_DUE;
+  private boolean hasDecided;
+  private boolean hasPlanned;
+
+  LoopState(Specification spec, Phase longest) {
+    timetable = spec.timetable;
+    held = new double[spec.inputs];
+    ahead = new Plan(longest);
+    tokens = timetable.bucket().size();
+    setKeepAlive(spec.keepAlive);
+  }
+
+  void restart(long k, long level) {
+    step = k;
+    tokens = level;
+    holdsLeft = longestHold;
+    aheadStatus = Status.UNKNOWN;
+    hasDecided = false;
+    hasPlanned = false;
+  }
+
+  public long step() {
+    return step;
+  }
+
+  public long tokens() {
+    return tokens;
+  }
+
+  public boolean setTokens(long level) {
+    boolean usable = level >= 0 && level <= timetable.bucket().size();
+    tokens = usable ? level : tokens;
+    return usable;
+  }
+
+  public boolean setHeldInput(double[] input) {
+    return Vectors.copyIfUsable(input, held);
+  }
+
+  public void setKeepAlive(int steps) {
+    longestHold =
+        steps <= 0
+            ? KeepAlive.NEVER_DUE
+            : Math.min(KeepAlive.NEVER_DUE, Math.max(steps, timetable.phases()) - 1);
+    holdsLeft = longestHold;
+  }
+
+  int holdsLeft() {
+    return holdsLeft;
+  }
+
+  int longestHold() {
+    return longestHold;
+  }
+
+  /** Whether any decision has been made since the start. */
+  boolean hasDecided() {
+    return hasDecided;
+  }
+
+  /** Whether any has had a plan. */
+  boolean hasPlanned() {
+    return hasPlanned;
+  }
+
+  /** What is left of the last plan, if there was one. */
+  @Nullable Plan earlier() {
+    return aheadStatus.hasPlan() ? ahead : null;
+  }
+
+  Status earlierStatus() {
+    return aheadStatus;
+  }
+
+  double earlierGap() {
+    return aheadGap;
+  }
+
+  /** Keeps a decision's plan, less its first {@code taken} steps. */
+  void remember(Outcome outcome, int taken) {
+    ahead.copyFrom(outcome.plan, taken);
+    aheadStatus = outcome.status();
+    aheadGap = outcome.gap();
+    hasDecided |= outcome.status() != Status.INVALID;
+    hasPlanned |= outcome.status().hasPlan();
+  }
+
+  void take(Outcome outcome) {
+    remember(outcome, 1);
+    System.arraycopy(outcome.input, 0, held, 0, held.length);
+    advance(outcome.transmit(), outcome.status().hasPlan());
+  }
+
+  /** Lets a step pass without a decision. The plan is then only a guess for the next search. */
+  void pass() {
+    ahead.copyFrom(ahead, 1);
+    aheadStatus = aheadStatus.hasPlan() ? Status.RELAXED : aheadStatus;
+    advance(false, false);
+  }
+
+  private void advance(boolean transmit, boolean byPlan) {
+    tokens = timetable.bucket().next(tokens, transmit);
+    step++;
+    // Off the plan, a keep-alive may be due that the bucket cannot pay. So many holds never bind.
+    int least = byPlan ? 0 : timetable.horizon() + timetable.phases() - 1;
+    boolean counts = !transmit && longestHold != KeepAlive.NEVER_DUE;
+    holdsLeft = counts ? Math.min(longestHold, Math.max(least, holdsLeft - 1)) : longestHold;
+  }
+}

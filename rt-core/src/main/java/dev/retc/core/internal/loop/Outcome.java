@@ -1,0 +1,81 @@
+package dev.retc.core.internal.loop;
+
+import dev.retc.core.Status;
+import dev.retc.core.internal.linalg.Vectors;
+import dev.retc.core.internal.tables.Phase;
+
+/** The last decision, which the API shows as a {@code Decision}. Only this package changes it. */
+public final class Outcome {
+  final Plan plan;
+  final double[] input;
+
+  private Status status = Status.UNKNOWN;
+  private boolean transmit;
+  private double gap = Double.POSITIVE_INFINITY;
+  private long work;
+
+  Outcome(Phase longest) {
+    plan = new Plan(longest);
+    input = new double[longest.prediction.inputs];
+  }
+
+  /** Takes the first step of the plan. */
+  void follow(Status worth, double mostExcess, long units) {
+    status = worth;
+    gap = mostExcess;
+    work = units;
+    transmit = plan.schedule.sends[0];
+    System.arraycopy(plan.inputs[0], 0, input, 0, input.length);
+  }
+
+  /** Goes to the safe input from {@code held}, if {@code allowed} to send. */
+  void retreat(Status cause, double[] held, boolean allowed, long units) {
+    status = cause;
+    gap = Double.POSITIVE_INFINITY;
+    work = units;
+    plan.clear();
+    transmit = false;
+    for (double entry : held) {
+      transmit |= allowed && entry != 0;
+    }
+    for (int i = 0; i < input.length; i++) {
+      input[i] = transmit ? 0 : held[i];
+    }
+  }
+
+  public Status status() {
+    return status;
+  }
+
+  public boolean transmit() {
+    return transmit;
+  }
+
+  public double input(int i) {
+    return Vectors.entry(input, i);
+  }
+
+  public double cost() {
+    return plan.cost();
+  }
+
+  public double gap() {
+    return gap;
+  }
+
+  public long work() {
+    return work;
+  }
+
+  public int plannedSteps() {
+    return plan.steps();
+  }
+
+  public boolean plannedTransmit(int step) {
+    return step >= 0 && step < plan.steps() && plan.schedule.sends[step];
+  }
+
+  public double plannedInput(int step, int i) {
+    return step >= 0 && step < plan.steps() ? Vectors.entry(plan.inputs[step], i) : Double.NaN;
+  }
+}

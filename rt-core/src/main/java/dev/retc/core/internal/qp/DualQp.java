@@ -1,0 +1,202 @@
+package dev.retc.core.internal.qp;
+
+import dev.retc.core.internal.linalg.NullSpace;
+import dev.retc.core.internal.model.SteadyState;
+import dev.retc.core.internal.tables.ConstraintRows;
+import dev.retc.core.internal.tables.Phase;
+import dev.retc.core.internal.tables.Prediction;
+
+/**
+ * Minimises |e|² under the holds of a schedule and all constraints, by the dual active-set method
+ * of Goldfarb and Idnani. It starts at the free optimum and its value only rises, so it can stop at
+ * the cost to beat, and its multipliers make a valid {@link Cut} wherever it stops.
+ *
+ * <p>It loses accuracy in step with the plant's growth over the longest hold, and is of no use once
+ * that nears 10¹⁰.
+ */
+public final class DualQp {
+  /** How a solve ended. */
+  public enum Outcome {
+    /** The point is the optimum and has passed a check of every constraint. */
+    SOLVED,
+    /** There is no solution below the ceiling. */
+    REFUTED,
+    /** It ran out of work or iterations. Its value is still a lower bound. */
+    UNFINISHED
+  }
+
+  /** Below this square, the free part has lost enough digits to be worth projecting again. */
+  private static final double CANCELLED = 1e-4;
+
+  /**
+   * Iterations allowed for each variable. The method needs about one; the rest is for degeneracy.
+   */
+  private static final int ITERATIONS_PER_VARIABLE = 20;
+
+  private final DualPoint dual;
+  private final NullSpace nullSpace;
+  private final ConstraintCheck check;
+  private final WorkCounter work;
+
+  /** C_z z: the input's changes if e were 0. */
+  private final double[] drift;
+
+  /** Constraints to try before a full check: those that were active in a similar problem. */
+  private final int[] hints;
+
+  private int hintCount;
+  private int nextHint;
+  private Prediction prediction;
+  private ConstraintRows rows;
+
+  /** The number of variables: the moves, and the slack of soft constraints. */
+  private int length;
+
+  /** Phase 0 has the longest horizon. */
+  public DualQp(Phase[] phases, WorkCounter work) {
+    this.work = work;
+    prediction = phases[0].prediction;
+    rows = phases[0].softRows;
+    check = new ConstraintCheck(phases);
+    drift = new double[prediction.moves];
+    nullSpace = new NullSpace(prediction.moves);
+    dual = new DualPoint(rows.variables, work);
+    hints = new int[rows.variables];
+  }
+
+  /**
+   * Takes what all schedules share. z is the deviation from the target, padded for {@link Columns}.
+   */
+  public void pose(Prediction horizon, ConstraintRows constraints, double[] z, SteadyState target) {
+    prediction = horizon;
+    rows = constraints;
+    length = rows.variables;
+    prediction.changeOfStart.apply(z, drift);
+    check.start(rows, z, target);
+    hintCount = 0;
+  }
+
+  /** The input's changes if e were 0. Not a copy. */
+  public double[] drift() {
+    return drift;
+  }
+
+  public void hint(int constraint) {
+    hints[hintCount++] = constraint;
+  }
+
+  /** Solves for the first {@code steps} decisions of a schedule, sending at every later step. */
+  public Outcome solve(boolean[] sends, int steps, double ceiling) {
+    int moves = prediction.moves;
+    if (!work.spend(2 + steps * prediction.inputs * (2 + moves * moves / 512))) {
+      dual.start(drift, 0, 0);
+      return Outcome.UNFINISHED;
+    }
+    check.release();
+    nullSpace.build(prediction.changeOfMoves, prediction.inputs, sends, steps, drift);
+    dual.start(nullSpace.shortest(), moves, length);
+    nextHint = 0;
+    Outcome outcome = iterate(ceiling);
+    if (dual.active.size > 0) {
+      hintCount = copyActive(hints);
+    }
+    return outcome;
+  }
+
+  private Outcome iterate(double ceiling) {
+    for (int left = ITERATIONS_PER_VARIABLE * (length + 1);
+        left > 0 && dual.value() < ceiling;
+        left--) {
+      int entering = violatedHint();
+      if (entering == Constraint.NONE) {
+        if (!work.spend(1 + rows.count * (length + 8) / 128)) {
+          return Outcome.UNFINISHED;
+        }
+        entering = check.mostViolated(dual.point);
+      }
+      if (entering == Constraint.NONE) {
+        dual.measure(length);
+        if (dual.value() < ceiling) {
+          return Outcome.SOLVED;
+        }
+      } else if (!enter(entering, ceiling)) {
+        return Outcome.UNFINISHED;
+      }
+    }
+    return dual.value() >= ceiling ? Outcome.REFUTED : Outcome.UNFINISHED;
+  }
+
+  private int violatedHint() {
+    while (nextHint < hintCount) {
+      int hint = hints[nextHint++];
+      if (check.violates(hint, dual.point)) {
+        return hint;
+      }
+    }
+    return check.takeRunnerUp(dual.point);
+  }
+
+  /** Takes the entering constraint in. Returns false if the work ran out. */
+  private boolean enter(int entering, double ceiling) {
+    if (!work.spend(6 + length * (length + dual.active.size) / 64)) {
+      return false;
+    }
+    double square = freePart(entering);
+    check.fix(entering);
+    boolean tolerated = square == 0 && !check.matters(entering, check.violation());
+    return tolerated || dual.raise(entering, check.violation(), square, ceiling, length);
+  }
+
+  /** Finds the part of the entering normal that holds and active set leave free, and its square. */
+  private double freePart(int entering) {
+    double[] normal = rows.normals.row(Constraint.row(entering));
+    nullSpace.project(normal, Constraint.sign(entering), dual.free, length);
+    dual.active.orthogonalise(dual.free, length, false);
+    double square = nullSpace.held() + dual.active.size == length ? 0 : dual.freeSquare(length);
+    if (square > 0 && square < CANCELLED) {
+      nullSpace.project(dual.free, 1, dual.free, length);
+      dual.active.orthogonalise(dual.free, length, true);
+      return dual.freeSquare(length);
+    }
+    return square;
+  }
+
+  /** The last solve's |e|²: the optimum if it was solved, and else a lower bound. */
+  public double value() {
+    return dual.value();
+  }
+
+  public void copyPoint(double[] e) {
+    System.arraycopy(dual.point, 0, e, 0, length);
+  }
+
+  /** Writes the constraints that the last solve ended on, and returns their number. */
+  public int copyActive(int[] constraints) {
+    System.arraycopy(dual.active.constraints, 0, constraints, 0, dual.active.size);
+    return dual.active.size;
+  }
+
+  /**
+   * Writes the sum of the constraints, weighted by the multipliers that the last solve ended on.
+   * Returns false, and leaves the cut as it is, if there were none.
+   */
+  public boolean writeCut(Cut cut) {
+    if (!dual.hasMultipliers()) {
+      return false;
+    }
+    int entering = dual.active.size;
+    double total = dual.multiplier(entering);
+    for (int j = 0; j < entering; j++) {
+      total += dual.multiplier(j);
+    }
+    cut.clear();
+    for (int j = 0; j <= entering; j++) {
+      int constraint = dual.constraint(j);
+      if (dual.multiplier(j) > 0) {
+        double weight = Constraint.sign(constraint) * dual.multiplier(j) / total;
+        cut.add(rows, Constraint.row(constraint), weight, check.slack(constraint));
+      }
+    }
+    return true;
+  }
+}

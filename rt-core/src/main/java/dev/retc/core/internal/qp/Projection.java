@@ -1,0 +1,81 @@
+package dev.retc.core.internal.qp;
+
+import dev.retc.core.internal.linalg.Matrix;
+import dev.retc.core.internal.linalg.Vectors;
+
+/** Finds the nearest point that keeps lower ≤ Hv ≤ upper, for a small H and changing bounds. */
+public final class Projection {
+  private static final double ROUNDING = 1e-9;
+  private static final int ITERATIONS_PER_VARIABLE = 20;
+
+  private final WorkCounter work = new WorkCounter();
+  private final DualPoint dual;
+  private final int length;
+
+  /** The rows of H with unit length, and their lengths before. */
+  private final Matrix normals;
+
+  private final double[] lengths;
+
+  /** Hv + offset at the point to be projected. */
+  private final double[] values;
+
+  private int worst;
+
+  public Projection(Matrix rows) {
+    length = rows.columns();
+    dual = new DualPoint(length, work);
+    normals = rows.block(0, 0, rows.rows(), length);
+    lengths = new double[rows.rows()];
+    values = new double[rows.rows()];
+    for (int i = 0; i < lengths.length; i++) {
+      double norm = Math.sqrt(Vectors.dot(normals.row(i), normals.row(i), length));
+      lengths[i] = norm > 0 ? norm : 1;
+      Vectors.scale(normals.row(i), 1 / lengths[i], length);
+    }
+  }
+
+  /**
+   * Moves v to the nearest point with lower ≤ Hv + offset ≤ upper, where lower &lt; 0 &lt; upper.
+   * Returns false, and leaves v as it is, if there is none.
+   */
+  public boolean project(double[] v, double[] offset, double[] lower, double[] upper) {
+    for (int i = 0; i < values.length; i++) {
+      values[i] = lengths[i] * Vectors.dot(normals.row(i), v, length) + offset[i];
+    }
+    work.start(Long.MAX_VALUE);
+    dual.start(v, 0, length);
+    for (int left = ITERATIONS_PER_VARIABLE * (length + 1);
+        left > 0 && dual.value() < Double.POSITIVE_INFINITY;
+        left--) {
+      double violation = findWorst(lower, upper);
+      if (violation == 0) {
+        Vectors.add(v, 1, dual.point, length);
+        return true;
+      }
+      System.arraycopy(normals.row(Constraint.row(worst)), 0, dual.free, 0, length);
+      Vectors.scale(dual.free, Constraint.sign(worst), length);
+      dual.active.orthogonalise(dual.free, length, false);
+      dual.active.orthogonalise(dual.free, length, true);
+      double square = dual.active.size == length ? 0 : dual.freeSquare(length);
+      dual.raise(worst, violation, square, Double.POSITIVE_INFINITY, length);
+    }
+    return false;
+  }
+
+  /** Notes the most violated constraint and returns its violation, or 0. */
+  private double findWorst(double[] lower, double[] upper) {
+    double most = 0;
+    for (int i = 0; i < values.length; i++) {
+      double value = values[i] + lengths[i] * Vectors.dot(normals.row(i), dual.point, length);
+      double bound = value > 0 ? upper[i] : -lower[i];
+      double violation = (Math.abs(value) - bound) / lengths[i];
+      if (Math.abs(value) > bound + ROUNDING * bound + 1e-14 * Math.abs(values[i])
+          && violation > most) {
+        most = violation;
+        worst = Constraint.of(i, value < 0);
+      }
+    }
+    return most;
+  }
+}

@@ -1,0 +1,81 @@
+package dev.retc.core.internal.search;
+
+import dev.retc.core.TokenBucket;
+import dev.retc.core.internal.qp.Constraint;
+import dev.retc.core.internal.qp.DualQp;
+import dev.retc.core.internal.tables.Phase;
+
+/** When a plan sends, and which constraints were active for it: all that a warm start needs. */
+public final class Schedule {
+  /** Valid up to {@link #steps}. */
+  public final boolean[] sends;
+
+  private final int[] active;
+  private int steps;
+  private int activeCount;
+
+  /** Makes an empty one with room for the given phase, which must be the longest. */
+  public Schedule(Phase longest) {
+    sends = new boolean[longest.steps];
+    active = new int[longest.softRows.variables];
+  }
+
+  /** Returns the length; 0 if there is no schedule. */
+  public int steps() {
+    return steps;
+  }
+
+  /** Takes a new length and forgets the constraints. The caller fills in the sends. */
+  public void reset(int length) {
+    steps = length;
+    activeCount = 0;
+  }
+
+  /** Becomes what is left of {@code other} after its first {@code skipped} steps. */
+  public void copyFrom(Schedule other, int skipped) {
+    steps = Math.max(0, other.steps - skipped);
+    System.arraycopy(other.sends, Math.min(skipped, other.steps), sends, 0, steps);
+    activeCount = other.activeCount;
+    System.arraycopy(other.active, 0, active, 0, activeCount);
+  }
+
+  /** Takes the constraints of {@code other} as they are numbered one step later. */
+  public void shiftActiveFrom(Schedule other, int rowsPerStep, int rows) {
+    activeCount = 0;
+    for (int i = 0; i < other.activeCount; i++) {
+      int shifted = other.active[i] - Constraint.of(rowsPerStep, false);
+      if (shifted >= 0 && Constraint.row(shifted) < rows) {
+        active[activeCount++] = shifted;
+      }
+    }
+  }
+
+  public void forgetActive() {
+    activeCount = 0;
+  }
+
+  /** Becomes the schedule that {@code qp} has just solved. */
+  void take(boolean[] solved, int length, DualQp qp) {
+    steps = length;
+    System.arraycopy(solved, 0, sends, 0, length);
+    activeCount = qp.copyActive(active);
+  }
+
+  void hintTo(DualQp qp) {
+    for (int i = 0; i < activeCount; i++) {
+      qp.hint(active[i]);
+    }
+  }
+
+  /** Returns the bucket's level at the end, or −1 if it cannot pay for the schedule. */
+  public long finalLevel(TokenBucket bucket, long tokens) {
+    long level = tokens;
+    for (int t = 0; t < steps; t++) {
+      level = bucket.next(level, sends[t]);
+      if (level < 0) {
+        return -1;
+      }
+    }
+    return level;
+  }
+}

@@ -1,0 +1,113 @@
+package dev.retc.core.internal.search;
+
+import dev.retc.core.internal.model.Specification;
+import dev.retc.core.internal.model.Timetable;
+import dev.retc.core.internal.qp.DualQp;
+import dev.retc.core.internal.qp.WorkCounter;
+import dev.retc.core.internal.tables.ConstraintRows;
+import dev.retc.core.internal.tables.Phase;
+import dev.retc.core.internal.tables.ScheduleTable;
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the best schedule and moves by branch and bound. Each stage ends the search if its lower
+ * bound reaches the best cost so far:
+ *
+ * <ol>
+ *   <li>the earlier plan's schedule, or else sending at every step, which refutes most bad states;
+ *   <li>the {@link TableSearch}, if the tree is small;
+ *   <li>the {@link TreeSearch}, once for the most promising schedule and then for all.
+ * </ol>
+ */
+public final class Search {
+  private final WorkCounter work = new WorkCounter();
+  private final Timetable timetable;
+  private final ScaledProblem problem;
+  private final DualQp qp;
+  private final Incumbent incumbent;
+  private final TreeSearch tree;
+  private final @Nullable TableSearch tables;
+
+  /** A lower bound on the schedules that the last run left unsettled. */
+  private double openBound;
+
+  public Search(Specification spec, Phase[] phases, InitialCondition initial) {
+    timetable = spec.timetable;
+    problem = new ScaledProblem(spec, initial);
+    qp = new DualQp(phases, work);
+    incumbent = new Incumbent(problem, qp, phases[0]);
+    tree = new TreeSearch(problem, incumbent, work, new PathBounds(qp.drift()));
+    ScheduleTable[] all =
+        Arrays.stream(phases)
+            .map(phase -> phase.table)
+            .filter(Objects::nonNull)
+            .toArray(ScheduleTable[]::new);
+    tables = all.length == 0 ? null : new TableSearch(problem, incumbent, work, all);
+  }
+
+  /**
+   * Solves for the initial condition as it is now, under the given constraints of its phase. It
+   * starts from {@code guess} if that has any steps.
+   */
+  public Solution run(ConstraintRows rows, long workLimit, Schedule guess) {
+    work.start(workLimit);
+    problem.pose();
+    incumbent.start();
+    Phase phase = problem.phase();
+    openBound = Double.POSITIVE_INFINITY;
+    if (problem.highestLevel() >= phase.terminalLevel) {
+      qp.pose(phase.prediction, rows, problem.z, problem.initial.target);
+      tryGuess(guess);
+      double rootBound = incumbent.best.exists() ? 0 : incumbent.relax(guess.sends, 0, 0);
+      openBound = Math.min(narrow(rootBound), incumbent.unsettled());
+    }
+    return incumbent.best;
+  }
+
+  /** Whether the last run proved its solution optimal, or that there is none. */
+  public boolean isSettled() {
+    return openBound >= incumbent.ceiling();
+  }
+
+  /** A cost, in the user's units, that no plan of the last run's problem is below. */
+  public double lowerBound() {
+    return problem.unscaled(problem.floor() + (isSettled() ? 0 : openBound))
+        + timetable.bucketCost(problem.highestLevel());
+  }
+
+  /** The units that the last run spent. */
+  public long work() {
+    return work.used();
+  }
+
+  private void tryGuess(Schedule guess) {
+    Phase phase = problem.phase();
+    long level = guess.steps() == 0 ? -1 : guess.finalLevel(problem.bucket, problem.tokens());
+    if (level >= phase.terminalLevel && problem.initial.keepAlive.isKept(guess.sends, phase)) {
+      guess.hintTo(qp);
+      incumbent.offer(guess.sends, problem.penalty(level), Double.POSITIVE_INFINITY);
+    }
+  }
+
+  private double narrow(double rootBound) {
+    double bound = rootBound;
+    ScheduleTable table = problem.phase().table;
+    if (isOpen(bound) && table != null && tables != null) {
+      bound = Math.max(bound, tables.run(table, rootBound));
+    }
+    if (isOpen(bound)) {
+      bound = Math.max(bound, tree.scout());
+    }
+    if (isOpen(bound)) {
+      tree.exhaust();
+      return work.exhausted() ? bound : Double.POSITIVE_INFINITY;
+    }
+    return bound;
+  }
+
+  private boolean isOpen(double bound) {
+    return !(bound >= incumbent.ceiling()) && !work.exhausted();
+  }
+}

@@ -1,0 +1,87 @@
+package dev.retc.core.internal.search;
+
+import dev.retc.core.internal.qp.Cut;
+import dev.retc.core.internal.qp.WorkCounter;
+import dev.retc.core.internal.tables.ListedSchedule;
+import dev.retc.core.internal.tables.ScheduleTable;
+
+/**
+ * Solves the QP of the schedule with the least {@link TableBounds} bound and sweeps its cut over
+ * all the others, until no bound is below the best cost. That settles nearly every decision on a
+ * small tree within a few rounds. What it leaves open, the {@link TreeSearch} finishes.
+ */
+final class TableSearch {
+  private static final int MOST_ROUNDS = 12;
+
+  /** Constraints that lift the root's bound this far, relative to the best schedule's, matter. */
+  private static final double STRONG_ROOT = 0.1;
+
+  private final ScaledProblem problem;
+  private final Incumbent incumbent;
+  private final WorkCounter work;
+  private final TableBounds bounds;
+
+  /** The cut from before the first round, kept until constraints prove to matter. */
+  private final Cut firstCut;
+
+  TableSearch(
+      ScaledProblem problem, Incumbent incumbent, WorkCounter work, ScheduleTable[] tables) {
+    this.problem = problem;
+    this.incumbent = incumbent;
+    this.work = work;
+    bounds = new TableBounds(problem, tables);
+    firstCut = new Cut(incumbent.cut.normal.length);
+  }
+
+  /** Returns a lower bound on all schedules that it has not settled. */
+  double run(ScheduleTable table, double rootBound) {
+    bounds.select(table);
+    if (!work.spend(bounds.costUnits())) {
+      return 0;
+    }
+    bounds.sweepCosts();
+    boolean firstCutWaits = incumbent.hasNewCut();
+    firstCut.copyFrom(incumbent.cut);
+    double bound = 0;
+    for (int round = 0; round < MOST_ROUNDS && work.spend(bounds.searchUnits()); round++) {
+      int best = bounds.findBest();
+      bound = bounds.least();
+      if (bound >= incumbent.ceiling()) {
+        break;
+      }
+      boolean rootIsStrong = incumbent.best.exists() || rootBound > STRONG_ROOT * bound;
+      if (firstCutWaits && round == 0 && rootIsStrong && sweep(table, firstCut)) {
+        firstCutWaits = false;
+        continue;
+      }
+      bound = Math.min(solve(table, best), bounds.runnerUp());
+      if (bound >= incumbent.ceiling() || (incumbent.hasNewCut() && !sweep(table, incumbent.cut))) {
+        break;
+      }
+      if (firstCutWaits && incumbent.hasNewCut()) {
+        firstCutWaits = !sweep(table, firstCut);
+      }
+    }
+    return bound;
+  }
+
+  /**
+   * Stops the QP once it has about doubled the cost, and leaves the schedule open. The cut from
+   * there says more about the other schedules than a proof that this one is infeasible would.
+   */
+  private double solve(ScheduleTable table, int row) {
+    ListedSchedule schedule = table.schedules[row];
+    double enough = problem.floor() + 2 * bounds.least();
+    double bound =
+        incumbent.offer(
+            schedule.sends,
+            problem.penalty(schedule.finalLevel(problem.tokens())),
+            table.directions.length > 0 && enough > 0 ? enough : Double.POSITIVE_INFINITY);
+    bounds.setBound(row, bound);
+    return bound;
+  }
+
+  private boolean sweep(ScheduleTable table, Cut cut) {
+    return table.directions.length > 0 && work.spend(bounds.cutUnits()) && bounds.sweepCut(cut);
+  }
+}

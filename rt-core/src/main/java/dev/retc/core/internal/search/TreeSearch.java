@@ -1,0 +1,172 @@
+package dev.retc.core.internal.search;
+
+import dev.retc.core.TokenBucket;
+import dev.retc.core.internal.model.Levels;
+import dev.retc.core.internal.qp.WorkCounter;
+import dev.retc.core.internal.tables.Phase;
+import dev.retc.core.internal.tables.Subtree;
+
+/**
+ * Walks the schedule tree depth first, early transmissions first, and skips every subtree whose
+ * {@link PathBounds} bound reaches the best cost so far. It visits each node at most once and
+ * recurses no deeper than the horizon.
+ */
+final class TreeSearch {
+  /**
+   * Once a send has cost this much work, the bounds are evidently weak here, and a QP over all that
+   * follows the sibling hold is likely to pay: it refutes the subtree or gives a cut made for it.
+   */
+  private static final int WORK_BEFORE_RELAXING = 300;
+
+  private static final int FEWEST_SCHEDULES_TO_RELAX = 16;
+
+  private final ScaledProblem problem;
+  private final Incumbent incumbent;
+  private final WorkCounter work;
+  private final PathBounds path;
+  private final TokenBucket bucket;
+  private final int inputs;
+  private final boolean[] sends;
+
+  private final boolean[] scouted;
+  private double scoutedBound;
+  private double scoutedPenalty;
+  private Phase phase;
+  private boolean scouting;
+  private double ceiling;
+
+  TreeSearch(ScaledProblem problem, Incumbent incumbent, WorkCounter work, PathBounds path) {
+    this.problem = problem;
+    this.incumbent = incumbent;
+    this.work = work;
+    this.path = path;
+    bucket = problem.bucket;
+    phase = problem.phase();
+    inputs = phase.prediction.inputs;
+    sends = new boolean[phase.steps];
+    scouted = new boolean[sends.length];
+  }
+
+  /**
+   * Finds the schedule with the least bound, solving no QP on the way, and offers it. Returns that
+   * bound: infinite if none is below the ceiling, 0 if the work ran out first.
+   */
+  double scout() {
+    scoutedBound = Double.POSITIVE_INFINITY;
+    walk(true);
+    if (work.exhausted()) {
+      return 0;
+    }
+    if (scoutedBound < Double.POSITIVE_INFINITY) {
+      incumbent.offer(scouted, scoutedPenalty, Double.POSITIVE_INFINITY);
+    }
+    return scoutedBound;
+  }
+
+  /** Offers every schedule that no bound rules out, unless the work runs out. */
+  void exhaust() {
+    walk(false);
+  }
+
+  private void walk(boolean onlyBounds) {
+    scouting = onlyBounds;
+    ceiling = incumbent.ceiling();
+    phase = problem.phase();
+    path.start(phase);
+    path.adopt(incumbent.cut, 0);
+    visit(
+        phase.root, 0, 0, problem.tokens(), Levels.NO_SPARE, problem.initial.keepAlive.holdsLeft());
+  }
+
+  /** Follows the holds from a node in a loop, and the sends that branch off them by recursion. */
+  private void visit(
+      Subtree first,
+      int firstOffset,
+      int firstDepth,
+      long firstLevel,
+      long firstSpare,
+      int holdsLeft) {
+    Subtree node = first;
+    int offset = firstOffset;
+    int depth = firstDepth;
+    long level = firstLevel;
+    long spare = firstSpare;
+    while (node.remaining > 0 && work.spend(inputs)) {
+      int t = phase.steps - node.remaining;
+      long workBefore = work.used();
+      long afterSend = level + bucket.rate() - bucket.cost();
+      if (node.send != null && worthSending(afterSend, node.remaining - 1, depth)) {
+        sends[t] = true;
+        long spareAfterSend = Levels.spareAfterSend(bucket, spare);
+        visit(
+            node.send,
+            offset + (int) node.sendOffset,
+            depth,
+            afterSend,
+            spareAfterSend,
+            problem.initial.keepAlive.longestHold());
+      }
+      if (node.hold == null || first.remaining - node.remaining >= holdsLeft) {
+        return;
+      }
+      double penalty = leastPenalty(level, node.remaining);
+      for (int row = t * inputs; row < (t + 1) * inputs; row++) {
+        if (!path.hold(depth++, row, offset, ceiling - penalty)) {
+          return;
+        }
+        offset += phase.prediction.moves - row;
+      }
+      sends[t] = false;
+      node = node.hold;
+      if (work.used() - workBefore > WORK_BEFORE_RELAXING && refuted(node, depth, penalty)) {
+        return;
+      }
+      spare = Levels.spareAfterHold(bucket, level, spare);
+      level = bucket.next(level, false);
+    }
+    // The tree also holds schedules that are maximal only at lower levels.
+    boolean maximal = spare < (problem.isRewarded() ? level : phase.terminalLevel);
+    if (node.remaining == 0 && maximal && first.remaining + phase.holdsAfterEnd <= holdsLeft) {
+      leaf(depth, problem.penalty(level));
+    }
+  }
+
+  private boolean worthSending(long level, int remaining, int depth) {
+    return level >= 0
+        && level + remaining * bucket.rate() >= phase.terminalLevel
+        && (!problem.isRewarded()
+            || !path.reaches(depth, ceiling - leastPenalty(level, remaining)));
+  }
+
+  private double leastPenalty(long level, int remaining) {
+    return problem.isRewarded() ? problem.penalty(Levels.refilled(bucket, level, remaining)) : 0;
+  }
+
+  private boolean refuted(Subtree node, int depth, double penalty) {
+    if (scouting || node.schedules < FEWEST_SCHEDULES_TO_RELAX) {
+      return false;
+    }
+    double bound = incumbent.relax(sends, phase.steps - node.remaining, penalty);
+    adoptCut(depth);
+    return bound >= ceiling;
+  }
+
+  private void leaf(int depth, double penalty) {
+    if (scouting) {
+      scoutedBound = path.bound(depth) + penalty;
+      scoutedPenalty = penalty;
+      ceiling = incumbent.ceilingUnder(path.bound(depth), penalty);
+      System.arraycopy(sends, 0, scouted, 0, sends.length);
+    } else {
+      incumbent.offer(sends, penalty, Double.POSITIVE_INFINITY);
+      ceiling = incumbent.ceiling();
+      adoptCut(depth);
+    }
+  }
+
+  private void adoptCut(int depth) {
+    if (incumbent.hasNewCut() && work.spend(depth + phase.prediction.moves / 2)) {
+      path.adopt(incumbent.cut, depth);
+    }
+  }
+}

@@ -1,0 +1,125 @@
+package dev.retc.core.internal.tables;
+
+import dev.retc.core.internal.model.Specification;
+import dev.retc.core.internal.model.Timetable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntToLongFunction;
+import java.util.stream.IntStream;
+
+/**
+ * The schedule trees of all phases and the memory that their tables will take.
+ *
+ * @param roots the tree of each phase
+ */
+public record Footprint(List<Subtree> roots, long bytes) {
+  /** Bounds the depth of the search's recursion. */
+  static final int LONGEST_HORIZON = 250;
+
+  /** The share of the heap that tables may take. The rest is for the collector and the caller. */
+  private static final double HEAP_SHARE = 0.6;
+
+  private static final long LONGEST_ARRAY = Integer.MAX_VALUE - 8;
+
+  /**
+   * Measures the tables without building them.
+   *
+   * @throws TooLong if they do not fit in a heap of {@code heap} bytes
+   */
+  public static Footprint of(Timetable timetable, Sizes sizes, long heap) throws TooLong {
+    long budget = (long) (HEAP_SHARE * heap);
+    ScheduleShapes shapes =
+        new ScheduleShapes(timetable, sizes.inputs, Math.min(LONGEST_ARRAY, budget / Double.BYTES));
+    return measure(timetable, sizes, shapes, budget)
+        .orElseThrow(() -> refusal(timetable, sizes, shapes, budget));
+  }
+
+  /**
+   * What the tables depend on besides the timetable.
+   *
+   * @param stageRows constraint rows in each step
+   * @param terminalRows constraint rows at the end of each phase's horizon
+   */
+  public record Sizes(int states, int inputs, int stageRows, IntToLongFunction terminalRows) {
+    public static Sizes of(Specification spec) {
+      return new Sizes(
+          spec.states,
+          spec.inputs,
+          spec.rowsPerStep,
+          phase -> spec.terminalSets.get(spec.timetable.terminalIndex(phase)).rows());
+    }
+
+    /** The doubles in a {@link Prediction} and its {@link ConstraintRows}. */
+    long denseLength(int phase, int steps) {
+      long moves = (long) steps * inputs;
+      long rows = (long) steps * stageRows + terminalRows.applyAsLong(phase);
+      long size = (long) states + inputs;
+      // Softening splits a row in two at most, and adds a variable.
+      long softRows = 2 * rows * (size + 2 * (moves + 1));
+      return 2 * moves * (size + moves) + rows * (size + 2 * moves) + softRows + size * size;
+    }
+  }
+
+  /** Builds the tables of all phases. */
+  public Phase[] build(Specification spec) {
+    return IntStream.range(0, roots.size())
+        .mapToObj(phase -> new Phase(spec, phase, roots.get(phase)))
+        .toArray(Phase[]::new);
+  }
+
+  /** The tables do not fit. */
+  public static final class TooLong extends Exception {
+    private static final long serialVersionUID = 1;
+
+    /** The longest horizon that fits, or 0. */
+    public final int longestHorizon;
+
+    TooLong(String message, int longestHorizon) {
+      super(message);
+      this.longestHorizon = longestHorizon;
+    }
+  }
+
+  private static Optional<Footprint> measure(
+      Timetable timetable, Sizes sizes, ScheduleShapes shapes, long budget) {
+    if (timetable.horizon() > LONGEST_HORIZON) {
+      return Optional.empty();
+    }
+    List<Subtree> roots = new ArrayList<>();
+    long bytes = 0;
+    try {
+      for (int phase = 0; phase < timetable.phases() && bytes <= budget; phase++) {
+        int steps = timetable.steps(phase);
+        Subtree root = shapes.root(steps, timetable.terminalLevel(phase));
+        roots.add(root);
+        bytes += Double.BYTES * (root.factorLength + sizes.denseLength(phase, steps));
+        bytes += ScheduleTable.bytes(root, sizes.states + sizes.inputs, sizes.inputs);
+      }
+    } catch (ScheduleShapes.TooLarge e) {
+      return Optional.empty();
+    }
+    return bytes <= budget ? Optional.of(new Footprint(roots, bytes)) : Optional.empty();
+  }
+
+  private static TooLong refusal(
+      Timetable timetable, Sizes sizes, ScheduleShapes shapes, long budget) {
+    int fits = timetable.shortestHorizon() - 1;
+    int fails = Math.min(timetable.horizon(), LONGEST_HORIZON + 1);
+    while (fails - fits > 1) {
+      int middle = (fits + fails) / 2;
+      if (measure(timetable.withHorizon(middle), sizes, shapes, budget).isPresent()) {
+        fits = middle;
+      } else {
+        fails = middle;
+      }
+    }
+    int longest = fits < timetable.shortestHorizon() ? 0 : fits;
+    String cause =
+        fails > LONGEST_HORIZON
+            ? " is beyond the limit of " + LONGEST_HORIZON
+            : " needs more than the " + (budget >> 20) + " MB that this heap has for its tables";
+    String mend = longest == 0 ? "no horizon fits" : "the longest horizon that fits is " + longest;
+    return new TooLong("horizon " + timetable.horizon() + cause + "; " + mend, longest);
+  }
+}

@@ -1,0 +1,38 @@
+package dev.retc.core.internal.tables;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The shape of the schedules that can follow a prefix. Many prefixes share one shape, so the shapes
+ * of a tree with millions of nodes take kilobytes. Only the factors are stored for each node.
+ */
+public final class Subtree {
+  /** The end of the horizon. */
+  static final Subtree LEAF = new Subtree(0, null, null, 0);
+
+  /** Steps still to decide. */
+  public final int remaining;
+
+  public final @Nullable Subtree send;
+  public final @Nullable Subtree hold;
+  public final long schedules;
+
+  /** Factors are stored in pre-order: this node's hold, the hold subtree, the send subtree. */
+  public final long sendOffset;
+
+  final long factorLength;
+
+  Subtree(int remaining, @Nullable Subtree send, @Nullable Subtree hold, int inputs) {
+    this.remaining = remaining;
+    this.send = send;
+    this.hold = hold;
+    schedules =
+        remaining == 0
+            ? 1
+            : (send == null ? 0 : send.schedules) + (hold == null ? 0 : hold.schedules);
+    // A hold adds a column for each input, from its own row down to the last.
+    long columns = (long) inputs * remaining * inputs - inputs * (inputs - 1L) / 2;
+    sendOffset = hold == null ? 0 : columns + hold.factorLength;
+    factorLength = sendOffset + (send == null ? 0 : send.factorLength);
+  }
+}

@@ -1,0 +1,116 @@
+package dev.retc.core.internal.loop;
+
+import dev.retc.core.TokenBucket;
+import java.util.ArrayList;
+import java.util.List;
+import org.ejml.simple.SimpleEVD;
+import org.ejml.simple.SimpleMatrix;
+
+/**
+ * The method's problem as it is stated, sharing no code with the solver: every bit pattern that the
+ * bucket admits, the updates as variables, and constrained least squares for each.
+ */
+final class BruteForce {
+  private final RandomDesign design;
+  private final TokenBucket bucket;
+  private final int n;
+  private final int m;
+
+  /** One step of z = (x, w) under a held input, and its weight. */
+  final SimpleMatrix held;
+
+  private final SimpleMatrix weight;
+
+  BruteForce(RandomDesign design) {
+    this.design = design;
+    bucket = design.bucket;
+    n = design.n;
+    m = design.m;
+    held =
+        SimpleMatrix.identity(n + m)
+            .combine(0, 0, design.matrix("A"))
+            .combine(0, n, design.matrix("B"));
+    weight = design.matrix("Q").combine(n, n, design.matrix("R"));
+  }
+
+  /** Returns the least cost, or infinity. */
+  double optimum(RandomDesign.Start state) {
+    int phase = (int) (state.k() % bucket.basePeriod());
+    boolean cyclicHorizon = design.number("variant") == 1;
+    int steps = (int) design.number("horizon") - (cyclicHorizon ? phase : 0);
+    int j = cyclicHorizon ? 0 : phase;
+    long needed = j == 0 ? bucket.cost() - bucket.rate() : (j - 1) * bucket.rate();
+    double best = Double.POSITIVE_INFINITY;
+    for (int schedule = 0; schedule < 1 << steps; schedule++) {
+      long level = state.tokens();
+      for (int t = 0; t < steps && level >= 0; t++) {
+        level =
+            Math.min(bucket.size(), level + bucket.rate() - (schedule >> t & 1) * bucket.cost());
+      }
+      if (level >= needed && keepsAlive(schedule, steps, j)) {
+        double reward =
+            design.number("bucket weight") * (bucket.size() * bucket.size() - level * level);
+        best = Math.min(best, reward + cost(state, schedule, steps, j));
+      }
+    }
+    return best;
+  }
+
+  /**
+   * No gap may be longer than the keep-alive, up to the periodic controller's first transmission.
+   */
+  private boolean keepsAlive(int schedule, int steps, int j) {
+    double longest =
+        design.number("keep-alive") > 0 ? design.number("keep-alive") : Double.MAX_VALUE;
+    int last = -1;
+    for (int t = 0; t < steps && t - last <= longest; t++) {
+      last = (schedule >> t & 1) == 1 ? t : last;
+    }
+    return steps + (bucket.basePeriod() - j) % bucket.basePeriod() - last <= longest;
+  }
+
+  /** Every signal is a map of (1, updates). */
+  private double cost(RandomDesign.Start state, int schedule, int steps, int j) {
+    int width = 1 + m * Integer.bitCount(schedule);
+    SimpleMatrix z = new SimpleMatrix(n + m, width).combine(0, 0, new SimpleMatrix(state.z()));
+    SimpleMatrix stage = root(weight);
+    List<SimpleMatrix> residuals = new ArrayList<>();
+    List<double[]> rows = new ArrayList<>();
+    int next = 1;
+    for (int t = 0; t < steps; t++) {
+      SimpleMatrix before = z.rows(n, n + m);
+      if ((schedule >> t & 1) == 1) {
+        z = z.combine(n, 0, new SimpleMatrix(m, width).combine(0, next, SimpleMatrix.identity(m)));
+        next += m;
+      }
+      residuals.add(stage.mult(z));
+      constrain("X", z.rows(0, n), rows);
+      constrain("U", z.rows(n, n + m), rows);
+      constrain("D", z.rows(n, n + m).minus(before), rows);
+      z = held.mult(z);
+    }
+    constrain("Z" + j, z, rows);
+    SimpleMatrix last = root(design.matrix("P" + j)).mult(z);
+    return LeastSquares.minimum(last.concatRows(residuals.toArray(SimpleMatrix[]::new)), rows);
+  }
+
+  /** Adds a set's rows on a signal, each scaled to a bound of 1. */
+  private void constrain(String set, SimpleMatrix signal, List<double[]> rows) {
+    SimpleMatrix halfSpaces = design.matrix(set);
+    int length = signal.getNumRows();
+    for (int i = 0; i < halfSpaces.getNumRows(); i++) {
+      SimpleMatrix row = halfSpaces.getRow(i);
+      rows.add(row.cols(0, length).mult(signal).divide(row.get(length)).toArray2()[0]);
+    }
+  }
+
+  private static SimpleMatrix root(SimpleMatrix weight) {
+    SimpleEVD<SimpleMatrix> eigen = weight.eig();
+    SimpleMatrix root = weight.createLike();
+    for (int i = 0; i < root.getNumRows(); i++) {
+      double value = Math.sqrt(Math.max(0, eigen.getEigenvalue(i).real));
+      root.setRow(i, eigen.getEigenVector(i).transpose().scale(value));
+    }
+    return root;
+  }
+}

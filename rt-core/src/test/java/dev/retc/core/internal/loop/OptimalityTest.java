@@ -1,0 +1,75 @@
+package dev.retc.core.internal.loop;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.retc.core.Recovery;
+import dev.retc.core.Status;
+import java.util.Arrays;
+import org.ejml.simple.SimpleMatrix;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class OptimalityTest {
+  @ParameterizedTest
+  @MethodSource(RandomDesign.SEEDS)
+  void coldDecisionsMatchBruteForceOnBothSidesOfTheEdge(int seed) {
+    RandomDesign design =
+        seed % 5 == 0 ? new RandomDesign(seed) : new RandomDesign(seed).constrained();
+    design.set("keep-alive", seed % 4 == 0 ? design.bucket.basePeriod() + seed % 3 : 0);
+    ClosedLoop table = design.loop(true);
+    ClosedLoop tree = design.loop(false);
+    for (double share : new double[] {0.01, 0.5, 0.8, 0.95, 0.999, 1.001, 1.1}) {
+      RandomDesign.Start start = design.edge(table).scaled(share);
+      double optimum = new BruteForce(design).optimum(start);
+      check(start.solveWith(table), optimum);
+      check(start.solveWith(tree), optimum);
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource(RandomDesign.SEEDS)
+  void warmDecisionsMatchBruteForceUnderDisturbances(int seed) {
+    RandomDesign design = new RandomDesign(seed).constrained();
+    BruteForce reference = new BruteForce(design);
+    ClosedLoop loop = design.loop(seed % 2 == 0);
+    RandomDesign.Start start = design.edge(loop).scaled(0.9);
+    loop.setRecovery(Recovery.NEVER);
+    loop.reset(start.k(), start.tokens(), start.w());
+    for (int i = 0; i < 8; i++) {
+      loop.step(start.x());
+      check(loop.outcome, reference.optimum(start));
+      double[] u = loop.outcome.input.clone();
+      SimpleMatrix z =
+          reference.held.mult(new SimpleMatrix(new RandomDesign.Start(0, 0, start.x(), u).z()));
+      double[] x = new double[design.n];
+      Arrays.setAll(x, j -> z.get(j) * (1 + 0.1 * design.random.nextGaussian()));
+      start = new RandomDesign.Start(loop.state.step(), loop.state.tokens(), x, u);
+    }
+  }
+
+  /** Without brute force there is time for far more states. */
+  @ParameterizedTest
+  @MethodSource(RandomDesign.SEEDS)
+  void tableAndTreeAgreeNearTheEdge(int seed) {
+    RandomDesign design = new RandomDesign(seed).constrained();
+    design.set("horizon", design.number("horizon") + seed % 5);
+    ClosedLoop table = design.loop(true);
+    ClosedLoop tree = design.loop(false);
+    for (int ray = 0; ray < 40; ray++) {
+      RandomDesign.Start edge = design.edge(table);
+      for (double share = 0.32; share < 1.1; share += 0.05) {
+        check(edge.scaled(share).solveWith(table), edge.scaled(share).solveWith(tree).cost());
+      }
+    }
+  }
+
+  private static void check(Outcome outcome, double optimum) {
+    assertThat(outcome.status())
+        .as("optimum %s, found %s", optimum, outcome.cost())
+        .isEqualTo(Double.isFinite(optimum) ? Status.OPTIMAL : Status.INFEASIBLE);
+    if (Double.isFinite(optimum)) {
+      assertThat(outcome.cost()).isCloseTo(optimum, within(1e-7 * optimum));
+    }
+  }
+}

@@ -1,0 +1,103 @@
+package dev.retc.core.internal.tables;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
+
+import dev.retc.core.TokenBucket;
+import dev.retc.core.internal.model.Timetable;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class ScheduleShapesTest {
+  private static final TokenBucket PAPER = new TokenBucket(1, 6, 22);
+  private static final Footprint.Sizes TWO_MASSES = new Footprint.Sizes(4, 1, 5, phase -> 36);
+
+  private static ListedSchedule[] listed(Timetable timetable, int phase)
+      throws ScheduleShapes.TooLarge {
+    long terminal = timetable.terminalLevel(phase);
+    Subtree root =
+        new ScheduleShapes(timetable, 1, Long.MAX_VALUE).root(timetable.steps(phase), terminal);
+    return ListedSchedule.all(root, timetable, terminal);
+  }
+
+  private static List<Integer> at(long level, ListedSchedule[] all) {
+    return Arrays.stream(all)
+        .filter(s -> s.admittedFrom <= level && level < s.dominatedFrom)
+        .map(s -> IntStream.range(0, s.sends.length).map(t -> s.sends[t] ? 1 << t : 0).sum())
+        .toList();
+  }
+
+  @Test
+  void fullBucketHasTheKnownNumbersOfMaximalSchedules() throws ScheduleShapes.TooLarge {
+    assertThat(at(22, listed(new Timetable(PAPER, 1, 12, 0), 0))).hasSize(480);
+    assertThat(at(22, listed(new Timetable(PAPER, 1, 20, 0), 0))).hasSize(17_061);
+  }
+
+  @Test
+  void treeHoldsJustTheSchedulesThatAreMaximalAtSomeLevel() throws ScheduleShapes.TooLarge {
+    Random random = new Random(3);
+    for (int trial = 0; trial < 300; trial++) {
+      int rate = 1 + random.nextInt(4);
+      int cost = rate + random.nextInt(9);
+      TokenBucket bucket = new TokenBucket(rate, cost, cost + random.nextInt(25));
+      Timetable timetable = new Timetable(bucket, 2, 1 + random.nextInt(8), trial % 2);
+      int phase = random.nextInt(timetable.phases());
+      ListedSchedule[] all = listed(timetable, phase);
+      Set<Integer> used = new HashSet<>();
+      for (long level = 0; level <= bucket.size(); level++) {
+        List<Integer> maximal = maximal(timetable, phase, level);
+        assertThat(at(level, all))
+            .as("%s at %d", timetable, level)
+            .containsExactlyInAnyOrderElementsOf(maximal);
+        used.addAll(maximal);
+      }
+      assertThat(all).hasSameSizeAs(used);
+    }
+  }
+
+  private static List<Integer> maximal(Timetable timetable, int phase, long level) {
+    int steps = timetable.horizon();
+    long[] ends = new long[1 << steps];
+    for (int schedule = 0; schedule < ends.length; schedule++) {
+      ends[schedule] = level;
+      for (int t = 0; t < steps && ends[schedule] >= 0; t++) {
+        ends[schedule] = timetable.bucket().next(ends[schedule], (schedule >> t & 1) == 1);
+      }
+    }
+    long terminal = timetable.terminalLevel(phase);
+    return IntStream.range(0, ends.length)
+        .filter(s -> ends[s] >= terminal)
+        .filter(
+            s ->
+                IntStream.range(0, steps)
+                    .map(t -> s | 1 << t)
+                    .noneMatch(
+                        more ->
+                            more != s
+                                && ends[more]
+                                    >= (timetable.bucketWeight() > 0 ? ends[s] : terminal)))
+        .boxed()
+        .toList();
+  }
+
+  @Test
+  void horizon30FitsInAGigabyteAndTheRefusalSaysSo() throws Footprint.TooLong {
+    assertThat(Footprint.of(new Timetable(PAPER, 1, 30, 0), TWO_MASSES, 1 << 30).bytes())
+        .isLessThan(500_000_000);
+    Footprint.TooLong refusal =
+        catchThrowableOfType(
+            Footprint.TooLong.class,
+            () -> Footprint.of(new Timetable(PAPER, 1, 100, 0), TWO_MASSES, 1 << 30));
+    assertThat(refusal.longestHorizon).isEqualTo(30);
+  }
+
+  @Test
+  void sendingAtEveryStepLeavesOneSchedule() throws ScheduleShapes.TooLarge {
+    assertThat(listed(new Timetable(new TokenBucket(3, 3, 900), 1, 200, 0), 0)).hasSize(1);
+  }
+}
