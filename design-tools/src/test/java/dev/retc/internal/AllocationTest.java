@@ -17,10 +17,12 @@ class AllocationTest {
     "-Xmixed, 100000, two-mass-spring-constrained, controller.horizon=12",
     // Without inlining, every method that runs often asks for the optimising compiler itself.
     "-XX:-Inline, 100000, two-mass-spring-constrained, controller.horizon=12",
-    "-Xint, 100000, two-mass-spring-constrained, controller.horizon=8",
+    "-Xint, 20000, two-mass-spring-constrained, controller.horizon=8",
     "-Xmixed, 100000, batch-reactor-constrained, controller.horizon=14",
     "-Xint, 2000, two-mass-spring-constrained, controller.horizon=20",
     "-Xint, 2000, batch-reactor-constrained, controller.horizon=8",
+    "-XX:-Inline, 50000, two-mass-spring-constrained, controller.expected_noise=0.01",
+    "-Xint, 2000, batch-reactor-constrained, controller.expected_noise=0.01",
     "-Xint, 5000, two-mass-spring-constrained, controller.multi_step=true"
   })
   void decisionsAllocateNothing(

@@ -13,6 +13,7 @@ import dev.retc.internal.sim.Tally;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /** The example problems and their reference results. */
 public final class Examples {
@@ -37,12 +38,26 @@ public final class Examples {
     return ProblemReader.read(ROOT.resolve("examples/" + name + ".toml")).with(overrides);
   }
 
+  /** Returns a file of the tests' resources, as in "noise/motor.toml". */
+  public static Path resource(String file) {
+    return ROOT.resolve("design-tools/src/test/resources/" + file);
+  }
+
+  /** The names of all files in examples/. */
+  public static List<String> every() {
+    return Stream.of(ROOT.resolve("examples").toFile().list())
+        .filter(file -> file.endsWith(".toml"))
+        .map(file -> file.replace(".toml", ""))
+        .sorted()
+        .toList();
+  }
+
   public static Problem parse(String toml) {
     return ProblemReader.read(Settings.parse(toml, Path.of("test.toml")));
   }
 
   public static Path expected(String file) {
-    return ROOT.resolve("design-tools/src/test/resources/expected/" + file);
+    return resource("expected/" + file);
   }
 
   public static List<State> states(String name) {

@@ -9,6 +9,7 @@ import dev.retc.core.Decision;
 import dev.retc.core.internal.loop.Outcome;
 import dev.retc.internal.design.Design;
 import dev.retc.internal.problem.Problem;
+import dev.retc.internal.problem.ProblemReader;
 import dev.retc.internal.problem.State;
 import dev.retc.internal.problem.StatesFile;
 import dev.retc.internal.sim.Policies;
@@ -20,6 +21,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ExpectedDecisionsTest {
   @TempDir Path scratch;
@@ -28,6 +30,14 @@ class ExpectedDecisionsTest {
   @MethodSource(Examples.ALL)
   void everyRowHoldsByTableAndByTree(String name) throws Exception {
     checkRows(Examples.problem(name), Examples.expected(name + ".csv"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"two-mass-constrained", "reactor-constrained"})
+  void everyRowHoldsWithTheNoiseTerm(String name) throws Exception {
+    checkRows(
+        ProblemReader.read(Examples.resource("noise/" + name + ".toml")),
+        Examples.resource("noise/" + name + ".csv"));
   }
 
   /** Brute force cannot reach these horizons, but the two searches share no bound. */

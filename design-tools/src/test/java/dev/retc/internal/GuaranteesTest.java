@@ -6,10 +6,8 @@ import dev.retc.core.Controller;
 import dev.retc.core.TokenBucket;
 import dev.retc.internal.design.Design;
 import dev.retc.internal.problem.Problem;
-import dev.retc.internal.problem.State;
 import dev.retc.internal.sim.Tally;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -45,24 +43,17 @@ class GuaranteesTest {
 
   private static Tally runFromTheEdge(int seed, String... overrides) {
     RandomProblem source = new RandomProblem(seed);
-    Problem problem = source.constrained().with(overrides);
+    Problem problem = source.startingAtTheEdge(source.constrained().with(overrides));
     Controller controller = Design.of(problem).compile().newController();
     controller.setWorkLimit(Long.MAX_VALUE);
-    State any = source.state(problem);
-    long tokens = Math.max(any.tokens(), problem.bucket().cost());
-    State start = RandomProblem.atEdge(new State(0, tokens, any.x(), any.w()), controller, 0.9999);
-    Tally tally =
-        Examples.rollout(
-            problem.with(
-                "initial.x=" + Arrays.toString(start.x()),
-                "initial.u=" + Arrays.toString(start.w()),
-                "initial.tokens=" + tokens),
-            STEPS);
+
+    Tally tally = Examples.rollout(problem, STEPS);
     assertThat(tally.violations()).isZero();
     assertThat(tally.keepsBucket()).isTrue();
     // The total stays below the first plan's cost, so the stage costs must go to zero.
     if (problem.tuning().variant() == 1 || problem.tuning().bucketWeight() == 0) {
-      assertThat(tally.cost()).isLessThanOrEqualTo(start.solveWith(controller).cost() * (1 + 1e-7));
+      assertThat(tally.cost())
+          .isLessThanOrEqualTo(problem.initial().solveWith(controller).cost() * (1 + 1e-7));
     }
     return tally;
   }

@@ -1,6 +1,7 @@
 package dev.retc.internal;
 
 import dev.retc.core.Controller;
+import dev.retc.internal.design.Design;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.State;
 import java.util.Arrays;
@@ -94,6 +95,19 @@ final class RandomProblem {
         random.nextInt((int) problem.bucket().size() + 1),
         numbers(n, () -> size * random.nextGaussian()),
         numbers(m, () -> size * random.nextGaussian() / 2));
+  }
+
+  /** Returns the problem with a start that is only just feasible. */
+  Problem startingAtTheEdge(Problem problem) {
+    Controller controller = Design.of(problem).compile().newController();
+    controller.setWorkLimit(Long.MAX_VALUE);
+    State any = state(problem);
+    long tokens = Math.max(any.tokens(), problem.bucket().cost());
+    State start = atEdge(new State(0, tokens, any.x(), any.w()), controller, 0.9999);
+    return problem.with(
+        "initial.x=" + Arrays.toString(start.x()),
+        "initial.u=" + Arrays.toString(start.w()),
+        "initial.tokens=" + tokens);
   }
 
   /** Scales a state to the given share of the way from the origin to the edge of feasibility. */

@@ -3,6 +3,7 @@ package dev.retc.core;
 import dev.retc.core.internal.linalg.Matrix;
 import dev.retc.core.internal.model.Entries;
 import dev.retc.core.internal.tables.Footprint;
+import java.util.Arrays;
 
 /**
  * Collects the ingredients of a controller. With n states and m inputs, z = (x, w) has n + m
@@ -72,6 +73,28 @@ public final class ControllerBuilder {
     return number("bucket weight", sigma);
   }
 
+  /**
+   * Plans for noise: adds to each schedule's cost what noise of this covariance would cost under
+   * it, so that tokens are kept for large errors. V is that of what is added to x in each step or,
+   * with n + m rows, to z. It must be positive semi-definite; zero gives the problem without noise.
+   */
+  public ControllerBuilder expectedNoise(double[][] v) {
+    if (Arrays.stream(v).flatMapToDouble(Arrays::stream).allMatch(entry -> entry == 0)) {
+      entries.remove("V");
+      return this;
+    }
+    return matrix("V", v);
+  }
+
+  /**
+   * Sends only at multiples of M, which makes this ordinary MPC at the slower rate: the rival to
+   * measure rollout against. It needs variant 1, a horizon that is a multiple of M, and no noise.
+   */
+  public ControllerBuilder periodic(boolean periodic) {
+    entries.remove("periodic");
+    return periodic ? number("periodic", 1) : this;
+  }
+
   /** Caps the search in one decision; see {@link Decision#work()}. */
   public ControllerBuilder workLimit(long units) {
     return number("work limit", (double) units);
@@ -136,7 +159,7 @@ public final class ControllerBuilder {
    */
   public ControllerBuilder checkHorizon() {
     Matrix b = entries.matrix("B");
-    Footprint.Sizes sizes = new Footprint.Sizes(b.rows(), b.columns(), 0, phase -> 0);
+    Footprint.Sizes sizes = new Footprint.Sizes(b.rows(), b.columns(), 0, phase -> 0, false);
     CompiledController.measure(entries.timetable(), sizes);
     return this;
   }

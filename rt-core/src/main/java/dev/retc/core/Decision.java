@@ -32,7 +32,8 @@ public final class Decision {
   }
 
   /**
-   * Returns the plan's cost, terminal cost and bucket term included, or infinity without a plan.
+   * Returns the plan's cost with its terminal cost, bucket term and noise term, or infinity without
+   * a plan.
    */
   public double cost() {
     return outcome.cost();

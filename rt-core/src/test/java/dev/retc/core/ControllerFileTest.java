@@ -2,6 +2,7 @@ package dev.retc.core;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
+import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -44,6 +45,17 @@ class ControllerFileTest {
       assertRefused(flipped, "damaged");
       assertRefused(Arrays.copyOf(good, i), "damaged");
     }
+  }
+
+  @Test
+  void onlyADesignThatAnOlderReaderWouldMisreadGetsTheNewerVersion() throws IOException {
+    ControllerBuilder noisy = Integrator.builder().expectedNoise(new double[][] {{1}});
+    noisy.build().save(file);
+    assertThat(ByteBuffer.wrap(Files.readAllBytes(file)).getInt(8)).isEqualTo(2);
+    assertThat(CompiledController.load(file).newController().step(new double[1]).cost())
+        .isCloseTo(3 * Integrator.COST, within(1e-12));
+    noisy.expectedNoise(new double[][] {{0}}).build().save(file);
+    assertThat(ByteBuffer.wrap(Files.readAllBytes(file)).getInt(8)).isEqualTo(1);
   }
 
   @Test

@@ -1,7 +1,5 @@
 package dev.retc.internal.cli;
 
-import dev.retc.internal.io.JobFailed;
-import dev.retc.internal.io.Numbers;
 import dev.retc.internal.io.Words;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.report.Page;
@@ -9,13 +7,12 @@ import dev.retc.internal.report.TracePlots;
 import dev.retc.internal.sim.Recording;
 import dev.retc.internal.sim.Setpoints;
 import dev.retc.internal.study.Comparison;
-import dev.retc.internal.study.Outcome;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 
 @Command(
     name = "compare",
@@ -25,18 +22,18 @@ import picocli.CommandLine.Command;
       "  retc compare examples/burst.toml --set scenario.loss=0.1 --report compare.html"
     })
 final class CompareCommand extends StudyCommand {
+  @Mixin private ReportOptions report = new ReportOptions();
+
   @Override
   public void run() {
     checkOptions();
+    report.check();
     Problem problem = open(report.page).problem();
     Setpoints.warnings(problem).forEach(this::warn);
-    List<Comparison.Entry> entries = Comparison.run(problem, steps, seeds);
-    Comparison.Entry best =
-        entries.subList(0, 2).stream()
-            .filter(entry -> entry.outcome().failure().isEmpty())
-            .min(Comparator.comparingDouble(entry -> entry.outcome().cost()))
-            .orElseThrow(() -> new JobFailed(entries.get(0).outcome().failure().orElseThrow()));
-    String verdict = verdict(best, entries.get(2).outcome());
+    Comparison comparison = Comparison.of(problem, trial());
+    List<Comparison.Entry> entries = comparison.entries();
+    Comparison.Entry best = comparison.best();
+    List<String> verdict = comparison.saving().verdict("Rollout (" + best.name() + ")");
 
     Table table =
         new Table().row(Stream.concat(Stream.of("controller", "with"), COLUMNS.stream()).toArray());
@@ -46,7 +43,8 @@ final class CompareCommand extends StudyCommand {
                 Stream.concat(
                         Stream.of(entry.name(), entry.setting()), cells(entry.outcome()).stream())
                     .toArray()));
-    report.write(() -> page(problem, entries, best).table(table.rows(), 1).text(verdict));
+    report.write(
+        () -> page(problem, entries, best).table(table.rows(), 1).text(String.join(" ", verdict)));
     if (json) {
       List<Json> controllers =
           entries.stream()
@@ -56,33 +54,16 @@ final class CompareCommand extends StudyCommand {
                           new Json().put("name", entry.name()).put("setting", entry.setting()),
                           entry.outcome()))
               .toList();
-      new Json().put("steps", steps).put("controllers", controllers).print(out());
+      new Json()
+          .put("steps", steps)
+          .put("controllers", controllers)
+          .put("verdict", json(comparison.saving()).put("best", best.name()))
+          .print(out());
     } else {
       out().println(Words.printable(problem.name()) + ", " + extent(problem));
       table.print(out());
-      out().println(verdict);
+      verdict.forEach(out()::println);
     }
-  }
-
-  private static String verdict(Comparison.Entry best, Outcome periodic) {
-    double change = 100 * (best.outcome().cost() / periodic.cost() - 1);
-    if (!(periodic.cost() > 0 && Double.isFinite(periodic.cost()) && Double.isFinite(change))) {
-      return periodic.cost() == 0
-          ? "Nothing moves the plant; set initial.x or add a scenario."
-          : "A loop is unstable, so the costs cannot be compared.";
-    }
-    String caveat = change > 0 ? ". A longer horizon may help; see retc sweep." : ".";
-    if (periodic.violations() > best.outcome().violations()) {
-      caveat = ". Periodic control breaks more constraints.";
-    }
-    return "Rollout ("
-        + best.name()
-        + ") costs "
-        + Numbers.brief(Math.abs(change), 3)
-        + " % "
-        + (change <= 0 ? "less" : "more")
-        + " than periodic control"
-        + caveat;
   }
 
   private Page page(Problem problem, List<Comparison.Entry> entries, Comparison.Entry best) {

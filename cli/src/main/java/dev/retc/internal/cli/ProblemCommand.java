@@ -66,6 +66,10 @@ abstract class ProblemCommand implements Runnable {
     tell("retc: warning: " + warning);
   }
 
+  void advise(String advice) {
+    tell("retc: hint: " + advice);
+  }
+
   PrintWriter err() {
     return spec.commandLine().getErr();
   }

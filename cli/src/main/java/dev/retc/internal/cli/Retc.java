@@ -27,6 +27,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       SimulateCommand.class,
       CompareCommand.class,
       SweepCommand.class,
+      TuneCommand.class,
       TimingCommand.class,
       RunCommand.class,
       PortsCommand.class,

@@ -1,7 +1,7 @@
 package dev.retc.internal.cli;
 
 import dev.retc.core.CompiledController;
-import dev.retc.internal.design.Design;
+import dev.retc.internal.design.ExpectedNoise;
 import dev.retc.internal.design.ProblemSource;
 import dev.retc.internal.design.Workload;
 import dev.retc.internal.host.exchange.RunOptions;
@@ -79,14 +79,17 @@ final class RunCommand extends ProblemCommand {
   public void run() {
     report.check();
     RunOptions options = options();
-    ProblemSource source = open(csv, report.page);
+    ProblemSource given = open(csv, report.page);
+    ProblemSource source = given.delayed(!given.problem().hardware().immediate());
     Problem problem = source.problem();
     Preflight.check(problem, options, this::warn);
-    Design design = Design.of(problem);
-    CompiledController compiled = source.stored().orElseGet(design::compile);
+    CompiledController compiled = source.controller();
+    ExpectedNoise.advice(problem).ifPresent(this::advise);
     Setpoints.warnings(problem).forEach(this::warn);
     List<State> slow =
-        unpaced ? List.of() : SlowStates.find(design, compiled.newController(), SEARCH_WORK);
+        unpaced
+            ? List.of()
+            : SlowStates.find(source.design(), compiled.newController(), SEARCH_WORK);
 
     Supervisor supervisor = new Supervisor(new Workload(problem, compiled, slow), options);
     Runtime.getRuntime().addShutdownHook(new Thread(Interruption.hook(supervisor::stop)));

@@ -1,10 +1,11 @@
 package dev.retc.internal.cli;
 
+import dev.retc.internal.design.Design;
+import dev.retc.internal.design.ExpectedNoise;
 import dev.retc.internal.design.Periodic;
 import dev.retc.internal.design.ProblemSource;
 import dev.retc.internal.io.BadInput;
 import dev.retc.internal.io.JobFailed;
-import dev.retc.internal.io.Numbers;
 import dev.retc.internal.io.OutputFile;
 import dev.retc.internal.io.Words;
 import dev.retc.internal.problem.Problem;
@@ -18,13 +19,16 @@ import dev.retc.internal.sim.Simulator;
 import dev.retc.internal.sim.Step;
 import dev.retc.internal.sim.Tally;
 import dev.retc.internal.sim.TraceCsv;
+import dev.retc.internal.study.Outcome;
+import dev.retc.internal.study.Rivals;
+import dev.retc.internal.study.Saving;
+import dev.retc.internal.study.Trial;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -43,7 +47,15 @@ final class SimulateCommand extends ProblemCommand {
   enum Kind {
     ROLLOUT,
     PERIODIC,
-    EVENT
+    PERIODIC_MPC,
+    EVENT,
+    GATED;
+
+    /** Picocli also takes a constant by this spelling. */
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
   }
 
   @Option(
@@ -55,13 +67,16 @@ final class SimulateCommand extends ProblemCommand {
   @Option(
       names = "--controller",
       paramLabel = "NAME",
-      description = "rollout (default), periodic or event.")
+      description = "rollout (default), periodic-mpc, gated, periodic or event.")
   private Kind kind = Kind.ROLLOUT;
 
   @Option(
       names = "--threshold",
       paramLabel = "T",
-      description = "The event controller sends when |x_sent - x|^2 > T |x|^2.")
+      description = {
+        "event sends when |x_sent - x|^2 > T |x|^2.",
+        "gated sends when that saves more than T (default: the best T)."
+      })
   private @Nullable Double threshold;
 
   @Option(names = "--csv", paramLabel = "FILE", description = "Save a row for each step.")
@@ -76,26 +91,34 @@ final class SimulateCommand extends ProblemCommand {
   public void run() {
     report.check();
     atLeast(1, steps, "--steps");
-    if ((kind == Kind.EVENT) != (threshold != null)) {
-      throw new BadInput("--controller event and --threshold go together; give both or neither");
+    if (kind != Kind.GATED && (kind == Kind.EVENT) != (threshold != null)) {
+      throw new BadInput(
+          "--controller event and --threshold go together; of the others, only gated takes one");
     }
     if (threshold != null && !(threshold >= 0 && Double.isFinite(threshold))) {
       throw new BadInput("--threshold is " + threshold + "; it must be a number, 0 or more");
     }
     ProblemSource source = open(csv, report.page);
     Problem problem = source.problem();
+
     Policy policy = policy(source);
     Setpoints.warnings(problem).forEach(this::warn);
+    if (kind == Kind.ROLLOUT) {
+      ExpectedNoise.advice(problem).ifPresent(this::advise);
+    }
     Map<String, Recording> traces = new LinkedHashMap<>();
-    String name = kind.name().toLowerCase(Locale.ROOT);
-    Tally tally = simulate(problem, policy, recorded(name, traces));
+    String name = kind.toString().replace('-', ' ');
+    // As in a comparison, periodic MPC starts wherever rollout might.
+    Problem start = kind == Kind.PERIODIC_MPC ? problem.with("initial.recover=true") : problem;
+    Tally tally = simulate(start, policy, recorded(name, traces));
     Table table = Summaries.addRow(Summaries.table(), name, tally);
-    Optional<Tally> baseline = baseline(problem, traces);
-    baseline.ifPresent(periodic -> Summaries.addRow(table, "periodic", periodic));
+    List<String> verdict =
+        json && !report.isWanted() ? List.of() : compare(tally, source.design(), table, traces);
     report.write(
         () ->
             new Page(problem, "Simulation over " + Words.count(steps, "step"))
                 .table(table.rows(), 1)
+                .text(String.join(" ", verdict))
                 .plots(List.of(TracePlots.cumulativeCost(traces)))
                 .plots(TracePlots.signals(problem, Objects.requireNonNull(traces.get(name)))));
     if (json) {
@@ -103,8 +126,8 @@ final class SimulateCommand extends ProblemCommand {
     } else {
       out().println(Words.printable(problem.name()) + ", " + Words.count(steps, "step"));
       table.print(out());
-      baseline.ifPresent(periodic -> printGain(tally, periodic));
-      if (kind == Kind.ROLLOUT) {
+      verdict.forEach(out()::println);
+      if (kind == Kind.ROLLOUT || kind == Kind.PERIODIC_MPC) {
         Summaries.printStatuses(tally, out());
       }
       Summaries.printPattern(tally, out());
@@ -115,13 +138,26 @@ final class SimulateCommand extends ProblemCommand {
   }
 
   private Policy policy(ProblemSource source) {
-    if (kind == Kind.ROLLOUT) {
-      return Policies.rollout(source.problem(), source.controller());
-    }
-    Periodic periodic = Periodic.best(source.problem());
-    return threshold == null
-        ? Policies.periodic(source.problem(), periodic)
-        : Policies.eventTriggered(source.problem(), periodic, threshold);
+    Problem problem = source.problem();
+    return switch (kind) {
+      case ROLLOUT -> Policies.rollout(problem, source.controller());
+      case PERIODIC_MPC ->
+          Policies.rollout(
+              problem, Rivals.periodicMpc(source.design(), problem.basePeriod()).compile());
+      case PERIODIC -> Policies.periodic(problem, Periodic.best(problem));
+      case EVENT ->
+          Policies.eventTriggered(
+              problem, Periodic.best(problem), Objects.requireNonNull(threshold));
+      case GATED -> {
+        Periodic periodic = Periodic.best(problem);
+        yield Policies.gated(
+            problem,
+            periodic,
+            threshold != null
+                ? threshold
+                : Rivals.bestGate(problem, periodic, new Trial(steps, 1)));
+      }
+    };
   }
 
   private Tally simulate(Problem problem, Policy policy, Consumer<Step> recording) {
@@ -138,24 +174,19 @@ final class SimulateCommand extends ProblemCommand {
                 new TraceCsv(file, problem.states(), problem.inputs()).andThen(recording)));
   }
 
-  /** The periodic controller's run, where it is shown beside another's. */
-  private Optional<Tally> baseline(Problem problem, Map<String, Recording> traces) {
-    if (kind == Kind.PERIODIC || (json && !report.isWanted())) {
-      return Optional.empty();
+  /** Adds periodic MPC to the table and the traces, and returns the verdict against it. */
+  private List<String> compare(
+      Tally tally, Design design, Table table, Map<String, Recording> traces) {
+    if (kind == Kind.PERIODIC_MPC) {
+      return List.of();
     }
-    Policy periodic = Policies.periodic(problem, Periodic.best(problem));
-    return Optional.of(Simulator.run(problem, periodic, steps, recorded("periodic", traces)));
+    Saving saving = Saving.of(Outcome.of(tally), new Rivals(design, new Trial(steps, 1)));
+    saving.periodic().runs().forEach(run -> Summaries.addRow(table, "periodic mpc", run));
+    saving.periodic().first().ifPresent(trace -> traces.put("periodic mpc", trace));
+    return saving.verdict(kind == Kind.ROLLOUT ? "Rollout" : "The " + kind + " controller");
   }
 
   private Consumer<Step> recorded(String name, Map<String, Recording> traces) {
     return report.isWanted() ? traces.computeIfAbsent(name, unused -> new Recording()) : step -> {};
-  }
-
-  private void printGain(Tally tally, Tally periodic) {
-    double change = 100 * (tally.cost() / periodic.cost() - 1);
-    if (Double.isFinite(change) && Math.abs(change) >= 0.005 && !periodic.diverged()) {
-      String amount = Numbers.brief(Math.abs(change), 3) + (change < 0 ? " % below" : " % above");
-      out().println("The cost is " + amount + " the periodic controller's.");
-    }
   }
 }

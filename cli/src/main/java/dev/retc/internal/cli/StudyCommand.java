@@ -4,11 +4,12 @@ import dev.retc.internal.io.Numbers;
 import dev.retc.internal.io.Words;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.study.Outcome;
+import dev.retc.internal.study.Saving;
+import dev.retc.internal.study.Trial;
 import java.util.List;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** What compare and sweep share: their options, and how an outcome is printed. */
+/** What compare, sweep and tune share: their options, and how an outcome is printed. */
 abstract class StudyCommand extends ProblemCommand {
   static final List<String> COLUMNS = List.of("cost", "transmissions", "bucket", "violations");
 
@@ -27,12 +28,13 @@ abstract class StudyCommand extends ProblemCommand {
   @Option(names = "--json", description = "Print the results as one JSON object.")
   boolean json;
 
-  @Mixin ReportOptions report = new ReportOptions();
-
   void checkOptions() {
     atLeast(1, steps, "--steps");
     atLeast(1, seeds, "--seeds");
-    report.check();
+  }
+
+  Trial trial() {
+    return new Trial(steps, seeds);
   }
 
   String extent(Problem problem) {
@@ -65,6 +67,16 @@ abstract class StudyCommand extends ProblemCommand {
         .put("runs", outcome.runs().size());
     outcome.failure().ifPresent(failure -> json.put("failure", failure));
     return json;
+  }
+
+  static Json json(Saving saving) {
+    return new Json()
+        .put("periodic_cost", saving.periodic().cost())
+        .put("every_step_cost", saving.floor())
+        .put("saving", saving.share())
+        .put("share_of_possible", saving.shareOfPossible())
+        .put("bandwidth_factor", saving.bandwidthFactor())
+        .put("bandwidth_matters", saving.bandwidthMatters());
   }
 
   /** A count prints as a whole number where it is one. */

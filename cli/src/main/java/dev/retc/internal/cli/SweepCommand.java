@@ -11,14 +11,17 @@ import dev.retc.internal.problem.Settings;
 import dev.retc.internal.report.Page;
 import dev.retc.internal.report.SweepPlots;
 import dev.retc.internal.study.Outcome;
+import dev.retc.internal.study.Saving;
 import dev.retc.internal.study.Sweep;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
@@ -40,9 +43,12 @@ final class SweepCommand extends StudyCommand {
   @Option(names = "--csv", paramLabel = "FILE", description = "Save a row for each point.")
   private @Nullable Path csv;
 
+  @Mixin private ReportOptions report = new ReportOptions();
+
   @Override
   public void run() {
     checkOptions();
+    report.check();
     List<Sweep.Axis> axes = varied.stream().map(SweepCommand::axis).toList();
     List<String> keys = axes.stream().map(Sweep.Axis::key).toList();
     if (keys.stream().distinct().count() < keys.size()) {
@@ -50,7 +56,15 @@ final class SweepCommand extends StudyCommand {
     }
     Problem problem = open(csv, report.page).problem();
     List<Sweep.Point> points =
-        Sweep.run(problem, axes, steps, seeds, new ProgressBar(Sweep.size(axes), err())::advance);
+        Sweep.run(problem, axes, trial(), new ProgressBar(Sweep.size(axes), err())::advance);
+    Optional<Sweep.Point> best =
+        points.stream()
+            .filter(point -> Double.isFinite(point.outcome().cost()))
+            .min(Comparator.comparingDouble(point -> point.outcome().cost()));
+    Optional<Saving> saving = best.map(point -> Sweep.saving(problem, keys, point, trial()));
+    List<String> verdict = new ArrayList<>();
+    verdict.add(best.map(point -> describe(keys, point)).orElse("No point gives a stable loop."));
+    saving.ifPresent(gain -> verdict.addAll(gain.verdict("There rollout")));
 
     Table table = new Table().row(Stream.concat(keys.stream(), COLUMNS.stream()).toArray());
     points.forEach(
@@ -63,7 +77,7 @@ final class SweepCommand extends StudyCommand {
     report.write(
         () ->
             new Page(problem, "Sweep over " + extent(problem))
-                .text(best(keys, points))
+                .text(String.join(" ", verdict))
                 .table(table.rows(), 1)
                 .plots(SweepPlots.of(axes, points)));
     if (json) {
@@ -71,11 +85,13 @@ final class SweepCommand extends StudyCommand {
           points.stream()
               .map(point -> put(new Json().put("values", point.values()), point.outcome()))
               .toList();
-      new Json().put("steps", steps).put("keys", keys).put("points", rows).print(out());
+      Json all = new Json().put("steps", steps).put("keys", keys).put("points", rows);
+      saving.ifPresent(gain -> all.put("verdict", json(gain)));
+      all.print(out());
     } else {
       out().println(Words.printable(problem.name()) + ", " + extent(problem));
       table.print(out());
-      out().println(best(keys, points));
+      verdict.forEach(out()::println);
     }
     if (points.stream().allMatch(point -> point.outcome().failure().isPresent())) {
       throw new JobFailed("no point could be run; each row has its reason");
@@ -95,18 +111,11 @@ final class SweepCommand extends StudyCommand {
     return new Sweep.Axis(Settings.key(text.substring(0, equals), "--vary"), values);
   }
 
-  private static String best(List<String> keys, List<Sweep.Point> points) {
-    return points.stream()
-        .filter(point -> Double.isFinite(point.outcome().cost()))
-        .min(Comparator.comparingDouble(point -> point.outcome().cost()))
-        .map(
-            point ->
-                "The least cost is "
-                    + Numbers.brief(point.outcome().cost())
-                    + ", at "
-                    + Words.printable(String.join(" ", Sweep.overrides(keys, point.values())))
-                    + ".")
-        .orElse("No point gives a stable loop.");
+  private static String describe(List<String> keys, Sweep.Point best) {
+    return "The least cost is %s, at %s."
+        .formatted(
+            Numbers.brief(best.outcome().cost()),
+            Words.printable(String.join(" ", Sweep.overrides(keys, best.values()))));
   }
 
   private static String asCsv(List<String> keys, List<Sweep.Point> points) {

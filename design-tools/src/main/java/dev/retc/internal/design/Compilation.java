@@ -19,7 +19,9 @@ public final class Compilation {
   }
 
   static CompiledController compile(Design design) {
-    ControllerBuilder builder = withoutSets(design.problem(), design.periodic());
+    ControllerBuilder builder =
+        withoutSets(design.problem(), design.periodic())
+            .expectedNoise(ExpectedNoise.of(design.problem()).toArray2());
     for (int j = 0; j < design.terminalSets().size(); j++) {
       List<HalfSpace> set = design.terminalSets().get(j);
       builder.terminalSet(j, HalfSpace.normals(set), HalfSpace.bounds(set));
@@ -40,7 +42,8 @@ public final class Compilation {
         .bucket(problem.bucket())
         .variant(tuning.variant())
         .horizon(tuning.horizon())
-        .bucketWeight(tuning.bucketWeight());
+        .bucketWeight(tuning.bucketWeight())
+        .periodic(tuning.periodic());
   }
 
   private static ControllerBuilder withoutSets(Problem problem, Periodic periodic) {

@@ -81,7 +81,12 @@ public record Design(Problem problem, Periodic periodic, List<List<HalfSpace>> t
 
   /** Returns the same ingredients under other keys of [controller] or [initial]. */
   public Design retuned(String... overrides) {
-    return new Design(problem.with(overrides), periodic, terminalSets);
+    return retuned(problem.with(overrides));
+  }
+
+  /** The same for a problem that differs from this one in such keys alone. */
+  public Design retuned(Problem other) {
+    return new Design(other, periodic, terminalSets);
   }
 
   /** Returns the ingredients as a MAT file, under the names that the JSON has. */

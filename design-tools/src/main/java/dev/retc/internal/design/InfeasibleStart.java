@@ -80,7 +80,7 @@ public final class InfeasibleStart {
           + compiled.horizon()
           + " steps; raise controller.horizon, or start nearer the origin";
     }
-    open.bucket(new TokenBucket(1, 1, 1)).bucketWeight(0).keepAlive(0);
+    open.bucket(new TokenBucket(1, 1, 1)).bucketWeight(0).keepAlive(0).periodic(false);
     if (solvable(open.build(), start.withTokens(1))) {
       return "The bucket is the cause: it allows too few transmissions to keep the constraints;"
           + " raise bucket.size or bucket.rate";

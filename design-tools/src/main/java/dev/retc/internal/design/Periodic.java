@@ -114,4 +114,13 @@ public record Periodic(Sampled plant, SimpleMatrix gain, List<SimpleMatrix> cost
   SimpleMatrix step(int phase) {
     return plant.held().mult(applied(phase));
   }
+
+  /** G: an update that is Δ from Kz costs Δ'GΔ more. It is the input block of W + H'P_1 H. */
+  public SimpleMatrix curvature(SimpleMatrix stageWeight) {
+    int n = plant.states();
+    int size = n + plant.inputs();
+    return stageWeight
+        .plus(congruence(costs.get(1 % period()), plant.held()))
+        .extractMatrix(n, size, n, size);
+  }
 }

@@ -15,16 +15,25 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
-/**
- * What a command is given: a problem file, or a compiled controller with its problem inside.
- *
- * @param stored the compiled controller, unless there is none or an override has outdated it
- */
-public record ProblemSource(Problem problem, Optional<CompiledController> stored) {
+/** What a command is given: a problem file, or a compiled controller with its problem inside. */
+public final class ProblemSource {
   /** The sections that say how a controller is tried, not what it is. */
   private static final List<String> OUTSIDE_THE_DESIGN =
       List.of("initial.", "hardware.", "scenario.");
+
+  private final Problem problem;
+
+  /** The compiled controller, unless there is none or an override has outdated it. */
+  private final Optional<CompiledController> stored;
+
+  private @Nullable Design design;
+
+  private ProblemSource(Problem problem, Optional<CompiledController> stored) {
+    this.problem = problem;
+    this.stored = stored;
+  }
 
   public static ProblemSource open(Path file, List<String> overrides) {
     if (!isCompiled(file)) {
@@ -39,14 +48,46 @@ public record ProblemSource(Problem problem, Optional<CompiledController> stored
         overrides.stream()
             .map(override -> override.strip().toLowerCase(Locale.ROOT))
             .allMatch(override -> OUTSIDE_THE_DESIGN.stream().anyMatch(override::startsWith));
-    return new ProblemSource(
-        ProblemReader.read(Settings.parse(compiled.source(), file).with(overrides)),
+    Settings saved = Settings.parse(compiled.source(), file);
+    return keeping(
+        ProblemReader.read(saved.with(overrides)),
+        ProblemReader.read(saved),
         current ? Optional.of(compiled) : Optional.empty());
+  }
+
+  public Problem problem() {
+    return problem;
+  }
+
+  /** Designs the problem, once. */
+  public Design design() {
+    if (design == null) {
+      design = Design.of(problem);
+    }
+    return design;
   }
 
   /** Returns the stored controller, or designs one. */
   public CompiledController controller() {
-    return stored.orElseGet(() -> Design.of(problem).compile());
+    return stored.orElseGet(() -> design().compile());
+  }
+
+  /**
+   * Returns the source for a loop with or without a step of delay, which some designs depend on.
+   */
+  public ProblemSource delayed(boolean delayed) {
+    if (delayed == problem.scenario().delayed()) {
+      return this;
+    }
+    return keeping(problem.with("scenario.delay=" + (delayed ? 1 : 0)), problem, stored);
+  }
+
+  private static ProblemSource keeping(
+      Problem problem, Problem designed, Optional<CompiledController> stored) {
+    boolean outdated =
+        problem.scenario().delayed() != designed.scenario().delayed()
+            && problem.tuning().dependsOnDelay();
+    return new ProblemSource(problem, stored.filter(unused -> !outdated));
   }
 
   private static boolean isCompiled(Path file) {

@@ -111,10 +111,17 @@ final class Riccati {
         .negative();
   }
 
-  /** Sums the cost of u = Kx over all time by doubling. Empty if the loop is not stable. */
+  /** Sums the cost of u = Kx over all time. Empty if the loop is not stable. */
   private Optional<SimpleMatrix> cost(SimpleMatrix gain, SimpleMatrix weight) {
-    SimpleMatrix loop = plant.a().plus(plant.b().mult(gain));
-    SimpleMatrix x = congruence(weight, SimpleMatrix.identity(n).concatRows(gain));
+    return lyapunov(
+        plant.a().plus(plant.b().mult(gain)),
+        congruence(weight, SimpleMatrix.identity(n).concatRows(gain)));
+  }
+
+  /** Solves X = F'XF + Q by doubling. Empty if F is not stable. */
+  static Optional<SimpleMatrix> lyapunov(SimpleMatrix f, SimpleMatrix q) {
+    SimpleMatrix loop = f;
+    SimpleMatrix x = q;
     for (int i = 0; i < DOUBLINGS && !loop.hasUncountable() && !x.hasUncountable(); i++) {
       if (loop.elementMaxAbs() < DIED_OUT) {
         return Optional.of(x);

@@ -47,6 +47,11 @@ public final class Numbers {
         : String.format(Locale.ROOT, "%." + (rounded.precision() - 1) + "e", value);
   }
 
+  /** Rounds a finite number to so many significant digits. */
+  public static double rounded(double value, int digits) {
+    return new BigDecimal(value).round(new MathContext(digits)).doubleValue();
+  }
+
   public static String bytes(long count) {
     return count < 999_500 ? brief(count / 1e3, 3) + " kB" : brief(count / 1e6, 3) + " MB";
   }

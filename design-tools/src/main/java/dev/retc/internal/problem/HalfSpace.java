@@ -45,6 +45,19 @@ public record HalfSpace(double[] normal, double bound, String origin) {
     return Arrays.stream(normal).map(a -> a / bound + 0.0).toArray();
   }
 
+  /** Returns the one entry that this bounds, or −1 if it involves several. */
+  public int axis() {
+    int axis = -1;
+    int count = 0;
+    for (int i = 0; i < normal.length; i++) {
+      if (normal[i] != 0) {
+        axis = i;
+        count++;
+      }
+    }
+    return count == 1 ? axis : -1;
+  }
+
   public boolean excludes(double[] v) {
     return Matrices.dot(normal, v) > bound * (1 + TOLERANCE);
   }

@@ -18,7 +18,15 @@ import java.util.regex.Pattern;
 final class Imports {
   private static final Set<String> NOT_NUMBERS =
       Set.of(
-          "name", "time", "mode", "channel", "direction", "multi_step", "offset_free", "recover");
+          "name",
+          "time",
+          "mode",
+          "channel",
+          "direction",
+          "multi_step",
+          "offset_free",
+          "recover",
+          "periodic");
 
   /** The keys that may hold a matrix. All others hold a vector or a number. */
   private static final String MATRICES = "[ABCKPQR]|H[xu]|.*_noise";
@@ -46,7 +54,7 @@ final class Imports {
   }
 
   private Object resolve(String name, Object value) {
-    if (NOT_NUMBERS.contains(name.toLowerCase(Locale.ROOT))) {
+    if (NOT_NUMBERS.contains(name.toLowerCase(Locale.ROOT)) || setting.isAuto()) {
       return value;
     }
     if (value instanceof List<?> list) {

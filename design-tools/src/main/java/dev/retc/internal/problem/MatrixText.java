@@ -100,7 +100,9 @@ final class MatrixText {
                 setting.error(
                     "has "
                         + Words.quote(word)
-                        + " where a number belongs; write numbers, or name a .csv or .mat file"));
+                        + " where a number belongs; write "
+                        + (setting.key().equals("controller.expected_noise") ? "\"auto\" or " : "")
+                        + "numbers, or name a .csv or .mat file"));
   }
 
   private List<List<Double>> transposed(List<List<Double>> rows) {

@@ -70,7 +70,22 @@ public record Problem(
       double bucketWeight,
       boolean multiStep,
       OptionalLong workLimit,
-      OptionalInt keepAlive) {}
+      OptionalInt keepAlive,
+      boolean periodic,
+      Optional<Noise> expectedNoise) {
+    /** Whether a design for a loop with a step of delay differs from one without. */
+    public boolean dependsOnDelay() {
+      return expectedNoise.filter(noise -> noise.covariance.isEmpty()).isPresent();
+    }
+  }
+
+  /**
+   * The noise to plan for.
+   *
+   * @param covariance empty if it is to be derived
+   * @param scale a factor on the covariance
+   */
+  public record Noise(Optional<SimpleMatrix> covariance, double scale) {}
 
   public int states() {
     return plant.b().getNumRows();
@@ -107,8 +122,13 @@ public record Problem(
     return ProblemReader.read(settings.with(List.of(overrides)));
   }
 
-  /** Returns this problem without the keys that start so. */
-  public Problem without(String prefix) {
-    return ProblemReader.read(settings.without(prefix));
+  /** Returns this problem without the keys that start with one of the prefixes. */
+  public Problem without(String... prefixes) {
+    return ProblemReader.read(settings.without(List.of(prefixes)));
+  }
+
+  /** Returns the paper's problem: this one without a noise term. */
+  public Problem withoutExpectedNoise() {
+    return without("controller.expected_noise", "controller.noise_scale");
   }
 }

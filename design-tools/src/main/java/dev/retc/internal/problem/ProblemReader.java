@@ -57,7 +57,7 @@ public final class ProblemReader {
         cost,
         constraints,
         bucket,
-        tuning(bucket),
+        TuningReader.read(settings, bucket, n),
         initial(n, m, bucket),
         settings.find("initial.recover").map(Setting::flag).orElse(false),
         reader.observer(),
@@ -135,36 +135,6 @@ public final class ProblemReader {
               + "; sample more slowly or raise bucket.rate");
     }
     return bucket;
-  }
-
-  private Problem.Tuning tuning(TokenBucket bucket) {
-    int variant = settings.find("controller.variant").map(s -> (int) s.whole(1, 2)).orElse(1);
-    Setting horizonSetting = settings.get("controller.horizon", "" + 2 * bucket.basePeriod());
-    int horizon = (int) horizonSetting.whole(1, Integer.MAX_VALUE);
-    if (variant == 1 && horizon < bucket.basePeriod()) {
-      throw horizonSetting.error(
-          "is "
-              + horizon
-              + ", but variant 1 needs at least the base period M = "
-              + bucket.basePeriod()
-              + "; raise it, or set controller.variant = 2");
-    }
-    boolean multiStep = settings.find("controller.multi_step").map(Setting::flag).orElse(false);
-    if (multiStep && variant == 2) {
-      throw settings.error(
-          "controller.multi_step",
-          "works with variant 1 only; remove it, or set controller.variant = 1");
-    }
-    Optional<Setting> limit = settings.find("controller.work_limit");
-    return new Problem.Tuning(
-        variant,
-        horizon,
-        settings.find("controller.bucket_weight").map(Setting::notNegative).orElse(0.0),
-        multiStep,
-        limit.stream().mapToLong(s -> s.whole(1, LARGEST_COUNT)).findFirst(),
-        settings.find("controller.keep_alive").stream()
-            .mapToInt(s -> (int) s.whole(bucket.basePeriod(), 1_000_000))
-            .findFirst());
   }
 
   private State initial(int n, int m, TokenBucket bucket) {

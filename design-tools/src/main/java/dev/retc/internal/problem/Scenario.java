@@ -7,6 +7,7 @@ import org.ejml.simple.SimpleMatrix;
  * What happens to a simulated plant. Each list is in order of its steps.
  *
  * @param truth the plant that is simulated, which may differ from the model
+ * @param shockChance the share of steps in which all of the process noise acts
  * @param delayed whether an update takes effect one step after its measurement
  * @param inputResolution for each input the size of a code, or 0
  * @param measurementResolution the same for each output
@@ -18,6 +19,7 @@ public record Scenario(
     List<Event> pushes,
     List<Event> loads,
     SimpleMatrix processNoise,
+    double shockChance,
     SimpleMatrix measurementNoise,
     double loss,
     long seed,

@@ -1,6 +1,5 @@
 package dev.retc.internal.problem;
 
-import dev.retc.internal.io.Numbers;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -33,10 +32,11 @@ final class ScenarioReader {
    * otherwise.
    */
   Scenario scenario(Hardware hardware) {
-    double loss = settings.find("scenario.loss").map(Setting::notNegative).orElse(0.0);
-    if (loss > 1) {
+    double shockChance = settings.find("scenario.shock_chance").map(Setting::share).orElse(1.0);
+    if (shockChance == 0) {
       throw settings.error(
-          "scenario.loss", "is " + Numbers.exact(loss) + "; it is a share, so write 0.1 for 10 %");
+          "scenario.shock_chance",
+          "is 0; write a share above 0, or leave out scenario.process_noise");
     }
     return new Scenario(
         truth(),
@@ -44,8 +44,9 @@ final class ScenarioReader {
         events("scenario.push", "x", n, "state"),
         events("scenario.load", "u", m, "input"),
         covariance("scenario.process_noise", n, "state").orElse(new SimpleMatrix(n, n)),
+        shockChance,
         covariance("scenario.measurement_noise", p, measured).orElse(new SimpleMatrix(p, p)),
-        loss,
+        settings.find("scenario.loss").map(Setting::share).orElse(0.0),
         settings.find("scenario.seed").map(s -> s.whole(0, ProblemReader.LARGEST_COUNT)).orElse(0L),
         settings
             .find("scenario.delay")

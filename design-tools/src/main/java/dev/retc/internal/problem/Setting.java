@@ -78,6 +78,13 @@ record Setting(String key, Object value, String place) {
     return text;
   }
 
+  /** Whether this asks retc to derive the expected noise. */
+  boolean isAuto() {
+    return key.equals("controller.expected_noise")
+        && value instanceof String text
+        && text.strip().equalsIgnoreCase("auto");
+  }
+
   boolean flag() {
     if (value instanceof Boolean flag) {
       return flag;
@@ -99,6 +106,14 @@ record Setting(String key, Object value, String place) {
   double notNegative() {
     if (number() < 0) {
       throw error("is " + Numbers.exact(number()) + "; it must be 0 or more");
+    }
+    return number();
+  }
+
+  /** Reads a number from 0 to 1. */
+  double share() {
+    if (notNegative() > 1) {
+      throw error("is " + Numbers.exact(number()) + "; it is a share, so write 0.1 for 10 %");
     }
     return number();
   }

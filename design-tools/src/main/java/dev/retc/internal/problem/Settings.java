@@ -15,7 +15,7 @@ import org.tomlj.Toml;
 
 /** The values of a problem file by their dotted keys, after any overrides. Immutable. */
 public final class Settings {
-  private static final int MOST_MEGABYTES = 4;
+  static final int MOST_MEGABYTES = 4;
 
   private final Path file;
   private final Map<String, Setting> values;
@@ -66,9 +66,9 @@ public final class Settings {
     return new Settings(file, changed, opened);
   }
 
-  Settings without(String prefix) {
+  Settings without(List<String> prefixes) {
     Map<String, Setting> kept = new HashMap<>(values);
-    kept.keySet().removeIf(key -> key.startsWith(prefix));
+    kept.keySet().removeIf(key -> prefixes.stream().anyMatch(key::startsWith));
     return new Settings(file, kept, sources);
   }
 
@@ -119,7 +119,7 @@ public final class Settings {
         .collect(Collectors.joining());
   }
 
-  private static String format(Object value) {
+  static String format(Object value) {
     if (value instanceof List<?> list) {
       return list.stream().map(Settings::format).collect(Collectors.joining(", ", "[", "]"));
     }

@@ -1,7 +1,6 @@
 package dev.retc.internal.sim;
 
 import dev.retc.core.CompiledController;
-import dev.retc.core.Controller;
 import dev.retc.core.Decision;
 import dev.retc.core.Status;
 import dev.retc.internal.design.Compilation;
@@ -12,12 +11,11 @@ import dev.retc.internal.problem.Matrices;
 import dev.retc.internal.problem.Problem;
 import java.util.Arrays;
 import java.util.Locale;
-import java.util.function.BiPredicate;
 import org.ejml.simple.SimpleMatrix;
 
 /**
  * Rollout and its baselines. The baselines get the same observer, targets and prediction over a
- * delay, but heed neither the constraints nor the bucket's level.
+ * delay, and send the periodic controller's input.
  */
 public final class Policies {
   private Policies() {}
@@ -39,21 +37,22 @@ public final class Policies {
           }
           step.transmit = decision.transmit();
           step.status = label(decision.status());
+          step.work = decision.work();
           Arrays.setAll(update, decision::input);
         });
   }
 
-  /** Sends Kz at every multiple of the period. */
+  /** Sends Kz at every multiple of the period, whatever the constraints say. */
   public static Policy periodic(Problem problem, Periodic periodic) {
     return feedback(
         problem,
         periodic,
         Compilation.observerOnly(problem, periodic),
         "periodic",
-        (k, x) -> k % periodic.period() == 0);
+        (step, z, update) -> step.k % periodic.period() == 0);
   }
 
-  /** Sends Kz at k = 0 and whenever |x_sent − x|² > threshold · |x|². */
+  /** Sends Kz at k = 0 and whenever |x_sent − x|² > threshold · |x|², whatever the bucket says. */
   public static Policy eventTriggered(Problem problem, Periodic periodic, double threshold) {
     return eventTriggered(
         problem, periodic, Compilation.observerOnly(problem, periodic), threshold);
@@ -68,12 +67,31 @@ public final class Policies {
         periodic,
         observer,
         "event",
-        (k, x) -> {
-          boolean fires = k == 0 || hasMoved(sent, x, threshold);
+        (step, z, update) -> {
+          boolean fires = step.k == 0 || hasMoved(sent, z, threshold);
           if (fires) {
-            System.arraycopy(x, 0, sent, 0, sent.length);
+            System.arraycopy(z, 0, sent, 0, sent.length);
           }
           return fires;
+        });
+  }
+
+  /**
+   * Sends Kz, clipped to the limits, when the bucket allows and its change Δ has Δ'GΔ > threshold.
+   */
+  public static Policy gated(Problem problem, Periodic periodic, double threshold) {
+    SimpleMatrix curvature = periodic.curvature(problem.cost().weight());
+    double[] change = new double[problem.inputs()];
+    return feedback(
+        problem,
+        periodic,
+        Compilation.observerOnly(problem, periodic),
+        "gated",
+        (step, z, update) -> {
+          InputClip.apply(problem.constraints(), update, step.u);
+          Arrays.setAll(change, q -> update[q] - step.u[q]);
+          return problem.bucket().allows(step.tokens)
+              && Matrices.form(curvature, change) > threshold;
         });
   }
 
@@ -92,35 +110,42 @@ public final class Policies {
     return moved > threshold * size;
   }
 
+  /**
+   * Says whether to send an update, which it may first change. z is the deviation from the target.
+   */
+  private interface Trigger {
+    boolean fires(Step step, double[] z, double[] update);
+  }
+
   private static Policy feedback(
       Problem problem,
       Periodic periodic,
       CompiledController observer,
       String status,
-      BiPredicate<Long, double[]> trigger) {
-    SimpleMatrix held = periodic.plant().held();
+      Trigger trigger) {
+    int n = problem.states();
+    double[][] gain = periodic.gain().toArray2();
+    double[][] held = periodic.plant().held().toArray2();
+    double[] now = new double[held.length];
+    double[] z = problem.scenario().delayed() ? new double[now.length] : now;
     return new Policy(
         observer,
         (controller, measurement, step, update) -> {
           controller.skip(measurement);
-          double[] z = deviation(controller, step);
-          double[] ahead = problem.scenario().delayed() ? Matrices.apply(held, z) : z;
-          step.transmit = trigger.test(step.k, ahead);
+          for (int i = 0; i < now.length; i++) {
+            now[i] =
+                i < n
+                    ? controller.estimate(i) - controller.targetState(i)
+                    : step.u[i - n] - controller.targetInput(i - n);
+          }
+          for (int i = 0; problem.scenario().delayed() && i < z.length; i++) {
+            z[i] = Matrices.dot(held[i], now);
+          }
+          for (int q = 0; q < update.length; q++) {
+            update[q] = Matrices.dot(gain[q], z) + controller.targetInput(q);
+          }
+          step.transmit = trigger.fires(step, z, update);
           step.status = status;
-          double[] v = Matrices.apply(periodic.gain(), ahead);
-          Arrays.setAll(update, q -> v[q] + controller.targetInput(q));
         });
-  }
-
-  private static double[] deviation(Controller controller, Step step) {
-    int n = step.x.length;
-    double[] z = new double[n + step.u.length];
-    Arrays.setAll(
-        z,
-        i ->
-            i < n
-                ? controller.estimate(i) - controller.targetState(i)
-                : step.u[i - n] - controller.targetInput(i - n));
-    return z;
   }
 }

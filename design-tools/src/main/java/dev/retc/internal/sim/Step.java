@@ -10,6 +10,10 @@ public final class Step {
   public boolean transmit;
   public String status = "";
   public double stageCost;
+
+  /** The units of search that the decision took. */
+  public long work;
+
   public final double[] x;
 
   /** The held input until the decision, and then the input in force. */

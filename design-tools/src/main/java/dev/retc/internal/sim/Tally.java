@@ -22,6 +22,7 @@ public final class Tally implements Consumer<Step> {
   private long steps;
   private long transmissions;
   private long violations;
+  private long work;
   private double cost;
   private boolean keepsBucket = true;
   private boolean diverged;
@@ -36,6 +37,7 @@ public final class Tally implements Consumer<Step> {
   public void accept(Step step) {
     steps++;
     cost += step.stageCost;
+    work += step.work;
     transmissions += step.transmit ? 1 : 0;
     keepsBucket &= problem.bucket().next(step.tokens, step.transmit) >= 0;
     Problem.Constraints limits = problem.constraints();
@@ -75,6 +77,11 @@ public final class Tally implements Consumer<Step> {
   /** The sum of the stage costs; infinite if the run diverged. */
   public double cost() {
     return diverged ? Double.POSITIVE_INFINITY : cost;
+  }
+
+  /** The units of search in all decisions. */
+  public long work() {
+    return work;
   }
 
   public long transmissions() {

@@ -4,6 +4,7 @@ import dev.retc.internal.design.Sampled;
 import dev.retc.internal.problem.Matrices;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.Scenario;
+import java.util.Arrays;
 import java.util.SplittableRandom;
 
 /**
@@ -34,7 +35,8 @@ public final class World {
     x = problem.initial().x().clone();
     dynamics = Sampled.of(scenario.truth()).held().toArray2();
     outputMap = problem.plant().outputMap().toArray2();
-    processNoise = Matrices.squareRoot(scenario.processNoise()).toArray2();
+    processNoise =
+        Matrices.squareRoot(scenario.processNoise().divide(scenario.shockChance())).toArray2();
     measurementNoise = Matrices.squareRoot(scenario.measurementNoise()).toArray2();
     pushes = new Timeline(scenario.pushes());
     loads = new Timeline(scenario.loads());
@@ -80,7 +82,11 @@ public final class World {
     for (int q = 0; q < load.length; q++) {
       driven[x.length + q] = u[q] + load[q];
     }
-    draw(x.length);
+    if (scenario.shockChance() == 1 || random.nextDouble() < scenario.shockChance()) {
+      draw(x.length);
+    } else {
+      Arrays.fill(draws, 0);
+    }
     for (int i = 0; i < x.length; i++) {
       x[i] = Matrices.dot(dynamics[i], driven) + Matrices.dot(processNoise[i], draws);
     }

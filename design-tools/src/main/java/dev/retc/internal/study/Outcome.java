@@ -2,12 +2,8 @@ package dev.retc.internal.study;
 
 import dev.retc.internal.io.BadInput;
 import dev.retc.internal.io.JobFailed;
-import dev.retc.internal.problem.Problem;
-import dev.retc.internal.sim.Policy;
 import dev.retc.internal.sim.Recording;
-import dev.retc.internal.sim.Simulator;
 import dev.retc.internal.sim.Tally;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -18,16 +14,8 @@ import java.util.function.Supplier;
  * @param first the trace of the first seed
  */
 public record Outcome(List<Tally> runs, Optional<Recording> first, Optional<String> failure) {
-  /** Runs the scenario's seed and those after it, or that alone if nothing is random. */
-  static Outcome of(Problem problem, Policy policy, long steps, int seeds) {
-    Recording first = new Recording();
-    List<Tally> runs = new ArrayList<>(List.of(Simulator.run(problem, policy, steps, first)));
-    for (int i = 1; i < seeds && problem.scenario().isRandom(); i++) {
-      runs.add(
-          Simulator.run(
-              problem.with("scenario.seed=" + (problem.scenario().seed() + i)), policy, steps));
-    }
-    return new Outcome(runs, Optional.of(first), Optional.empty());
+  public static Outcome of(Tally run) {
+    return new Outcome(List.of(run), Optional.empty(), Optional.empty());
   }
 
   /** Turns a refusal into an outcome, so that one failure does not end a study. */
@@ -68,6 +56,11 @@ public record Outcome(List<Tally> runs, Optional<Recording> first, Optional<Stri
 
   public double violations() {
     return runs.stream().mapToLong(Tally::violations).average().orElse(Double.NaN);
+  }
+
+  /** The mean units of search in a run. */
+  double work() {
+    return runs.stream().mapToLong(Tally::work).average().orElse(Double.NaN);
   }
 
   public boolean keepsBucket() {

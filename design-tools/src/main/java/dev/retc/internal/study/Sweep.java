@@ -4,7 +4,6 @@ import dev.retc.internal.design.Design;
 import dev.retc.internal.io.BadInput;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.ProblemReader;
-import dev.retc.internal.sim.Policies;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -35,8 +34,7 @@ public final class Sweep {
   /**
    * Returns the points with the first axis varying slowest. {@code done} is called from any thread.
    */
-  public static List<Point> run(
-      Problem problem, List<Axis> axes, long steps, int seeds, Runnable done) {
+  public static List<Point> run(Problem problem, List<Axis> axes, Trial trial, Runnable done) {
     List<List<String>> grid = List.of(List.of());
     for (Axis axis : axes) {
       grid =
@@ -52,8 +50,7 @@ public final class Sweep {
     return grid.parallelStream()
         .map(
             values -> {
-              Outcome outcome =
-                  Outcome.attempt(() -> at(problem, overrides(keys, values), steps, seeds));
+              Outcome outcome = trial.run(() -> design(problem, keys, values));
               done.run();
               return new Point(values, traced ? outcome : outcome.untraced());
             })
@@ -67,9 +64,12 @@ public final class Sweep {
         .toList();
   }
 
-  private static Outcome at(Problem base, List<String> overrides, long steps, int seeds) {
-    Problem problem = ProblemReader.read(base.settings().with(overrides, "--vary"));
-    return Outcome.of(
-        problem, Policies.rollout(problem, Design.of(problem).compile()), steps, seeds);
+  /** Returns what a point gains over periodic MPC on its own plant and bucket. */
+  public static Saving saving(Problem problem, List<String> keys, Point point, Trial trial) {
+    return Saving.of(point.outcome, new Rivals(design(problem, keys, point.values), trial));
+  }
+
+  private static Design design(Problem base, List<String> keys, List<String> values) {
+    return Design.of(ProblemReader.read(base.settings().with(overrides(keys, values), "--vary")));
   }
 }

@@ -5,9 +5,11 @@ import dev.retc.internal.design.Compilation;
 import dev.retc.internal.design.Periodic;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.sim.Policies;
+import dev.retc.internal.sim.Policy;
 import dev.retc.internal.sim.Simulator;
 import dev.retc.internal.sim.Tally;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 
 /** The event-triggered controller's best thresholds on a grid, for the scenario's own seed. */
 final class Thresholds {
@@ -16,36 +18,53 @@ final class Thresholds {
 
   private static final double PER_UNIT = 1000;
 
-  OptionalDouble best = OptionalDouble.empty();
-  OptionalDouble bestInBucket = OptionalDouble.empty();
+  /** The least cost so far, at the lowest threshold that has it. Any thread may offer one. */
+  private static final class Best {
+    private volatile double cost = Double.POSITIVE_INFINITY;
+    private double threshold;
 
-  private double leastCost = Double.POSITIVE_INFINITY;
-  private double leastCostInBucket = Double.POSITIVE_INFINITY;
+    synchronized void offer(double newCost, double at) {
+      if (newCost < cost || (newCost == cost && at < threshold)) {
+        cost = newCost;
+        threshold = at;
+      }
+    }
+
+    synchronized OptionalDouble threshold() {
+      return Double.isFinite(cost) ? OptionalDouble.of(threshold) : OptionalDouble.empty();
+    }
+  }
+
+  private final Best ofAll = new Best();
+  private final Best inBucket = new Best();
 
   Thresholds(Problem problem, Periodic periodic, long steps) {
     CompiledController observer = Compilation.observerOnly(problem, periodic);
-    for (int i = 0; i <= POINTS; i++) {
-      double threshold = i / PER_UNIT;
-      Tally tally =
-          Simulator.runWhile(
-              problem,
-              Policies.eventTriggered(problem, periodic, observer, threshold),
-              steps,
-              step -> {},
-              this::mayWin);
-      if (tally.cost() < leastCost) {
-        leastCost = tally.cost();
-        best = OptionalDouble.of(threshold);
-      }
-      if (tally.keepsBucket() && tally.cost() < leastCostInBucket) {
-        leastCostInBucket = tally.cost();
-        bestInBucket = OptionalDouble.of(threshold);
-      }
-    }
+    IntStream.rangeClosed(0, POINTS)
+        .parallel()
+        .mapToDouble(i -> i / PER_UNIT)
+        .forEach(
+            threshold -> {
+              Policy policy = Policies.eventTriggered(problem, periodic, observer, threshold);
+              Tally tally = Simulator.runWhile(problem, policy, steps, step -> {}, this::mayWin);
+              if (tally.steps() == steps) {
+                ofAll.offer(tally.cost(), threshold);
+                inBucket.offer(
+                    tally.keepsBucket() ? tally.cost() : Double.POSITIVE_INFINITY, threshold);
+              }
+            });
+  }
+
+  OptionalDouble best() {
+    return ofAll.threshold();
+  }
+
+  OptionalDouble bestInBucket() {
+    return inBucket.threshold();
   }
 
   /** The cost only grows, so most runs can be given up early. */
   private boolean mayWin(Tally soFar) {
-    return soFar.cost() < (soFar.keepsBucket() ? leastCostInBucket : leastCost);
+    return soFar.cost() <= (soFar.keepsBucket() ? inBucket : ofAll).cost;
   }
 }

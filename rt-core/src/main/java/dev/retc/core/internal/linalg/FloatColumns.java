@@ -24,6 +24,11 @@ public final class FloatColumns {
     return (Columns.padded(columns) / 4.0 + 6) * 0x1p-24;
   }
 
+  /** Returns the number of columns, padded. */
+  public int columns() {
+    return columns.length;
+  }
+
   public void set(int row, int column, double value) {
     columns[column][row] = narrow(value);
   }

@@ -34,13 +34,15 @@ final class PlanWriter {
       for (int q = 0; q < input.length && !differs; q++) {
         input[q] = before[q];
       }
+      boolean kept = t > 0 && spec.expectsDisturbances();
       sends[t] =
-          differs || (solved[t] && !KeepAlive.maySkip(solved, initial.phase(), t, holdsLeft));
+          differs
+              || (solved[t] && (kept || !KeepAlive.maySkip(solved, initial.phase(), t, holdsLeft)));
       holdsLeft = initial.keepAlive.after(holdsLeft, sends[t]);
       before = input;
     }
     long level = plan.schedule.finalLevel(spec.timetable.bucket(), initial.tokens());
-    plan.setCost(solution.plantCost() + spec.timetable.bucketCost(level));
+    plan.setCost(solution.plantCost() + initial.phase().costOf(spec.timetable, solved, level));
   }
 
   /** Writes the update of step t, and returns whether it differs from the input before. */

@@ -39,6 +39,13 @@ final class ShiftedPlan {
 
   /** Writes the schedule of the shifted plan, and the constraints that are likely to be active. */
   void guess(@Nullable Plan earlier, Schedule schedule) {
+    shift(earlier, schedule);
+    if (spec.expectsDisturbances()) {
+      schedule.makeMaximal(spec.timetable, initial.phase(), initial.tokens());
+    }
+  }
+
+  private void shift(@Nullable Plan earlier, Schedule schedule) {
     Phase phase = initial.phase();
     schedule.reset(phase.steps);
     for (int t = 0; t < phase.steps; t++) {
@@ -54,13 +61,13 @@ final class ShiftedPlan {
 
   /** Writes the shifted plan with its cost, and returns whether it is feasible. */
   boolean write(@Nullable Plan earlier, Plan plan) {
-    guess(earlier, plan.schedule);
+    shift(earlier, plan.schedule);
     return simulate(earlier, plan);
   }
 
   /** The same schedule with every update from the periodic controller: feedback at no search. */
   void improvise(@Nullable Plan earlier, Plan plan) {
-    guess(earlier, plan.schedule);
+    shift(earlier, plan.schedule);
     simulate(null, plan);
   }
 
@@ -82,7 +89,10 @@ final class ShiftedPlan {
       if (send) {
         chooseUpdate(earlier, t, input);
         limits.clamp(input, before);
-        send = !Arrays.equals(input, before) || !KeepAlive.maySkip(sends, phase, t, holdsLeft);
+        send =
+            !Arrays.equals(input, before)
+                || (t > 0 && spec.expectsDisturbances())
+                || !KeepAlive.maySkip(sends, phase, t, holdsLeft);
       }
       sends[t] = send;
       level = bucket.next(level, send);
@@ -93,12 +103,28 @@ final class ShiftedPlan {
     double terminalShare = initial.target.upperShare(SteadyState.terminal(spec));
     gauge = Math.max(gauge, spec.terminalSets.get(phase.terminalIndex).gauge(z) / terminalShare);
     cost +=
-        spec.terminalCosts.get(phase.terminalIndex).form(z, z) + spec.timetable.bucketCost(level);
+        spec.terminalCosts.get(phase.terminalIndex).form(z, z)
+            + costOfSchedule(plan.schedule, level);
     plan.setCost(cost);
     return gauge <= 1 + TOLERANCE
         && level >= phase.terminalLevel
         && initial.keepAlive.isKept(sends, phase)
         && Double.isFinite(cost);
+  }
+
+  /** Under noise, the tokens that are left over go to repeats of the input, as in a search. */
+  private double costOfSchedule(Schedule schedule, long level) {
+    Phase phase = initial.phase();
+    if (level < phase.terminalLevel) {
+      return spec.timetable.bucketCost(level) + phase.noise.least;
+    }
+    boolean sendsNow = schedule.sends[0];
+    if (spec.expectsDisturbances()) {
+      schedule.makeMaximal(spec.timetable, phase, initial.tokens());
+    }
+    double terms = phase.costOf(spec.timetable, schedule.sends, level);
+    schedule.sends[0] = sendsNow;
+    return terms;
   }
 
   private void chooseUpdate(@Nullable Plan earlier, int t, double[] input) {

@@ -14,13 +14,17 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.zip.CRC32;
 
 /** Reads and writes controller files, whose format docs/java-api.md gives. */
 public final class ControllerFile {
-  private static final int VERSION = 1;
+  private static final int NEWEST_VERSION = 2;
+
+  /** A reader passes over entries that it does not know. Without these it would decide wrongly. */
+  private static final List<String> SINCE_VERSION_2 = List.of("V", "periodic");
 
   /** The first byte is not ASCII and a line end follows, so a transfer as text shows at once. */
   private static final byte[] MAGIC = {(byte) 0x89, 'R', 'E', 'T', 'C', '\r', '\n', 0};
@@ -53,7 +57,7 @@ public final class ControllerFile {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     DataOutputStream out = new DataOutputStream(bytes);
     out.write(MAGIC);
-    out.writeInt(VERSION);
+    out.writeInt(SINCE_VERSION_2.stream().anyMatch(entries::has) ? 2 : 1);
     out.writeInt(entries.texts.size());
     for (Map.Entry<String, String> text : entries.texts.entrySet()) {
       writeText(out, text.getKey());
@@ -98,9 +102,13 @@ public final class ControllerFile {
       throw new IOException(file + " is damaged or cut short: its checksum is wrong");
     }
     int version = in.position(MAGIC.length).limit(end).getInt();
-    if (version != VERSION) {
+    if (version < 1 || version > NEWEST_VERSION) {
       throw new IOException(
-          file + " has format version " + version + ", but this retc reads only " + VERSION);
+          file
+              + " has format version "
+              + version
+              + ", but this retc reads only 1 to "
+              + NEWEST_VERSION);
     }
     try {
       return decode(in);

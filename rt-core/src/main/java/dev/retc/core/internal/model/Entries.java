@@ -22,6 +22,10 @@ public final class Entries {
     matrices.put(name, matrix);
   }
 
+  public void remove(String name) {
+    matrices.remove(name);
+  }
+
   public void put(String name, String text) {
     texts.put(name, text);
   }
@@ -79,6 +83,7 @@ public final class Entries {
         new TokenBucket((long) bucket[0], (long) bucket[1], (long) bucket[2]),
         (int) number("variant", 1),
         (int) number("horizon", 0),
-        number("bucket weight", 0));
+        number("bucket weight", 0),
+        number("periodic", 0) != 0);
   }
 }

@@ -20,6 +20,9 @@ public final class Specification {
   /** W = diag(Q, R). */
   public final Matrix stageWeight;
 
+  /** V: the covariance of what is added to z in a step, or null for the problem without noise. */
+  public final @Nullable Matrix noise;
+
   /** K: the periodic controller sends Kz. */
   public final Matrix periodicGain;
 
@@ -60,6 +63,12 @@ public final class Specification {
       throw new IllegalArgumentException("the plant needs a state and an input");
     }
     multiStep = entries.number("multi-step", 0) != 0;
+    if (timetable.periodic()
+        && (timetable.variant() != 1
+            || timetable.horizon() % timetable.phases() != 0
+            || entries.has("V"))) {
+      throw Errors.periodic();
+    }
     if (multiStep && timetable.variant() != 1) {
       throw new IllegalArgumentException("only variant 1 has a multi-step form");
     }
@@ -74,6 +83,7 @@ public final class Specification {
         new Matrix(size, size)
             .put(0, 0, entries.matrix("Q", states, states))
             .put(states, states, entries.matrix("R", inputs, inputs));
+    noise = entries.has("V") ? noise(entries) : null;
     periodicGain = entries.matrix("K", inputs, size);
     stateSet = entries.polytope("X", states);
     inputSet = entries.polytope("U", inputs);
@@ -91,6 +101,21 @@ public final class Specification {
       terminalCosts.add(entries.matrix("P" + j, size, size));
       terminalSets.add(entries.polytope("Z" + j, size));
     }
+  }
+
+  private static Matrix noise(Entries entries) {
+    Matrix b = entries.matrix("B");
+    int size = b.rows() + b.columns();
+    int given = entries.matrix("V").rows() == size ? size : b.rows();
+    return new Matrix(size, size).put(0, 0, entries.matrix("V", given, given));
+  }
+
+  /**
+   * Whether disturbances are expected. A planned update then counts even if it repeats the held
+   * input, since it will not by the time that it is sent.
+   */
+  public boolean expectsDisturbances() {
+    return noise != null;
   }
 
   /** The length of z. */

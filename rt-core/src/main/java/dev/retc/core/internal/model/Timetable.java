@@ -8,8 +8,10 @@ import dev.retc.core.TokenBucket;
  * @param variant 1 for a cyclic horizon, 2 for cyclic terminal ingredients
  * @param horizon the longest horizon
  * @param bucketWeight σ
+ * @param periodic whether only the steps with k mod M = 0 may send
  */
-public record Timetable(TokenBucket bucket, int variant, int horizon, double bucketWeight) {
+public record Timetable(
+    TokenBucket bucket, int variant, int horizon, double bucketWeight, boolean periodic) {
   static final int LONGEST_BASE_PERIOD = 1000;
 
   public Timetable {
@@ -31,7 +33,7 @@ public record Timetable(TokenBucket bucket, int variant, int horizon, double buc
   }
 
   public Timetable withHorizon(int other) {
-    return new Timetable(bucket, variant, other, bucketWeight);
+    return new Timetable(bucket, variant, other, bucketWeight, periodic);
   }
 
   /** The horizon N in the given phase. */

@@ -18,8 +18,8 @@ final class ScaledProblem {
   /** After scaling, a smaller entry is taken as 0. */
   private static final double NEGLIGIBLE = 0x1p-300;
 
-  /** A scaled σ above this already outweighs every cost of the plant. */
-  private static final double LARGEST_REWARD = 1e100;
+  /** A scaled σ or noise term above this already outweighs every cost of the plant. */
+  private static final double LARGEST_PRICE = 1e100;
 
   final InitialCondition initial;
   final TokenBucket bucket;
@@ -30,6 +30,10 @@ final class ScaledProblem {
   private final double bucketWeight;
   private double unscale;
   private double floor;
+
+  /** The factor on the bucket and noise terms, which scales them like the cost. */
+  private double weight;
+
   private double reward;
   private long highestLevel;
 
@@ -53,7 +57,12 @@ final class ScaledProblem {
       z[i] = Math.abs(entry) < NEGLIGIBLE ? 0 : entry;
     }
     unscale = shift == 0 ? 1 : 1 / scale;
-    reward = Math.min(LARGEST_REWARD, scale * (scale * bucketWeight));
+    weight =
+        shift == 0
+            ? 1
+            : Math.min(
+                scale * scale, LARGEST_PRICE / Math.max(1, bucketWeight + phase().noise.least));
+    reward = weight * bucketWeight;
     highestLevel = Levels.refilled(bucket, tokens(), phase().steps);
     floor = phase().prediction.floor.form(z, z);
   }
@@ -96,6 +105,16 @@ final class ScaledProblem {
    */
   double penalty(long finalLevel) {
     return reward * (highestLevel - finalLevel) * (double) (highestLevel + finalLevel);
+  }
+
+  /** The bucket and noise terms of a schedule in the tree, beyond their least possible values. */
+  double penalty(boolean[] sends, long finalLevel) {
+    return penalty(finalLevel) + weighted(phase().noise.excessOf(sends));
+  }
+
+  /** Scales a noise term like the cost. */
+  double weighted(double term) {
+    return weight * term;
   }
 
   boolean admits(ListedSchedule schedule) {

@@ -1,6 +1,8 @@
 package dev.retc.core.internal.search;
 
 import dev.retc.core.TokenBucket;
+import dev.retc.core.internal.model.Levels;
+import dev.retc.core.internal.model.Timetable;
 import dev.retc.core.internal.qp.Constraint;
 import dev.retc.core.internal.qp.DualQp;
 import dev.retc.core.internal.tables.Phase;
@@ -11,6 +13,7 @@ public final class Schedule {
   public final boolean[] sends;
 
   private final int[] active;
+  private final long[] levels;
   private int steps;
   private int activeCount;
 
@@ -18,6 +21,7 @@ public final class Schedule {
   public Schedule(Phase longest) {
     sends = new boolean[longest.steps];
     active = new int[longest.softRows.variables];
+    levels = new long[longest.steps + 1];
   }
 
   /** Returns the length; 0 if there is no schedule. */
@@ -64,6 +68,23 @@ public final class Schedule {
   void hintTo(DualQp qp) {
     for (int i = 0; i < activeCount; i++) {
       qp.hint(active[i]);
+    }
+  }
+
+  /**
+   * Adds transmissions, the latest first, until there is room for no more, which puts the schedule
+   * in the phase's tree. One that the bucket cannot pay for is left as it is.
+   */
+  public void makeMaximal(Timetable timetable, Phase phase, long tokens) {
+    TokenBucket bucket = timetable.bucket();
+    levels[0] = tokens;
+    for (int t = 0; t < steps; t++) {
+      levels[t + 1] = levels[t] < 0 ? -1 : bucket.next(levels[t], sends[t]);
+    }
+    long needed = timetable.bucketWeight() > 0 ? levels[steps] : phase.terminalLevel;
+    for (int t = steps - 1; t >= 0 && levels[steps] >= phase.terminalLevel; t--) {
+      sends[t] |= levels[t] >= Levels.needed(bucket, needed, true);
+      needed = Levels.needed(bucket, needed, sends[t]);
     }
   }
 

@@ -74,6 +74,7 @@ public final class Search {
   /** A cost, in the user's units, that no plan of the last run's problem is below. */
   public double lowerBound() {
     return problem.unscaled(problem.floor() + (isSettled() ? 0 : openBound))
+        + problem.phase().noise.least
         + timetable.bucketCost(problem.highestLevel());
   }
 
@@ -87,7 +88,7 @@ public final class Search {
     long level = guess.steps() == 0 ? -1 : guess.finalLevel(problem.bucket, problem.tokens());
     if (level >= phase.terminalLevel && problem.initial.keepAlive.isKept(guess.sends, phase)) {
       guess.hintTo(qp);
-      incumbent.offer(guess.sends, problem.penalty(level), Double.POSITIVE_INFINITY);
+      incumbent.offer(guess.sends, problem.penalty(guess.sends, level), Double.POSITIVE_INFINITY);
     }
   }
 

@@ -55,12 +55,12 @@ final class TableBounds {
     freeSquare = new float[rows];
     removed = new float[directions][rows];
     scaled = new double[table.scales.length];
-    factors = new float[Columns.padded(Math.max(moves, ScheduleTable.products(scaled.length)))];
+    factors = new float[Columns.padded(Math.max(moves, table.costs.columns()))];
     allHolds = new double[moves];
   }
 
   int costUnits() {
-    return units(ScheduleTable.products(scaled.length));
+    return units(table.costs.columns());
   }
 
   int cutUnits() {
@@ -97,7 +97,8 @@ final class TableBounds {
 
   /** Bounds every schedule by its cost without constraints. */
   void sweepCosts() {
-    unit = Double.MIN_NORMAL;
+    double leastNoise = problem.weighted(problem.phase().noise.least);
+    unit = Double.MIN_NORMAL + leastNoise;
     for (int i = 0; i < scaled.length; i++) {
       scaled[i] = table.scales[i] * problem.z[i];
       unit += scaled[i] * scaled[i];
@@ -108,6 +109,9 @@ final class TableBounds {
       for (int j = 0; j <= i; j++) {
         factors[column++] = FloatColumns.narrow(scaled[i] * scaled[j] * inverse);
       }
+    }
+    if (problem.phase().noise.exist()) {
+      factors[column] = FloatColumns.narrow(leastNoise * inverse);
     }
     // Starting below zero covers the terms that were negligible.
     Arrays.fill(bound, from, to, (float) (-4 * FloatColumns.NEGLIGIBLE * column));

@@ -75,7 +75,7 @@ final class TableSearch {
     double bound =
         incumbent.offer(
             schedule.sends,
-            problem.penalty(schedule.finalLevel(problem.tokens())),
+            problem.penalty(schedule.sends, schedule.finalLevel(problem.tokens())),
             table.directions.length > 0 && enough > 0 ? enough : Double.POSITIVE_INFINITY);
     bounds.setBound(row, bound);
     return bound;

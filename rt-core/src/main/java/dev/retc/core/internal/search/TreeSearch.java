@@ -3,6 +3,7 @@ package dev.retc.core.internal.search;
 import dev.retc.core.TokenBucket;
 import dev.retc.core.internal.model.Levels;
 import dev.retc.core.internal.qp.WorkCounter;
+import dev.retc.core.internal.tables.NoiseTerms;
 import dev.retc.core.internal.tables.Phase;
 import dev.retc.core.internal.tables.Subtree;
 
@@ -32,6 +33,10 @@ final class TreeSearch {
   private double scoutedBound;
   private double scoutedPenalty;
   private Phase phase;
+
+  /** Whether schedules have a bucket or a noise term. */
+  private boolean priced;
+
   private boolean scouting;
   private double ceiling;
 
@@ -72,22 +77,31 @@ final class TreeSearch {
     scouting = onlyBounds;
     ceiling = incumbent.ceiling();
     phase = problem.phase();
+    priced = problem.isRewarded() || phase.noise.exist();
     path.start(phase);
     path.adopt(incumbent.cut, 0);
     visit(
-        phase.root, 0, 0, problem.tokens(), Levels.NO_SPARE, problem.initial.keepAlive.holdsLeft());
+        phase.root,
+        0,
+        0,
+        0,
+        problem.tokens(),
+        Levels.NO_SPARE,
+        problem.initial.keepAlive.holdsLeft());
   }
 
   /** Follows the holds from a node in a loop, and the sends that branch off them by recursion. */
   private void visit(
       Subtree first,
       int firstOffset,
+      int firstPlace,
       int firstDepth,
       long firstLevel,
       long firstSpare,
       int holdsLeft) {
     Subtree node = first;
     int offset = firstOffset;
+    int place = firstPlace;
     int depth = firstDepth;
     long level = firstLevel;
     long spare = firstSpare;
@@ -95,12 +109,14 @@ final class TreeSearch {
       int t = phase.steps - node.remaining;
       long workBefore = work.used();
       long afterSend = level + bucket.rate() - bucket.cost();
-      if (node.send != null && worthSending(afterSend, node.remaining - 1, depth)) {
+      int sendPlace = NoiseTerms.afterSend(node, place);
+      if (node.send != null && worthSending(afterSend, node.remaining - 1, sendPlace, depth)) {
         sends[t] = true;
         long spareAfterSend = Levels.spareAfterSend(bucket, spare);
         visit(
             node.send,
             offset + (int) node.sendOffset,
+            sendPlace,
             depth,
             afterSend,
             spareAfterSend,
@@ -109,7 +125,8 @@ final class TreeSearch {
       if (node.hold == null || first.remaining - node.remaining >= holdsLeft) {
         return;
       }
-      double penalty = leastPenalty(level, node.remaining);
+      place = NoiseTerms.afterHold(node, place);
+      double penalty = leastPenalty(level, node.remaining, place);
       for (int row = t * inputs; row < (t + 1) * inputs; row++) {
         if (!path.hold(depth++, row, offset, ceiling - penalty)) {
           return;
@@ -124,22 +141,30 @@ final class TreeSearch {
       spare = Levels.spareAfterHold(bucket, level, spare);
       level = bucket.next(level, false);
     }
-    // The tree also holds schedules that are maximal only at lower levels.
-    boolean maximal = spare < (problem.isRewarded() ? level : phase.terminalLevel);
-    if (node.remaining == 0 && maximal && first.remaining + phase.holdsAfterEnd <= holdsLeft) {
-      leaf(depth, problem.penalty(level));
+    if (node.remaining == 0
+        && isMaximal(level, spare)
+        && first.remaining + phase.holdsAfterEnd <= holdsLeft) {
+      leaf(depth, leastPenalty(level, 0, place));
     }
   }
 
-  private boolean worthSending(long level, int remaining, int depth) {
-    return level >= 0
-        && level + remaining * bucket.rate() >= phase.terminalLevel
-        && (!problem.isRewarded()
-            || !path.reaches(depth, ceiling - leastPenalty(level, remaining)));
+  /** The tree also holds schedules that are maximal only at lower levels. */
+  private boolean isMaximal(long level, long spare) {
+    return spare < (problem.isRewarded() ? level : phase.terminalLevel)
+        || phase.root.schedules == 1;
   }
 
-  private double leastPenalty(long level, int remaining) {
-    return problem.isRewarded() ? problem.penalty(Levels.refilled(bucket, level, remaining)) : 0;
+  private boolean worthSending(long level, int remaining, int place, int depth) {
+    return level >= 0
+        && level + remaining * bucket.rate() >= phase.terminalLevel
+        && !(priced && path.reaches(depth, ceiling - leastPenalty(level, remaining, place)));
+  }
+
+  private double leastPenalty(long level, int remaining, int place) {
+    return priced
+        ? problem.penalty(Levels.refilled(bucket, level, remaining))
+            + problem.weighted(phase.noise.excessAt(place))
+        : 0;
   }
 
   private boolean refuted(Subtree node, int depth, double penalty) {

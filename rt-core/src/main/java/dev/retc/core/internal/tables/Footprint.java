@@ -40,14 +40,17 @@ public record Footprint(List<Subtree> roots, long bytes) {
    *
    * @param stageRows constraint rows in each step
    * @param terminalRows constraint rows at the end of each phase's horizon
+   * @param noisy whether the schedules have noise terms
    */
-  public record Sizes(int states, int inputs, int stageRows, IntToLongFunction terminalRows) {
+  public record Sizes(
+      int states, int inputs, int stageRows, IntToLongFunction terminalRows, boolean noisy) {
     public static Sizes of(Specification spec) {
       return new Sizes(
           spec.states,
           spec.inputs,
           spec.rowsPerStep,
-          phase -> spec.terminalSets.get(spec.timetable.terminalIndex(phase)).rows());
+          phase -> spec.terminalSets.get(spec.timetable.terminalIndex(phase)).rows(),
+          spec.noise != null);
     }
 
     /** The doubles in a {@link Prediction} and its {@link ConstraintRows}. */
@@ -94,6 +97,7 @@ public record Footprint(List<Subtree> roots, long bytes) {
         Subtree root = shapes.root(steps, timetable.terminalLevel(phase));
         roots.add(root);
         bytes += Double.BYTES * (root.factorLength + sizes.denseLength(phase, steps));
+        bytes += sizes.noisy ? NoiseTerms.bytes(root) : 0;
         bytes += ScheduleTable.bytes(root, sizes.states + sizes.inputs, sizes.inputs);
       }
     } catch (ScheduleShapes.TooLarge e) {

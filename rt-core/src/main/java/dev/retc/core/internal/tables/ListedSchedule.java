@@ -62,28 +62,13 @@ public final class ListedSchedule {
   /** Lists a tree's schedules so that those still worth trying at any level come last. */
   public static ListedSchedule[] all(Subtree root, Timetable timetable, long terminalLevel) {
     List<boolean[]> schedules = new ArrayList<>();
-    collect(root, new boolean[root.remaining], schedules);
+    root.forEach(sends -> schedules.add(sends.clone()));
     return schedules.stream()
         .map(sends -> new ListedSchedule(sends, timetable, terminalLevel))
         .sorted(
             Comparator.<ListedSchedule>comparingLong(schedule -> schedule.dominatedFrom)
                 .thenComparingLong(schedule -> schedule.admittedFrom))
         .toArray(ListedSchedule[]::new);
-  }
-
-  private static void collect(Subtree node, boolean[] sends, List<boolean[]> schedules) {
-    int t = sends.length - node.remaining;
-    if (node.remaining == 0) {
-      schedules.add(sends.clone());
-    }
-    if (node.send != null) {
-      sends[t] = true;
-      collect(node.send, sends, schedules);
-    }
-    if (node.hold != null) {
-      sends[t] = false;
-      collect(node.hold, sends, schedules);
-    }
   }
 
   public long finalLevel(long tokens) {

@@ -1,6 +1,7 @@
 package dev.retc.core.internal.tables;
 
 import dev.retc.core.internal.model.Specification;
+import dev.retc.core.internal.model.Timetable;
 import org.jspecify.annotations.Nullable;
 
 /** The tables for the steps with one value of k mod M. Immutable, so controllers share them. */
@@ -20,6 +21,8 @@ public final class Phase {
   /** See {@link FactorBuilder}. */
   public final double[] factors;
 
+  public final NoiseTerms noise;
+
   /** Only for a small tree. */
   public final @Nullable ScheduleTable table;
 
@@ -38,9 +41,16 @@ public final class Phase {
     rows = collected.hard();
     softRows = collected.soft();
     factors = FactorBuilder.factors(root, prediction.changeOfMoves);
+    noise = NoiseTermBuilder.build(spec, root, spec.terminalCosts.get(terminalIndex));
     table =
         tabulate
-            ? new ScheduleTable(ListedSchedule.all(root, spec.timetable, terminalLevel), prediction)
+            ? new ScheduleTable(
+                ListedSchedule.all(root, spec.timetable, terminalLevel), prediction, noise)
             : null;
+  }
+
+  /** The bucket term and the noise term of a schedule in the tree. */
+  public double costOf(Timetable timetable, boolean[] sends, long finalLevel) {
+    return timetable.bucketCost(finalLevel) + (noise.least + noise.excessOf(sends));
   }
 }

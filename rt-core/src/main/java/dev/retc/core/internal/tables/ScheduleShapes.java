@@ -36,6 +36,7 @@ final class ScheduleShapes {
 
   private final TokenBucket bucket;
   private final boolean rewarded;
+  private final boolean periodic;
   private final int inputs;
   private final long longestFactor;
   private final Map<State, Optional<Subtree>> known = new HashMap<>();
@@ -43,17 +44,31 @@ final class ScheduleShapes {
   ScheduleShapes(Timetable timetable, int inputs, long longestFactor) {
     this.bucket = timetable.bucket();
     this.rewarded = timetable.bucketWeight() > 0;
+    this.periodic = timetable.periodic();
     this.inputs = inputs;
     this.longestFactor = longestFactor;
   }
 
   /** Returns the tree for a horizon that must end with at least {@code terminalLevel} tokens. */
   Subtree root(int steps, long terminalLevel) throws TooLarge {
+    if (periodic) {
+      return periodicChain(steps);
+    }
     Subtree root = subtree(new State(steps, terminalLevel, bucket.size(), 0, Levels.NO_SPARE));
     if (root == null) {
       throw new IllegalStateException("a full bucket always admits a schedule");
     }
     return root;
+  }
+
+  /** The one schedule that sends every M steps, and would again just after the horizon. */
+  private Subtree periodicChain(int steps) {
+    Subtree node = Subtree.LEAF;
+    for (int remaining = 1; remaining <= steps; remaining++) {
+      boolean sends = remaining % bucket.basePeriod() == 0;
+      node = new Subtree(remaining, sends ? node : null, sends ? null : node, inputs);
+    }
+    return node;
   }
 
   private @Nullable Subtree subtree(State state) throws TooLarge {

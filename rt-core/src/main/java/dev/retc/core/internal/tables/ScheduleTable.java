@@ -17,6 +17,9 @@ public final class ScheduleTable {
   /** The same for the free directions, which every cut sweeps again. */
   private static final long MOST_DIRECTION_ENTRIES = 100_000;
 
+  /** Far inside the range of a float. */
+  private static final double LARGEST_EXCESS = 1e6;
+
   public final ListedSchedule[] schedules;
 
   /** For each row, the least level that pays for its schedule or a later one. */
@@ -25,7 +28,10 @@ public final class ScheduleTable {
   /** Multiplying z by these makes every entry of {@link #costs} at most 2. */
   public final double[] scales;
 
-  /** |e|² without constraints, as coefficients of the products z_i z_j, j ≤ i, rounded down. */
+  /**
+   * |e|² without constraints, as coefficients of the products z_i z_j, j ≤ i, rounded down. Under
+   * noise one more column has the noise term's excess, in units of the least term.
+   */
   public final FloatColumns costs;
 
   /** For each free direction, its entries. Empty if the table would be too large. */
@@ -54,7 +60,7 @@ public final class ScheduleTable {
     return Float.BYTES * floats + root.schedules * (ListedSchedule.BYTES + root.remaining);
   }
 
-  ScheduleTable(ListedSchedule[] schedules, Prediction prediction) {
+  ScheduleTable(ListedSchedule[] schedules, Prediction prediction, NoiseTerms noise) {
     this.schedules = schedules;
     int size = prediction.changeOfStart.columns();
     int moves = prediction.moves;
@@ -86,9 +92,13 @@ public final class ScheduleTable {
       }
     }
     allHolds = freeOptimum(nullSpace, prediction, new boolean[moves / prediction.inputs]);
-    costs = new FloatColumns(schedules.length, products(size));
+    costs = new FloatColumns(schedules.length, products(size) + (noise.exist() ? 1 : 0));
     for (int s = 0; s < schedules.length; s++) {
       setCost(s, forms[s]);
+      if (noise.least > 0) {
+        double excess = Math.min(LARGEST_EXCESS, noise.excessOf(schedules[s].sends) / noise.least);
+        costs.set(s, products(size), excess * (1 - FloatColumns.error(costs.columns())));
+      }
     }
   }
 
@@ -107,7 +117,7 @@ public final class ScheduleTable {
   /** Σ|P_ij z_i z_j| ≤ size · ΣP_ii z_i², so lowering the diagonal covers all rounding. */
   private void setCost(int schedule, Matrix form) {
     int size = scales.length;
-    double lowered = 1 - size * FloatColumns.error(products(size));
+    double lowered = 1 - size * FloatColumns.error(costs.columns());
     int column = 0;
     for (int i = 0; i < size; i++) {
       for (int j = 0; j <= i; j++) {

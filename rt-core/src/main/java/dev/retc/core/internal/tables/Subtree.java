@@ -1,5 +1,6 @@
 package dev.retc.core.internal.tables;
 
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,5 +35,25 @@ public final class Subtree {
     long columns = (long) inputs * remaining * inputs - inputs * (inputs - 1L) / 2;
     sendOffset = hold == null ? 0 : columns + hold.factorLength;
     factorLength = sendOffset + (send == null ? 0 : send.factorLength);
+  }
+
+  /** Calls the visitor with each schedule below, sends first, in an array that it reuses. */
+  void forEach(Consumer<boolean[]> visitor) {
+    forEach(new boolean[remaining], visitor);
+  }
+
+  private void forEach(boolean[] sends, Consumer<boolean[]> visitor) {
+    int t = sends.length - remaining;
+    if (remaining == 0) {
+      visitor.accept(sends);
+    }
+    if (send != null) {
+      sends[t] = true;
+      send.forEach(sends, visitor);
+    }
+    if (hold != null) {
+      sends[t] = false;
+      hold.forEach(sends, visitor);
+    }
   }
 }

@@ -50,7 +50,9 @@ final class BruteForce {
       if (level >= needed && keepsAlive(schedule, steps, j)) {
         double reward =
             design.number("bucket weight") * (bucket.size() * bucket.size() - level * level);
-        best = Math.min(best, reward + cost(state, schedule, steps, j));
+        best =
+            Math.min(
+                best, reward + noiseTerm(schedule, steps, j) + cost(state, schedule, steps, j));
       }
     }
     return best;
@@ -67,6 +69,25 @@ final class BruteForce {
       last = (schedule >> t & 1) == 1 ? t : last;
     }
     return steps + (bucket.basePeriod() - j) % bucket.basePeriod() - last <= longest;
+  }
+
+  /** Σ trace(V S_t), with S_t from the Riccati recursion of the schedule. */
+  private double noiseTerm(int schedule, int steps, int j) {
+    if (design.matrix("V").getNumRows() == 0) {
+      return 0;
+    }
+    SimpleMatrix noise = new SimpleMatrix(n + m, n + m).combine(0, 0, design.matrix("V"));
+    SimpleMatrix toGo = design.matrix("P" + j);
+    double term = 0;
+    for (int t = steps; t >= 1; t--) {
+      term += noise.mult(toGo).trace();
+      toGo = weight.plus(held.transpose().mult(toGo).mult(held));
+      if ((schedule >> (t - 1) & 1) == 1) {
+        SimpleMatrix cross = toGo.rows(n, n + m);
+        toGo = toGo.minus(cross.transpose().mult(cross.cols(n, n + m).solve(cross)));
+      }
+    }
+    return term;
   }
 
   /** Every signal is a map of (1, updates). */

@@ -11,15 +11,19 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class OptimalityTest {
+  /** Four in seven have a noise term, which mixes with the tests' other choices by the seed. */
+  private static RandomDesign design(int seed) {
+    return seed % 7 < 4 ? new RandomDesign(seed).noisy() : new RandomDesign(seed);
+  }
+
   @ParameterizedTest
   @MethodSource(RandomDesign.SEEDS)
   void coldDecisionsMatchBruteForceOnBothSidesOfTheEdge(int seed) {
-    RandomDesign design =
-        seed % 5 == 0 ? new RandomDesign(seed) : new RandomDesign(seed).constrained();
+    RandomDesign design = seed % 5 == 0 ? design(seed) : design(seed).constrained();
     design.set("keep-alive", seed % 4 == 0 ? design.bucket.basePeriod() + seed % 3 : 0);
     ClosedLoop table = design.loop(true);
     ClosedLoop tree = design.loop(false);
-    for (double share : new double[] {0.01, 0.5, 0.8, 0.95, 0.999, 1.001, 1.1}) {
+    for (double share : new double[] {1e-200, 0.01, 0.5, 0.8, 0.95, 0.999, 1.001, 1.1}) {
       RandomDesign.Start start = design.edge(table).scaled(share);
       double optimum = new BruteForce(design).optimum(start);
       check(start.solveWith(table), optimum);
@@ -30,7 +34,7 @@ class OptimalityTest {
   @ParameterizedTest
   @MethodSource(RandomDesign.SEEDS)
   void warmDecisionsMatchBruteForceUnderDisturbances(int seed) {
-    RandomDesign design = new RandomDesign(seed).constrained();
+    RandomDesign design = design(seed).constrained();
     BruteForce reference = new BruteForce(design);
     ClosedLoop loop = design.loop(seed % 2 == 0);
     RandomDesign.Start start = design.edge(loop).scaled(0.9);
@@ -52,7 +56,7 @@ class OptimalityTest {
   @ParameterizedTest
   @MethodSource(RandomDesign.SEEDS)
   void tableAndTreeAgreeNearTheEdge(int seed) {
-    RandomDesign design = new RandomDesign(seed).constrained();
+    RandomDesign design = design(seed).constrained();
     design.set("horizon", design.number("horizon") + seed % 5);
     ClosedLoop table = design.loop(true);
     ClosedLoop tree = design.loop(false);
@@ -60,6 +64,23 @@ class OptimalityTest {
       RandomDesign.Start edge = design.edge(table);
       for (double share = 0.32; share < 1.1; share += 0.05) {
         check(edge.scaled(share).solveWith(table), edge.scaled(share).solveWith(tree).cost());
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource(RandomDesign.SEEDS)
+  void searchThatIsCutShortStillBoundsTheOptimum(int seed) {
+    RandomDesign design = design(seed).constrained();
+    ClosedLoop loop = design.loop(seed % 2 == 0);
+    RandomDesign.Start start = design.edge(loop).scaled(0.1 + 0.8 * design.random.nextDouble());
+    double optimum = new BruteForce(design).optimum(start);
+    for (int limit = 0; limit < 3000; limit += 1 + limit / 2) {
+      loop.setWorkLimit(limit);
+      Outcome outcome = start.solveWith(loop);
+      assertThat(outcome.cost()).isGreaterThanOrEqualTo(optimum * (1 - 1e-7));
+      if (outcome.status().hasPlan()) {
+        assertThat(outcome.cost() - outcome.gap()).isLessThanOrEqualTo(optimum * (1 + 1e-7));
       }
     }
   }

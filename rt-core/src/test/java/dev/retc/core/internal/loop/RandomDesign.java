@@ -93,6 +93,13 @@ public final class RandomDesign {
     return this;
   }
 
+  /** Adds noise on x or on all of z, of full rank or not, that costs about as much as a start. */
+  public RandomDesign noisy() {
+    SimpleMatrix root = gaussian(1 + random.nextInt(n), random.nextBoolean() ? n : n + m);
+    put("V", root.transpose().mult(root).scale(Math.pow(10, between(-4, -0.5))));
+    return this;
+  }
+
   public RandomDesign set(String name, double value) {
     entries.put(name, Matrix.of(new double[] {value}));
     return this;

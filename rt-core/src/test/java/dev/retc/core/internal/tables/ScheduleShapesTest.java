@@ -15,7 +15,8 @@ import org.junit.jupiter.api.Test;
 
 class ScheduleShapesTest {
   private static final TokenBucket PAPER = new TokenBucket(1, 6, 22);
-  private static final Footprint.Sizes TWO_MASSES = new Footprint.Sizes(4, 1, 5, phase -> 36);
+  private static final Footprint.Sizes TWO_MASSES =
+      new Footprint.Sizes(4, 1, 5, phase -> 36, false);
 
   private static ListedSchedule[] listed(Timetable timetable, int phase)
       throws ScheduleShapes.TooLarge {
@@ -34,8 +35,8 @@ class ScheduleShapesTest {
 
   @Test
   void fullBucketHasTheKnownNumbersOfMaximalSchedules() throws ScheduleShapes.TooLarge {
-    assertThat(at(22, listed(new Timetable(PAPER, 1, 12, 0), 0))).hasSize(480);
-    assertThat(at(22, listed(new Timetable(PAPER, 1, 20, 0), 0))).hasSize(17_061);
+    assertThat(at(22, listed(new Timetable(PAPER, 1, 12, 0, false), 0))).hasSize(480);
+    assertThat(at(22, listed(new Timetable(PAPER, 1, 20, 0, false), 0))).hasSize(17_061);
   }
 
   @Test
@@ -45,7 +46,7 @@ class ScheduleShapesTest {
       int rate = 1 + random.nextInt(4);
       int cost = rate + random.nextInt(9);
       TokenBucket bucket = new TokenBucket(rate, cost, cost + random.nextInt(25));
-      Timetable timetable = new Timetable(bucket, 2, 1 + random.nextInt(8), trial % 2);
+      Timetable timetable = new Timetable(bucket, 2, 1 + random.nextInt(8), trial % 2, false);
       int phase = random.nextInt(timetable.phases());
       ListedSchedule[] all = listed(timetable, phase);
       Set<Integer> used = new HashSet<>();
@@ -87,17 +88,17 @@ class ScheduleShapesTest {
 
   @Test
   void horizon30FitsInAGigabyteAndTheRefusalSaysSo() throws Footprint.TooLong {
-    assertThat(Footprint.of(new Timetable(PAPER, 1, 30, 0), TWO_MASSES, 1 << 30).bytes())
+    assertThat(Footprint.of(new Timetable(PAPER, 1, 30, 0, false), TWO_MASSES, 1 << 30).bytes())
         .isLessThan(500_000_000);
     Footprint.TooLong refusal =
         catchThrowableOfType(
             Footprint.TooLong.class,
-            () -> Footprint.of(new Timetable(PAPER, 1, 100, 0), TWO_MASSES, 1 << 30));
+            () -> Footprint.of(new Timetable(PAPER, 1, 100, 0, false), TWO_MASSES, 1 << 30));
     assertThat(refusal.longestHorizon).isEqualTo(30);
   }
 
   @Test
   void sendingAtEveryStepLeavesOneSchedule() throws ScheduleShapes.TooLarge {
-    assertThat(listed(new Timetable(new TokenBucket(3, 3, 900), 1, 200, 0), 0)).hasSize(1);
+    assertThat(listed(new Timetable(new TokenBucket(3, 3, 900), 1, 200, 0, false), 0)).hasSize(1);
   }
 }

@@ -1,0 +1,86 @@
+package dev.retc.internal.cli;
+
+import dev.retc.internal.io.OutputFile;
+import dev.retc.internal.io.Words;
+import dev.retc.internal.problem.Problem;
+import dev.retc.internal.problem.ProblemWriter;
+import dev.retc.internal.sim.Setpoints;
+import dev.retc.internal.study.Outcome;
+import dev.retc.internal.study.Saving;
+import dev.retc.internal.study.Tuner;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "tune",
+    description =
+        "Find the variant, horizon, bucket weight and noise scale that suit the scenario.",
+    footer = {
+      "  retc tune examples/dc-motor.toml",
+      "  retc tune plant.toml --seeds 40 --out tuned.toml"
+    })
+final class TuneCommand extends StudyCommand {
+  @Option(names = "--out", paramLabel = "FILE.toml", description = "Save the tuned problem.")
+  private @Nullable Path saved;
+
+  @Override
+  public void run() {
+    checkOptions();
+    Problem problem = open(saved).problem();
+    Setpoints.warnings(problem).forEach(this::warn);
+    Tuner.Result result =
+        Tuner.tune(problem, trial(), new ProgressBar(Tuner.STAGES, err())::advance);
+    Saving saving = result.saving();
+    if (saved != null) {
+      OutputFile.write(
+          saved, ProblemWriter.text(problem.with(Tuner.overrides(result.settings())), saved));
+    }
+    if (json) {
+      new Json()
+          .put("settings", result.settings())
+          .put("cost", saving.own().cost())
+          .put("periodic_cost", saving.periodic().cost())
+          .put("untuned_cost", result.untuned().cost())
+          .put("verdict", json(saving))
+          .print(out());
+    } else {
+      print(problem, result);
+    }
+  }
+
+  private void print(Problem problem, Tuner.Result result) {
+    out()
+        .println(
+            Words.printable(problem.name())
+                + ", "
+                + Words.count(result.tried(), "setting")
+                + " tried");
+    Table settings = new Table();
+    result.settings().forEach(settings::row);
+    settings.print(out());
+    out().println((problem.scenario().isRandom() ? "On fresh seeds, " : "Over ") + extent(problem));
+    Table table =
+        new Table().row(Stream.concat(Stream.of("controller"), COLUMNS.stream()).toArray());
+    addRow(table, "tuned", result.saving().own());
+    addRow(table, "as given", result.untuned());
+    addRow(table, "periodic mpc", result.saving().periodic());
+    table.print(out());
+    if (result.kept()) {
+      out()
+          .println(
+              "The search's winner did worse on the fresh seeds, so the given settings stand. Try more --seeds.");
+    }
+    result.saving().verdict("Tuned, rollout").forEach(out()::println);
+    out()
+        .println(
+            (saved == null ? "" : "Saved as " + saved + ". ")
+                + "Check the solve time with retc timing.");
+  }
+
+  private static void addRow(Table table, String name, Outcome outcome) {
+    table.row(Stream.concat(Stream.of(name), cells(outcome).stream()).toArray());
+  }
+}

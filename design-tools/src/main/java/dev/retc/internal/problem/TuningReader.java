@@ -1,0 +1,66 @@
+package dev.retc.internal.problem;
+
+import dev.retc.core.TokenBucket;
+import java.util.Optional;
+
+/** Reads the [controller] section. */
+final class TuningReader {
+  private TuningReader() {}
+
+  static Problem.Tuning read(Settings settings, TokenBucket bucket, int states) {
+    long period = bucket.basePeriod();
+    int variant = settings.find("controller.variant").map(s -> (int) s.whole(1, 2)).orElse(1);
+    Setting horizonSetting = settings.get("controller.horizon", "" + 2 * period);
+    int horizon = (int) horizonSetting.whole(1, Integer.MAX_VALUE);
+    if (variant == 1 && horizon < period) {
+      throw horizonSetting.error(
+          "is %s, but variant 1 needs at least the base period M = %s; raise it, or set controller.variant = 2"
+              .formatted(horizon, period));
+    }
+    boolean periodic = flagOfVariant1(settings, "controller.periodic", variant);
+    if (periodic && horizon % period != 0) {
+      throw horizonSetting.error(
+          "is %s, but controller.periodic needs a multiple of the base period M = %s"
+              .formatted(horizon, period));
+    }
+    Optional<Problem.Noise> noise = noise(settings, states);
+    return new Problem.Tuning(
+        variant,
+        horizon,
+        settings.find("controller.bucket_weight").map(Setting::notNegative).orElse(0.0),
+        flagOfVariant1(settings, "controller.multi_step", variant),
+        settings.find("controller.work_limit").stream()
+            .mapToLong(s -> s.whole(1, ProblemReader.LARGEST_COUNT))
+            .findFirst(),
+        settings.find("controller.keep_alive").stream()
+            .mapToInt(s -> (int) s.whole(period, 1_000_000))
+            .findFirst(),
+        periodic,
+        // With one schedule there is nothing for noise to decide.
+        periodic ? Optional.empty() : noise);
+  }
+
+  private static boolean flagOfVariant1(Settings settings, String key, int variant) {
+    boolean flag = settings.find(key).map(Setting::flag).orElse(false);
+    if (flag && variant == 2) {
+      throw settings.error(
+          key, "works with variant 1 only; remove it, or set controller.variant = 1");
+    }
+    return flag;
+  }
+
+  private static Optional<Problem.Noise> noise(Settings settings, int states) {
+    Optional<Setting> noise = settings.find("controller.expected_noise");
+    Optional<Setting> scale = settings.find("controller.noise_scale");
+    if (scale.isPresent() && noise.isEmpty()) {
+      throw scale.get().error("has no effect by itself; add controller.expected_noise = \"auto\"");
+    }
+    return noise.map(
+        setting ->
+            new Problem.Noise(
+                setting.isAuto()
+                    ? Optional.empty()
+                    : Optional.of(Weights.semiDefinite(setting, states, "state")),
+                scale.map(Setting::notNegative).orElse(1.0)));
+  }
+}

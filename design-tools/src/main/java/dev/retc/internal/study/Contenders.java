@@ -1,0 +1,130 @@
+package dev.retc.internal.study;
+
+import dev.retc.core.CompiledController;
+import dev.retc.core.TokenBucket;
+import dev.retc.internal.design.Design;
+import dev.retc.internal.design.ExpectedNoise;
+import dev.retc.internal.design.Periodic;
+import dev.retc.internal.io.Numbers;
+import dev.retc.internal.io.Words;
+import dev.retc.internal.problem.Problem;
+import dev.retc.internal.sim.Policies;
+import dev.retc.internal.sim.Policy;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.Supplier;
+
+/** Runs the controllers of a {@link Comparison}. Only the noise-aware one has a noise term. */
+final class Contenders {
+  private final Design design;
+  private final Problem problem;
+  private final Periodic periodic;
+  private final Trial trial;
+
+  Contenders(Design design, Trial trial) {
+    this.design = design;
+    this.trial = trial;
+    problem = design.problem().withoutExpectedNoise();
+    periodic = Periodic.best(problem);
+  }
+
+  private Comparison.Entry entry(String name, String setting, Supplier<Policy> policy) {
+    return new Comparison.Entry(
+        name, setting, Outcome.attempt(() -> trial.run(problem, policy.get())));
+  }
+
+  Comparison.Entry variant(int variant) {
+    int horizon = Math.max(problem.tuning().horizon(), variant == 1 ? problem.basePeriod() : 1);
+    Problem retuned =
+        problem.with(
+            "controller.variant=" + variant,
+            "controller.horizon=" + horizon,
+            "controller.multi_step=" + (variant == 1 && problem.tuning().multiStep()));
+    return new Comparison.Entry(
+        "variant " + variant, "horizon " + horizon, trial.run(() -> design.retuned(retuned)));
+  }
+
+  /** The problem's own controller with its expected noise, or else with that which it states. */
+  Optional<Comparison.Entry> noiseAware() {
+    Optional<Problem.Noise> key = design.problem().tuning().expectedNoise();
+    if (key.flatMap(Problem.Noise::covariance).isEmpty() && !ExpectedNoise.isStated(problem)) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        new Comparison.Entry(
+            "noise-aware",
+            "variant " + problem.tuning().variant() + ", horizon " + problem.tuning().horizon(),
+            trial.run(
+                () ->
+                    key.isPresent() ? design : design.retuned("controller.expected_noise=auto"))));
+  }
+
+  String basePeriod() {
+    return "every " + Words.count(problem.basePeriod(), "step");
+  }
+
+  Comparison.Entry periodic() {
+    return entry("periodic", basePeriod(), () -> Policies.periodic(problem, periodic));
+  }
+
+  List<Comparison.Entry> events() {
+    Thresholds thresholds = new Thresholds(problem, periodic, trial.steps());
+    return List.of(
+        event("event", thresholds.best()), event("event within bucket", thresholds.bestInBucket()));
+  }
+
+  private Comparison.Entry event(String name, OptionalDouble threshold) {
+    if (threshold.isEmpty()) {
+      return new Comparison.Entry(
+          name, "", Outcome.failed("no threshold from 0 to 4 gives such a stable loop"));
+    }
+    double value = threshold.getAsDouble();
+    return entry(
+        name,
+        "threshold " + Numbers.brief(value),
+        () -> Policies.eventTriggered(problem, periodic, value));
+  }
+
+  Comparison.Entry gated() {
+    double gate = Rivals.bestGate(problem, periodic, trial);
+    return entry(
+        "gated event",
+        "threshold " + Numbers.brief(gate),
+        () -> Policies.gated(problem, periodic, gate));
+  }
+
+  /**
+   * A budget of r transmissions in each window of rM steps is variant 1 over one window, on a
+   * bucket that earns less than one transmission in it and is set to r of them at its start.
+   */
+  Comparison.Entry window() {
+    int count = Math.max(1, problem.tuning().horizon() / problem.basePeriod());
+    long length = (long) count * problem.basePeriod();
+    Problem oneWindow =
+        problem.with(
+            "controller.variant=1",
+            "controller.horizon=" + length,
+            "controller.bucket_weight=0",
+            "controller.multi_step=false");
+    return entry(
+        "window",
+        count + " in " + Words.count(length, "step"),
+        () -> {
+          CompiledController compiled =
+              design.retuned(oneWindow).compile().toBuilder()
+                  .bucket(new TokenBucket(1, length, (count + 1) * length))
+                  .keepAlive(0)
+                  .build();
+          Policy.Rule rollout = Policies.rollout(problem, compiled).rule();
+          return new Policy(
+              compiled,
+              (controller, measurement, step, update) -> {
+                if (step.k % length == 0) {
+                  controller.setTokens(count * length - 1);
+                }
+                rollout.decide(controller, measurement, step, update);
+              });
+        });
+  }
+}

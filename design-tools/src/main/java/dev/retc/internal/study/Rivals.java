@@ -1,0 +1,125 @@
+package dev.retc.internal.study;
+
+import dev.retc.core.CompiledController;
+import dev.retc.core.TokenBucket;
+import dev.retc.internal.design.Design;
+import dev.retc.internal.design.Periodic;
+import dev.retc.internal.io.Numbers;
+import dev.retc.internal.problem.Problem;
+import dev.retc.internal.sim.Policies;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/**
+ * The controllers that rollout must beat to be worth its while: they keep the same limits, and have
+ * the same observer. Each is run once, when it is first asked for.
+ */
+public final class Rivals {
+  /** The gated trigger's thresholds span these decades around the mean stage cost. */
+  private static final int LOWEST_DECADE = -8;
+
+  private static final int HIGHEST_DECADE = 4;
+  private static final int POINTS_PER_DECADE = 2;
+  private static final int REFINEMENTS = 3;
+
+  private final Design design;
+  private final Problem problem;
+  private final Trial trial;
+  private final Map<Integer, Outcome> byPeriod = new ConcurrentHashMap<>();
+
+  public Rivals(Design design, Trial trial) {
+    this.design = design;
+    this.trial = trial;
+    problem = design.problem();
+  }
+
+  Problem problem() {
+    return problem;
+  }
+
+  /**
+   * MPC that sends once in so many steps, over a horizon at least as long as rollout's. It may
+   * start with softened constraints, so that it has a cost wherever rollout has one.
+   */
+  public static Design periodicMpc(Design design, int period) {
+    Problem problem = design.problem();
+    List<String> keys =
+        new ArrayList<>(
+            List.of(
+                "controller.variant=1",
+                "controller.horizon=" + (problem.tuning().horizon() + period - 1) / period * period,
+                "controller.periodic=true",
+                "controller.multi_step=false",
+                "controller.bucket_weight=0",
+                "initial.recover=true"));
+    if (period == problem.basePeriod()) {
+      return design.retuned(keys.toArray(String[]::new));
+    }
+    keys.addAll(
+        List.of(
+            "bucket.rate=1",
+            "bucket.cost=" + period,
+            "bucket.size=" + period,
+            "initial.tokens=" + period));
+    return Design.of(problem.without("terminal.K", "terminal.P").with(keys.toArray(String[]::new)));
+  }
+
+  public Outcome periodicMpc() {
+    return periodicMpc(problem.basePeriod());
+  }
+
+  Outcome periodicMpc(int period) {
+    return byPeriod.computeIfAbsent(period, unused -> trial.run(() -> periodicMpc(design, period)));
+  }
+
+  /** MPC with no bandwidth limit. Where it cannot be designed, it borrows rollout's ingredients. */
+  Outcome everyStep() {
+    Outcome own = periodicMpc(1);
+    if (own.failure().isEmpty()) {
+      return own;
+    }
+    return Outcome.attempt(
+        () -> {
+          Design borrowed = periodicMpc(design, problem.basePeriod());
+          CompiledController compiled =
+              borrowed.compile().toBuilder().bucket(new TokenBucket(1, 1, 1)).build();
+          return trial.run(borrowed.problem(), Policies.rollout(borrowed.problem(), compiled));
+        });
+  }
+
+  /** Returns the threshold at which the gated trigger has its least mean cost. */
+  public static double bestGate(Problem problem, Periodic periodic, Trial trial) {
+    Map<Double, Double> costs = new ConcurrentHashMap<>();
+    DoubleUnaryOperator cost =
+        gate ->
+            costs.computeIfAbsent(
+                gate, unused -> trial.run(problem, Policies.gated(problem, periodic, gate)).cost());
+    double usual = trial.run(problem, Policies.periodic(problem, periodic)).cost() / trial.steps();
+    double scale = usual > 0 && Double.isFinite(usual) ? usual : 1;
+    DoubleStream grid =
+        IntStream.rangeClosed(LOWEST_DECADE * POINTS_PER_DECADE, HIGHEST_DECADE * POINTS_PER_DECADE)
+            .mapToDouble(i -> scale * Math.pow(10, (double) i / POINTS_PER_DECADE));
+    double best = least(DoubleStream.concat(DoubleStream.of(0), grid), cost);
+    for (int i = 1; i <= REFINEMENTS; i++) {
+      double ratio = Math.pow(10, Math.scalb(1.0, -i) / POINTS_PER_DECADE);
+      best = least(DoubleStream.of(best, best / ratio, best * ratio), cost);
+    }
+    return best;
+  }
+
+  /** Three digits, so that the threshold that is printed is the one that was run. */
+  private static double least(DoubleStream gates, DoubleUnaryOperator cost) {
+    return gates
+        .parallel()
+        .mapToObj(gate -> Numbers.rounded(gate, 3))
+        .map(gate -> Map.entry(gate, cost.applyAsDouble(gate)))
+        .min(Map.Entry.comparingByValue())
+        .orElseThrow()
+        .getKey();
+  }
+}

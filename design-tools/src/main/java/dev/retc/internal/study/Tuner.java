@@ -1,0 +1,230 @@
+package dev.retc.internal.study;
+
+import dev.retc.core.CompiledController;
+import dev.retc.internal.design.Design;
+import dev.retc.internal.design.ExpectedNoise;
+import dev.retc.internal.io.JobFailed;
+import dev.retc.internal.io.Numbers;
+import dev.retc.internal.problem.Problem;
+import dev.retc.internal.sim.Policies;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Looks for the variant, horizon, σ and scale of the expected noise that suit a scenario. It tries
+ * one of them at a time over its whole range, on the same seeds, and goes round twice.
+ */
+public final class Tuner {
+  /** How often the tuner reports progress. */
+  public static final int STAGES = 8;
+
+  private static final int ROUNDS = 2;
+
+  /** Longer horizons than these allow gain little, and are slow to try and to run. */
+  private static final long MOST_SCHEDULES = 10_000;
+
+  private static final int MOST_PERIODS = 8;
+
+  /** Costs within this share of the least count as equal. */
+  private static final double EQUAL = 0.002;
+
+  /** σb², in stage costs of one base period. */
+  private static final List<Double> REWARDS =
+      List.of(0.0, 1e-4, 1e-2, 0.1, 0.3, 1.0, 3.0, 10.0, 30.0, 100.0);
+
+  private static final List<Double> SCALES = List.of(0.0, 0.25, 0.5, 1.0, 2.0, 4.0, 16.0);
+
+  /** The values of the four keys. */
+  public record Choice(int variant, int horizon, double bucketWeight, double noiseScale) {}
+
+  /**
+   * What was found. All outcomes are from seeds that the search never saw.
+   *
+   * @param settings the keys and their values
+   * @param kept whether the problem's own settings stand, because the winner did worse on those
+   *     seeds
+   */
+  public record Result(
+      Map<String, Object> settings, Outcome untuned, Saving saving, int tried, boolean kept) {}
+
+  private final Design design;
+  private final Problem problem;
+  private final Trial trial;
+  private final boolean noisy;
+  private final Choice own;
+  private final Map<Choice, Outcome> outcomes = new ConcurrentHashMap<>();
+
+  private Tuner(Problem problem, Trial trial) {
+    this.problem = problem;
+    this.trial = trial;
+    design = Design.of(problem);
+    Problem.Tuning tuning = problem.tuning();
+    noisy =
+        tuning.expectedNoise().flatMap(Problem.Noise::covariance).isPresent()
+            || ExpectedNoise.isStated(problem);
+    own =
+        new Choice(
+            tuning.variant(),
+            tuning.horizon(),
+            tuning.bucketWeight(),
+            noisy ? tuning.expectedNoise().map(Problem.Noise::scale).orElse(0.0) : 0);
+  }
+
+  /** Calls {@code progress} {@link #STAGES} times. Fails if no setting can be run. */
+  public static Result tune(Problem problem, Trial trial, Runnable progress) {
+    if (problem.tuning().periodic()) {
+      throw problem.settings().error("controller.periodic", "leaves nothing to tune; remove it");
+    }
+    Tuner tuner = new Tuner(problem, trial);
+    Result result = tuner.check(tuner.search(progress));
+    progress.run();
+    return result;
+  }
+
+  private Choice search(Runnable progress) {
+    double usual = outcome(own).cost() / trial.steps();
+    double reward =
+        (Double.isFinite(usual) ? usual : 1)
+            * problem.basePeriod()
+            / Math.pow((double) problem.bucket().size(), 2);
+    progress.run();
+    Choice best = new Choice(own.variant, own.horizon, own.bucketWeight, noisy ? 1 : 0);
+    for (int round = 0; round < ROUNDS; round++) {
+      Choice a = best;
+      Choice b = least(a, horizons(a), progress);
+      Choice c =
+          least(
+              b,
+              SCALES.stream()
+                  .filter(scale -> noisy)
+                  .map(scale -> new Choice(b.variant, b.horizon, b.bucketWeight, scale)),
+              progress);
+      best =
+          least(
+              c,
+              REWARDS.stream()
+                  .map(
+                      r ->
+                          new Choice(
+                              c.variant, c.horizon, Numbers.rounded(r * reward, 1), c.noiseScale)),
+              progress);
+    }
+    return cheapestOfEqual(best);
+  }
+
+  /** Both variants, over multiples of M and, for variant 2, over fractions of it. */
+  private Stream<Choice> horizons(Choice from) {
+    int period = problem.basePeriod();
+    IntStream multiples = IntStream.rangeClosed(1, MOST_PERIODS).map(i -> i * period);
+    IntStream others = IntStream.of(1, (period + 1) / 2, own.horizon, from.horizon);
+    return IntStream.concat(multiples, others)
+        .sorted()
+        .distinct()
+        .boxed()
+        .flatMap(
+            horizon ->
+                Stream.of(1, 2)
+                    .map(
+                        variant ->
+                            new Choice(variant, horizon, from.bucketWeight, from.noiseScale)))
+        .filter(
+            choice ->
+                choice.variant == 1 ? choice.horizon >= period : !problem.tuning().multiStep());
+  }
+
+  private Choice least(Choice sofar, Stream<Choice> others, Runnable progress) {
+    List<Choice> choices = Stream.concat(Stream.of(sofar), others).distinct().toList();
+    choices.parallelStream().forEach(this::outcome);
+    progress.run();
+    return choices.stream()
+        .min(Comparator.comparingDouble(choice -> merit(outcome(choice), outcome(own))))
+        .orElseThrow();
+  }
+
+  /** Breaking more constraints than the problem's own settings do is no way to a lower cost. */
+  private static double merit(Outcome outcome, Outcome untuned) {
+    boolean fair =
+        outcome.failure().isEmpty() && !(outcome.violations() > 1.1 * untuned.violations());
+    return fair ? outcome.cost() : Double.POSITIVE_INFINITY;
+  }
+
+  private Choice cheapestOfEqual(Choice best) {
+    double enough = (1 + EQUAL) * merit(outcome(best), outcome(own));
+    return outcomes.keySet().stream()
+        .filter(choice -> merit(outcome(choice), outcome(own)) <= enough)
+        .min(
+            Comparator.<Choice>comparingInt(Choice::horizon)
+                .thenComparingDouble(choice -> outcome(choice).work())
+                .thenComparingDouble(choice -> outcome(choice).cost())
+                .thenComparing(Choice::toString))
+        .orElse(best);
+  }
+
+  private Outcome outcome(Choice choice) {
+    Outcome known = outcomes.get(choice);
+    if (known == null) {
+      known = run(problem, choice).untraced();
+      outcomes.put(choice, known);
+    }
+    return known;
+  }
+
+  private Outcome run(Problem scenario, Choice choice) {
+    return Outcome.attempt(
+        () -> {
+          Design tuned = design.retuned(scenario.with(overrides(settings(choice))));
+          CompiledController compiled = tuned.compile();
+          return compiled.schedules() > MOST_SCHEDULES && choice.horizon > own.horizon
+              ? Outcome.failed("too many schedules")
+              : trial.run(tuned.problem(), Policies.rollout(tuned.problem(), compiled));
+        });
+  }
+
+  private Result check(Choice winner) {
+    Problem fresh = problem.with("scenario.seed=" + (problem.scenario().seed() + trial.seeds()));
+    Outcome untuned = run(fresh, own);
+    Outcome tuned = run(fresh, winner);
+    boolean kept = merit(tuned, untuned) > (1 + 2 * EQUAL) * merit(untuned, untuned);
+    Outcome chosen = kept ? untuned : tuned;
+    if (chosen.failure().isPresent()) {
+      throw new JobFailed(untuned.failure().orElse(chosen.failure().get()));
+    }
+    Map<String, Object> settings = settings(kept ? own : winner);
+    Rivals rivals = new Rivals(design.retuned(fresh.with(overrides(settings))), trial);
+    int tried =
+        (int) outcomes.values().stream().filter(outcome -> outcome.failure().isEmpty()).count();
+    return new Result(settings, untuned, Saving.of(chosen, rivals), tried, kept);
+  }
+
+  private Map<String, Object> settings(Choice choice) {
+    Map<String, Object> settings = new LinkedHashMap<>();
+    settings.put("controller.variant", choice.variant);
+    settings.put("controller.horizon", choice.horizon);
+    settings.put("controller.bucket_weight", choice.bucketWeight);
+    if (noisy && problem.tuning().expectedNoise().isEmpty()) {
+      settings.put("controller.expected_noise", "auto");
+    }
+    if (noisy) {
+      settings.put("controller.noise_scale", choice.noiseScale);
+    }
+    return settings;
+  }
+
+  /** Returns settings as "key=value". */
+  public static String[] overrides(Map<String, Object> settings) {
+    return settings.entrySet().stream()
+        .map(
+            entry ->
+                entry.getKey()
+                    + "="
+                    + (entry.getValue() instanceof Double number
+                        ? Numbers.exact(number)
+                        : entry.getValue()))
+        .toArray(String[]::new);
+  }
+}

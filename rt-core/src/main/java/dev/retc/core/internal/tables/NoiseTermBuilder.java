@@ -1,0 +1,130 @@
+package dev.retc.core.internal.tables;
+
+import dev.retc.core.internal.linalg.Matrix;
+import dev.retc.core.internal.linalg.Vectors;
+import dev.retc.core.internal.model.Specification;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.stream.IntStream;
+
+/**
+ * Computes the {@link NoiseTerms} by the Riccati recursion, backwards from the terminal cost. The
+ * schedules are split by their last step, then by the one before, so each suffix is computed once.
+ * It leaves almost no garbage, since a real-time JVM may never collect any.
+ */
+final class NoiseTermBuilder {
+  /** Stands for the term of a schedule under which the plant outgrows a double. */
+  private static final double LARGEST = 1e150;
+
+  private final Specification spec;
+  private final Matrix noise;
+  private final int size;
+
+  /** For each step, which schedules send in it. */
+  private final BitSet[] sending;
+
+  private final int[] order;
+  private final double[] terms;
+
+  /** S_t for each step of the suffix in hand. */
+  private final Matrix[] toGo;
+
+  private final Matrix product;
+  private int listed;
+
+  private NoiseTermBuilder(Specification spec, Matrix noise, Subtree root) {
+    this.spec = spec;
+    this.noise = noise;
+    size = spec.size();
+    order = IntStream.range(0, Math.toIntExact(root.schedules)).toArray();
+    terms = new double[order.length];
+    sending = new BitSet[root.remaining];
+    Arrays.setAll(sending, unused -> new BitSet(order.length));
+    toGo = new Matrix[root.remaining + 1];
+    Arrays.setAll(toGo, unused -> new Matrix(size, size));
+    product = new Matrix(size, size);
+  }
+
+  static NoiseTerms build(Specification spec, Subtree root, Matrix terminalCost) {
+    if (spec.noise == null) {
+      return new NoiseTerms(root, new double[0]);
+    }
+    NoiseTermBuilder builder = new NoiseTermBuilder(spec, spec.noise, root);
+    root.forEach(builder::list);
+    builder.toGo[root.remaining].put(0, 0, terminalCost);
+    builder.split(root.remaining, 0, builder.order.length, 0);
+    return new NoiseTerms(root, builder.terms);
+  }
+
+  private void list(boolean[] sends) {
+    for (int t = 0; t < sends.length; t++) {
+      sending[t].set(listed, sends[t]);
+    }
+    listed++;
+  }
+
+  /** The schedules from {@code from} to {@code to} in the order agree from step t on. */
+  private void split(int t, int from, int to, double laterTerms) {
+    double sum = laterTerms;
+    for (int i = 0; i < size; i++) {
+      sum += Vectors.dot(noise.row(i), toGo[t].row(i), size);
+    }
+    if (t == 1) {
+      for (int i = from; i < to; i++) {
+        terms[order[i]] = sum < LARGEST ? Math.max(0, sum) : LARGEST;
+      }
+      return;
+    }
+    int middle = holdsFirst(t - 1, from, to);
+    stepBack(t - 1);
+    if (from < middle) {
+      split(t - 1, from, middle, sum);
+    }
+    if (middle < to) {
+      minimiseOverInputs(toGo[t - 1]);
+      split(t - 1, middle, to, sum);
+    }
+  }
+
+  /** Sorts the schedules that hold in step t before the others, and returns where those start. */
+  private int holdsFirst(int t, int from, int to) {
+    int middle = from;
+    for (int i = from; i < to; i++) {
+      int schedule = order[i];
+      if (!sending[t].get(schedule)) {
+        order[i] = order[middle];
+        order[middle++] = schedule;
+      }
+    }
+    return middle;
+  }
+
+  /** S_t ← W + H'S_{t+1}H, the cost of a hold. */
+  private void stepBack(int t) {
+    Matrix held = spec.heldStep;
+    for (int i = 0; i < size; i++) {
+      Arrays.fill(product.row(i), 0);
+      for (int k = 0; k < size; k++) {
+        Vectors.add(product.row(i), toGo[t + 1].row(i)[k], held.row(k), size);
+      }
+    }
+    toGo[t].put(0, 0, spec.stageWeight);
+    for (int i = 0; i < size; i++) {
+      for (int k = 0; k < size; k++) {
+        Vectors.add(toGo[t].row(i), held.row(k)[i], product.row(k), size);
+      }
+    }
+  }
+
+  /** Turns the cost of a hold into that of a send: the Schur complement, one input at a time. */
+  private void minimiseOverInputs(Matrix s) {
+    for (int q = size - 1; q >= spec.states; q--) {
+      double[] pivot = s.row(q);
+      for (int i = 0; i < q; i++) {
+        Vectors.add(s.row(i), -pivot[i] / pivot[q], pivot, q);
+        s.row(i)[q] = 0;
+      }
+      Arrays.fill(pivot, 0);
+    }
+  }
+}
