@@ -32,11 +32,15 @@ final class AllocationProbe {
     long before = threads.getCurrentThreadAllocatedBytes();
     for (int i = 0; i < decisions; i++) {
       double[] state = states[i % states.length];
+      if (i % 50 == 5) {
+        controller.setSetpoint(states[i / 50 % states.length]);
+      }
       controller.setWorkLimit(i % 7 == 0 ? i % 200 : Long.MAX_VALUE);
       Decision decision =
           i % 3 == 0 ? controller.solve(i / 3, i % levels, state, held) : controller.step(state);
       counts[decision.status().ordinal()]++;
       held[0] = decision.input(0);
+      controller.steeredOutput(0);
       if (i % 1000 == 999) {
         controller.reset();
       }

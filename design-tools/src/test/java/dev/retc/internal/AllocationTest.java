@@ -23,6 +23,7 @@ class AllocationTest {
     "-Xint, 2000, batch-reactor-constrained, controller.horizon=8",
     "-XX:-Inline, 50000, two-mass-spring-constrained, controller.expected_noise=0.01",
     "-Xint, 2000, batch-reactor-constrained, controller.expected_noise=0.01",
+    "-Xint, 2000, two-mass-spring-constrained, controller.disturbance_max=1e-4",
     "-Xint, 5000, two-mass-spring-constrained, controller.multi_step=true"
   })
   void decisionsAllocateNothing(

@@ -4,7 +4,9 @@ import dev.retc.core.Controller;
 import dev.retc.internal.design.Design;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.State;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.function.DoubleSupplier;
 import java.util.stream.DoubleStream;
@@ -95,6 +97,42 @@ final class RandomProblem {
         random.nextInt((int) problem.bucket().size() + 1),
         numbers(n, () -> size * random.nextGaussian()),
         numbers(m, () -> size * random.nextGaussian() / 2));
+  }
+
+  /**
+   * Starts at rest, and by the seed adds an observer, the delay, keep-alives and the noise term.
+   */
+  Problem withRealities(Problem problem, int seed) {
+    List<String> keys =
+        new ArrayList<>(List.of("initial.x=" + vector(n, () -> 0), "controller.bucket_weight=0"));
+    keys.add("scenario.delay=" + seed % 2);
+    if (seed % 3 == 0) {
+      keys.add("plant.C=" + matrix(Math.max(m, 1 + random.nextInt(n)), n));
+      keys.add("observer.offset_free=" + (seed % 9 < 6 && m <= n));
+    }
+    if (seed % 7 < 3) {
+      keys.add("controller.expected_noise=1e-3");
+    }
+    if (seed % 11 < 6) {
+      keys.add("controller.keep_alive=" + (problem.basePeriod() + random.nextInt(3)));
+    }
+    return problem.with(keys.toArray(String[]::new));
+  }
+
+  /** Adds five setpoints of any size, reachable or not, at any of the first steps. */
+  Problem withSetpoints(Problem problem, int steps) {
+    return problem.with(
+        "scenario.setpoint="
+            + Stream.generate(
+                    () -> {
+                      double size = Math.pow(10, between(-1, 1.3));
+                      return "{step=%s, y=%s}"
+                          .formatted(
+                              random.nextInt(steps),
+                              vector(problem.outputs(), () -> size * random.nextGaussian()));
+                    })
+                .limit(5)
+                .toList());
   }
 
   /** Returns the problem with a start that is only just feasible. */

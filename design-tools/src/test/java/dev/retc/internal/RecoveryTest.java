@@ -1,6 +1,8 @@
 package dev.retc.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import com.sun.management.ThreadMXBean;
 import dev.retc.core.CompiledController;
@@ -8,7 +10,9 @@ import dev.retc.core.Controller;
 import dev.retc.core.Decision;
 import dev.retc.core.Status;
 import dev.retc.internal.design.Design;
+import dev.retc.internal.io.JobFailed;
 import dev.retc.internal.problem.Problem;
+import dev.retc.internal.problem.ProblemReader;
 import dev.retc.internal.problem.State;
 import dev.retc.internal.sim.Policies;
 import dev.retc.internal.sim.Policy;
@@ -29,6 +33,7 @@ class RecoveryTest {
   private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
 
   private long allocated;
+  private int pushedOut;
 
   /** Each push leaves the feasible region, where there is one. */
   @ParameterizedTest
@@ -43,7 +48,7 @@ class RecoveryTest {
     "burst, 1e-4, 0, 5",
     "dc-motor, 1e-8, 1, 60",
     "inverted-pendulum, 1e-8, 2, 1.15",
-    "rc-circuit, 1e-6, 1, 3",
+    "rc-circuit, 1e-6, 1, 6",
     "rotary-pendulum, 1e-12, 0, 150"
   })
   void twoHundredRoughRunsKeepTheHardLimitsAndReturnToOptimal(
@@ -54,14 +59,35 @@ class RecoveryTest {
             "scenario.loss=0.1",
             "scenario.process_noise=" + noise,
             "scenario.measurement_noise=" + noise,
+            "controller.expected_noise=auto",
             "initial.recover=true");
-    CompiledController compiled = Design.of(base).compile();
+    int lostForBounds = lostRuns(base.with("controller.recovery=bounds"), pushed, size).size();
+    Problem stable = base.with("controller.recovery=stability");
+    List<Problem> lost = lostRuns(stable, pushed, size);
+    // The figures that docs/real-plants.md quotes.
+    System.out.println(
+        name
+            + ": lost "
+            + lostForBounds
+            + " with bounds first, "
+            + lost.size()
+            + " with stability first");
+
+    // An unstable plant can run beyond its inputs' reach. That must be the only reason.
     String[] noLimits = {
       "constraints.u_min=-inf", "constraints.u_max=inf", "constraints.du_max=inf"
     };
-    CompiledController unlimited = Design.of(base.with(noLimits)).compile();
-    int pushedOut = 0;
-    int lost = 0;
+    CompiledController unlimited = Design.of(stable.with(noLimits)).compile();
+    assertThat(lost)
+        .allMatch(problem -> returned(run(problem.with(noLimits), unlimited, 4 * STEPS)));
+    assertThat(pushedOut).isGreaterThanOrEqualTo(base.constraints().inputs().isEmpty() ? 0 : 180);
+    assertThat(allocated).isZero();
+  }
+
+  private List<Problem> lostRuns(Problem base, int pushed, double size) {
+    CompiledController compiled = Design.of(base).compile();
+    List<Problem> lost = new ArrayList<>();
+    pushedOut = 0;
     for (int seed = 0; seed < 200; seed++) {
       double[] push = new double[base.states()];
       push[pushed] = size * (seed % 2 == 0 ? 1 : -1) * (1 + seed / 1000.0);
@@ -71,18 +97,11 @@ class RecoveryTest {
               "scenario.push=[{step=" + PUSH_AT + ", x=" + Arrays.toString(push) + "}]");
       List<String> statuses = run(problem, compiled, STEPS);
       pushedOut += statuses.lastIndexOf("relaxed") >= PUSH_AT ? 1 : 0;
-      if (!returned(statuses) && !returned(run(problem, compiled, 4 * STEPS))) {
-        // An unstable plant can run beyond its inputs' reach. That must be the only reason.
-        lost++;
-        assertThat(returned(run(problem.with(noLimits), unlimited, 4 * STEPS)))
-            .as("seed %d", seed)
-            .isTrue();
+      if (!returned(statuses) && !returned(run(problem, compiled, 2 * STEPS))) {
+        lost.add(problem);
       }
     }
-    System.out.println(
-        name + ": " + pushedOut + " pushed out, " + lost + " lost to the input limits");
-    assertThat(pushedOut).isGreaterThanOrEqualTo(base.constraints().inputs().isEmpty() ? 0 : 180);
-    assertThat(allocated).isZero();
+    return lost;
   }
 
   private List<String> run(Problem problem, CompiledController compiled, int steps) {
@@ -143,6 +162,47 @@ class RecoveryTest {
     Controller controller = compiled.newController();
     assertThat(Examples.states("two-mass-spring-constrained"))
         .allMatch(state -> state.recoverWith(controller).work() <= limit);
+  }
+
+  @Test
+  void pushPastOneBoundLoosensNoOtherAndIsNamed() {
+    Problem problem =
+        ProblemReader.read(Examples.resource("cases/move-speed-limit.toml"))
+            .with("constraints.x_max=[1.5,1]", "scenario.push=[{step=100, x=[2,0]}]");
+    Tally tally = Examples.rollout(problem, 400);
+    assertThat(tally.breaches())
+        .singleElement()
+        .satisfies(
+            breach ->
+                assertThat(breach.describe(problem, true))
+                    .contains(
+                        "constraints.x_max (entry 1)", "by up to 1.7.", "the push at step 100"));
+    // At the speed limit, the 1.7 rad take 85 steps.
+    assertThat(tally.violations()).isBetween(85L, 92L);
+  }
+
+  @Test
+  void refusalNamesAHorizonThatStartsOrSaysThatNoneDoes() {
+    Problem problem =
+        Examples.problem(
+            "two-mass-spring-constrained",
+            "controller.variant=2",
+            "controller.horizon=1",
+            "initial.x=[1.5,-1,0,0]",
+            "constraints.x_min=[-2,-2,-9,-9]",
+            "constraints.x_max=[2,2,9,9]");
+    String advice =
+        catchThrowableOfType(JobFailed.class, () -> Examples.rollout(problem, 1)).getMessage();
+    int horizon = Integer.parseInt(advice.replaceAll(".*controller.horizon = (\\d+).*", "$1"));
+    assertThat(Examples.rollout(problem.with("controller.horizon=" + horizon), 99).statuses())
+        .containsOnlyKeys("optimal");
+    assertThatThrownBy(
+            () -> Examples.rollout(problem.with("controller.horizon=" + (horizon - 1)), 1))
+        .isInstanceOf(JobFailed.class);
+
+    Problem beyondItsInput = Examples.problem("rotary-pendulum", "initial.x=[0,30,0,0]");
+    assertThatThrownBy(() -> Examples.rollout(beyondItsInput, 1))
+        .hasMessageContaining("No horizon that fits");
   }
 
   @Test

@@ -120,7 +120,8 @@ public final class Controller {
 
   /**
    * Steers to the steady state with these outputs or, if the plant cannot rest there within its
-   * constraints, to the nearest that it can: see {@link #targetOutput}.
+   * constraints, to the nearest that it can: see {@link #targetOutput}. A step of any size keeps
+   * all constraints: see {@link #isLagging}.
    *
    * @return false, with nothing changed, if it has the wrong length or is not finite, or if the
    *     design has no steady states
@@ -184,7 +185,7 @@ public final class Controller {
     return loop.estimator.load(i);
   }
 
-  /** Returns entry {@code i} of the steady state being steered to, or NaN. */
+  /** Returns entry {@code i} of the target, the steady state for the setpoint, or NaN. */
   public double targetState(int i) {
     return loop.target.state(i);
   }
@@ -194,7 +195,20 @@ public final class Controller {
     return loop.target.input(i);
   }
 
-  /** Returns output {@code i} in that steady state: the setpoint's, if it is reachable; or NaN. */
+  /**
+   * Returns whether the last decision steered to a steady state short of the target. It does so
+   * while the target is too far for one plan, and moves on as fast as all constraints can be kept.
+   */
+  public boolean isLagging() {
+    return loop.isLagging();
+  }
+
+  /** Returns output {@code i} of the steady state that the last decision steered to, or NaN. */
+  public double steeredOutput(int i) {
+    return loop.steeredOutput(i);
+  }
+
+  /** Returns output {@code i} in the target: the setpoint's, if it is reachable; or NaN. */
   public double targetOutput(int i) {
     return loop.target.output(i);
   }

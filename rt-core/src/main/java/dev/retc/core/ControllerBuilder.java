@@ -4,6 +4,7 @@ import dev.retc.core.internal.linalg.Matrix;
 import dev.retc.core.internal.model.Entries;
 import dev.retc.core.internal.tables.Footprint;
 import java.util.Arrays;
+import java.util.function.Consumer;
 
 /**
  * Collects the ingredients of a controller. With n states and m inputs, z = (x, w) has n + m
@@ -95,6 +96,15 @@ public final class ControllerBuilder {
     return periodic ? number("periodic", 1) : this;
   }
 
+  /**
+   * Makes recovery widen all state bounds and the terminal set by one share, which keeps the loop
+   * stable. By default it keeps the bounds for as long as it can, which can drop a pendulum to stop
+   * its cart.
+   */
+  public ControllerBuilder stabilityFirst(boolean stabilityFirst) {
+    return number("stability first", stabilityFirst ? 1 : 0);
+  }
+
   /** Caps the search in one decision; see {@link Decision#work()}. */
   public ControllerBuilder workLimit(long units) {
     return number("work limit", (double) units);
@@ -146,9 +156,46 @@ public final class ControllerBuilder {
     return matrix("P" + j, p);
   }
 
-  /** Sets the terminal set Z_j as Hz ≤ h. One that is not set is all of space. */
+  /**
+   * Sets the terminal set Z_j as Hz ≤ h. One that is not set is all of space. This drops any {@link
+   * #trackingSet}s, which belong to the sets before.
+   */
   public ControllerBuilder terminalSet(int j, double[][] normals, double[] bounds) {
+    entries.remove("Y\\d+");
     return halfSpaces("Z" + j, normals, bounds);
+  }
+
+  /**
+   * Sets the terminal set around any steady state s, as H(z − s, s) ≤ h. It must be right for all s
+   * that leave 1 % of each bound free. Without it Z_j is scaled down to fit, and moves near a bound
+   * are slow. The phase is j or, with a {@link #tightening}, k mod M.
+   */
+  public ControllerBuilder trackingSet(int phase, double[][] normals, double[] bounds) {
+    return halfSpaces("Y" + phase, normals, bounds);
+  }
+
+  /**
+   * Makes plans keep a distance from the constraints, for bounded disturbances. A row of margins
+   * has an entry for each half-space of the state, input and change constraints, in that order.
+   * Each phase's {@link #trackingSet} must then be set, and takes the place of Z_j.
+   *
+   * @param steps for each phase k mod M, a row for each step of its horizon
+   * @param steady the row for steady states
+   */
+  public ControllerBuilder tightening(double[][][] steps, double[] steady) {
+    for (int phase = 0; phase < steps.length; phase++) {
+      matrix("tightening" + phase, steps[phase]);
+    }
+    return matrix("tightening", steady);
+  }
+
+  /**
+   * Calls the visitor with each schedule that a plan may have in phase k mod M, in an array that it
+   * reuses. It needs what {@link #checkHorizon} needs, and throws as that does.
+   */
+  public ControllerBuilder forEachSchedule(int phase, Consumer<boolean[]> visitor) {
+    footprint().roots().get(phase).forEach(visitor);
+    return this;
   }
 
   /**
@@ -158,10 +205,14 @@ public final class ControllerBuilder {
    * @throws HorizonTooLongException if they do not
    */
   public ControllerBuilder checkHorizon() {
+    footprint();
+    return this;
+  }
+
+  private Footprint footprint() {
     Matrix b = entries.matrix("B");
     Footprint.Sizes sizes = new Footprint.Sizes(b.rows(), b.columns(), 0, phase -> 0, false);
-    CompiledController.measure(entries.timetable(), sizes);
-    return this;
+    return CompiledController.measure(entries.timetable(), sizes);
   }
 
   /**

@@ -4,7 +4,10 @@ package dev.retc.core;
 public enum Recovery {
   /** Never: such a step has no plan, and goes to the safe input. */
   NEVER,
-  /** Once a step has had a plan. An infeasible start is refused. This is the default. */
+  /**
+   * Once a step has had a plan. An infeasible start is refused, unless the plant is stable and has
+   * no state constraints. This is the default.
+   */
   AFTER_START,
   /** From an infeasible start as well. */
   ALWAYS

@@ -6,7 +6,10 @@ public enum Status {
   OPTIMAL,
   /** The plan keeps every constraint, but the search ended early; see {@link Decision#gap()}. */
   FEASIBLE,
-  /** There is no exact plan, so this one bends the state and terminal constraints, but no other. */
+  /**
+   * There is no exact plan, so this one gives up the terminal set and, if it must, bends state
+   * bounds.
+   */
   RELAXED,
   /** No plan keeps the constraints. */
   INFEASIBLE,

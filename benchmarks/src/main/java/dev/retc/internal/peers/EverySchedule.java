@@ -44,7 +44,7 @@ final class EverySchedule {
             .toArray(ListedSchedule[][]::new);
     origin = new SteadyState(spec);
     qp = new DualQp(phases, work);
-    z = new double[Columns.padded(spec.size())];
+    z = new double[Columns.padded(spec.size)];
   }
 
   /** The API keeps its specification to itself, so this goes through a controller file. */

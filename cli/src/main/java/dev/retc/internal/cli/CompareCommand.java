@@ -33,7 +33,7 @@ final class CompareCommand extends StudyCommand {
     Comparison comparison = Comparison.of(problem, trial());
     List<Comparison.Entry> entries = comparison.entries();
     Comparison.Entry best = comparison.best();
-    List<String> verdict = comparison.saving().verdict("Rollout (" + best.name() + ")");
+    List<String> verdict = verdict(comparison.saving(), "Rollout (" + best.name() + ")");
 
     Table table =
         new Table().row(Stream.concat(Stream.of("controller", "with"), COLUMNS.stream()).toArray());

@@ -2,6 +2,7 @@ package dev.retc.internal.cli;
 
 import dev.retc.core.CompiledController;
 import dev.retc.internal.design.Design;
+import dev.retc.internal.design.Tightening;
 import dev.retc.internal.io.BadInput;
 import dev.retc.internal.io.JobFailed;
 import dev.retc.internal.io.Numbers;
@@ -62,7 +63,9 @@ final class DesignCommand extends ProblemCommand {
                 .table(table(design, compiled).rows(), 0)
                 .plots(SetPlots.slices(design)));
     if (json) {
-      asJson(design, compiled).print(out());
+      Json all = asJson(design, compiled);
+      design.tightening().ifPresent(tightening -> all.put("tightening", asJson(tightening)));
+      all.print(out());
     } else {
       out().println(Words.printable(design.problem().name()));
       table(design, compiled).print(out());
@@ -87,6 +90,41 @@ final class DesignCommand extends ProblemCommand {
         .put("periodic_cost", design.periodicCost())
         .put("schedules", compiled.schedules())
         .put("table_bytes", compiled.tableBytes());
+  }
+
+  private static Json asJson(Tightening tightening) {
+    return new Json()
+        .put(
+            "bounds",
+            tightening.losses().stream()
+                .map(
+                    loss ->
+                        new Json()
+                            .put("bound", loss.bound().origin())
+                            .put("given_up", loss.amount())
+                            .put("share", loss.share()))
+                .toList())
+        .put("key", tightening.key())
+        .put("largest_factor", tightening.largestFactor())
+        .put("largest", tightening.largestBound())
+        .put("weakest_bound", tightening.weakestBound().origin());
+  }
+
+  private static void addRows(Table table, Tightening tightening) {
+    String title = "Given up";
+    for (Tightening.Loss loss : tightening.losses()) {
+      table.row(
+          title,
+          "%s (%s %%) of %s"
+              .formatted(
+                  Numbers.brief(loss.amount(), 3),
+                  Numbers.brief(100 * loss.share(), 2),
+                  loss.bound().origin()));
+      title = "";
+    }
+    if (Double.isFinite(tightening.largestFactor())) {
+      table.row("Can take", tightening.limit());
+    }
   }
 
   private Table table(Design design, CompiledController compiled) {
@@ -122,6 +160,7 @@ final class DesignCommand extends ProblemCommand {
                 ? "all of space"
                 : design.terminalSets().get(0).size() + " rows in Z_0, at most " + rows + " in any")
         .row("Checked", "the terminal costs fall and the terminal sets are invariant");
+    design.tightening().ifPresent(tightening -> addRows(table, tightening));
     if (saved != null) {
       table.row("Saved as", saved);
     }

@@ -98,7 +98,7 @@ final class RunCommand extends ProblemCommand {
       console.listenTo(System.in);
     }
     RunReport result = supervisor.run(Optional.ofNullable(csv), console);
-    RunSummary summary = new RunSummary(problem, result);
+    RunSummary summary = new RunSummary(problem, result, virtual);
     if (json) {
       summary.json().print(out());
     } else {

@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
 import org.HdrHistogram.Histogram;
 
 /** How the results of a run are printed. */
-record RunSummary(Problem problem, RunReport report) {
+record RunSummary(Problem problem, RunReport report, boolean virtual) {
   private static final List<Total> FAULTS =
       List.of(
           Total.SKIPPED_STEPS,
@@ -33,7 +33,7 @@ record RunSummary(Problem problem, RunReport report) {
 
   Json json() {
     Json json =
-        Summaries.json(report.tally())
+        Summaries.json(report.tally(), virtual)
             .put("cost", report.cost())
             .put("deadline_misses", report.deadlineMisses());
     report.totals().forEach((total, count) -> json.put(key(total), count));
@@ -94,6 +94,7 @@ record RunSummary(Problem problem, RunReport report) {
     Page page =
         new Page(problem, "A run of " + Words.count(report.total(Total.STEPS), "step"))
             .table(table().rows(), 0);
+    Summaries.notes(report.tally(), virtual).forEach(page::text);
     report.failure().ifPresent(failure -> page.text("It ended early: " + failure));
     return page.plots(List.of(latency, TracePlots.cumulativeCost(Map.of("cost", recording))))
         .plots(TracePlots.signals(problem, recording));
@@ -117,6 +118,7 @@ record RunSummary(Problem problem, RunReport report) {
         Words.printable(problem.name()) + ", " + Words.count(report.total(Total.STEPS), "step"));
     table().print(out);
     Summaries.printStatuses(report.tally(), out);
+    Summaries.notes(report.tally(), virtual).forEach(out::println);
     Summaries.printPattern(report.tally(), out);
   }
 }

@@ -119,10 +119,11 @@ final class SimulateCommand extends ProblemCommand {
             new Page(problem, "Simulation over " + Words.count(steps, "step"))
                 .table(table.rows(), 1)
                 .text(String.join(" ", verdict))
+                .text(String.join(" ", Summaries.notes(tally, true)))
                 .plots(List.of(TracePlots.cumulativeCost(traces)))
                 .plots(TracePlots.signals(problem, Objects.requireNonNull(traces.get(name)))));
     if (json) {
-      Summaries.json(tally).print(out());
+      Summaries.json(tally, true).print(out());
     } else {
       out().println(Words.printable(problem.name()) + ", " + Words.count(steps, "step"));
       table.print(out());
@@ -130,6 +131,7 @@ final class SimulateCommand extends ProblemCommand {
       if (kind == Kind.ROLLOUT || kind == Kind.PERIODIC_MPC) {
         Summaries.printStatuses(tally, out());
       }
+      Summaries.notes(tally, true).forEach(out()::println);
       Summaries.printPattern(tally, out());
     }
     if (tally.diverged()) {
@@ -167,11 +169,7 @@ final class SimulateCommand extends ProblemCommand {
     return OutputFile.text(
         csv,
         file ->
-            Simulator.run(
-                problem,
-                policy,
-                steps,
-                new TraceCsv(file, problem.states(), problem.inputs()).andThen(recording)));
+            Simulator.run(problem, policy, steps, new TraceCsv(file, problem).andThen(recording)));
   }
 
   /** Adds periodic MPC to the table and the traces, and returns the verdict against it. */

@@ -6,6 +6,7 @@ import dev.retc.internal.problem.Problem;
 import dev.retc.internal.study.Outcome;
 import dev.retc.internal.study.Saving;
 import dev.retc.internal.study.Trial;
+import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Option;
 
@@ -67,6 +68,19 @@ abstract class StudyCommand extends ProblemCommand {
         .put("runs", outcome.runs().size());
     outcome.failure().ifPresent(failure -> json.put("failure", failure));
     return json;
+  }
+
+  /**
+   * Returns the verdict on a controller, and what it broke in the first run in which it broke
+   * anything.
+   */
+  static List<String> verdict(Saving saving, String subject) {
+    List<String> lines = new ArrayList<>(saving.verdict(subject));
+    saving.own().runs().stream()
+        .filter(run -> run.violations() > 0)
+        .findFirst()
+        .ifPresent(run -> lines.addAll(Summaries.breaches(run, true)));
+    return lines;
   }
 
   static Json json(Saving saving) {

@@ -1,16 +1,21 @@
 package dev.retc.internal.cli;
 
+import dev.retc.internal.io.Words;
+import dev.retc.internal.problem.Problem;
 import dev.retc.internal.sim.Tally;
 import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.Collectors;
 
 /** How the totals of a run are printed, by every command that makes one. */
 final class Summaries {
   private static final int STEPS_IN_A_LINE = 60;
+  private static final int SHOWN_BREACHES = 4;
 
   private Summaries() {}
 
-  static Json json(Tally tally) {
+  static Json json(Tally tally, boolean simulated) {
     return new Json()
         .put("steps", tally.steps())
         .put("cost", tally.cost())
@@ -18,7 +23,45 @@ final class Summaries {
         .put("violations", tally.violations())
         .put("input_violations", tally.inputViolations())
         .put("keeps_bucket", tally.keepsBucket())
-        .put("statuses", tally.statuses());
+        .put("statuses", tally.statuses())
+        .put("lagging_steps", tally.laggingSteps())
+        .put(
+            "broken_bounds",
+            tally.breaches().stream()
+                .map(
+                    breach ->
+                        new Json()
+                            .put("bound", breach.bound().origin())
+                            .put("steps", breach.steps())
+                            .put("first_step", breach.firstStep())
+                            .put("excess", breach.excess())
+                            .put("cause", breach.likelyCause(tally.problem(), simulated)))
+                .toList());
+  }
+
+  /** Says when the target lagged, and which constraints were broken. */
+  static List<String> notes(Tally tally, boolean simulated) {
+    List<String> notes = new ArrayList<>(tally.lag().stream().toList());
+    notes.addAll(breaches(tally, simulated));
+    Problem.Tuning tuning = tally.problem().tuning();
+    if (tally.breaches().size() > 1
+        && !tuning.stabilityFirst()
+        && tally.statuses().getOrDefault("relaxed", 0L) > 4L * tuning.horizon()) {
+      notes.add(
+          "Recovery took long. With controller.recovery = \"stability\" it bends more bounds, but may get back sooner.");
+    }
+    return notes;
+  }
+
+  static List<String> breaches(Tally tally, boolean simulated) {
+    List<String> lines = new ArrayList<>();
+    tally.breaches().stream()
+        .limit(SHOWN_BREACHES)
+        .forEach(breach -> lines.add(Words.printable(breach.describe(tally.problem(), simulated))));
+    if (tally.breaches().size() > SHOWN_BREACHES) {
+      lines.add("In all, " + tally.breaches().size() + " constraints were broken.");
+    }
+    return lines;
   }
 
   static Table table() {
@@ -31,7 +74,7 @@ final class Summaries {
         tally.diverged() ? "unstable" : tally.cost(),
         tally.transmissions(),
         tally.keepsBucket() ? "kept" : "broken",
-        tally.violations() == 0 ? "kept" : "broken in " + tally.violations() + " steps");
+        tally.violations() == 0 ? "kept" : "broken in " + Words.count(tally.violations(), "step"));
   }
 
   static void printStatuses(Tally tally, PrintWriter out) {

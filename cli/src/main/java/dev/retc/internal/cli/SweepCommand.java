@@ -64,7 +64,7 @@ final class SweepCommand extends StudyCommand {
     Optional<Saving> saving = best.map(point -> Sweep.saving(problem, keys, point, trial()));
     List<String> verdict = new ArrayList<>();
     verdict.add(best.map(point -> describe(keys, point)).orElse("No point gives a stable loop."));
-    saving.ifPresent(gain -> verdict.addAll(gain.verdict("There rollout")));
+    saving.ifPresent(gain -> verdict.addAll(verdict(gain, "There rollout")));
 
     Table table = new Table().row(Stream.concat(keys.stream(), COLUMNS.stream()).toArray());
     points.forEach(

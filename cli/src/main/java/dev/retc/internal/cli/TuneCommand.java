@@ -73,7 +73,7 @@ final class TuneCommand extends StudyCommand {
           .println(
               "The search's winner did worse on the fresh seeds, so the given settings stand. Try more --seeds.");
     }
-    result.saving().verdict("Tuned, rollout").forEach(out()::println);
+    verdict(result.saving(), "Tuned, rollout").forEach(out()::println);
     out()
         .println(
             (saved == null ? "" : "Saved as " + saved + ". ")

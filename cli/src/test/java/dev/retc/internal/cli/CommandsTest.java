@@ -59,7 +59,8 @@ class CommandsTest {
       assertThat(rows)
           .hasSize(502)
           .startsWith(
-              "k,tokens,transmit,status,stage_cost,x1,x2,x3,x4,u1", "0,5,0,optimal,20,1,0,1,0,0");
+              "k,tokens,transmit,status,stage_cost,x1,x2,x3,x4,u1,time,y1,y2,y3,y4,target1,target2,target3,target4",
+              "0,5,0,optimal,20,1,0,1,0,0,0,1,0,1,0,0,0,0,0");
       assertThat(Result.of("simulate", FREE).out()).contains("1847.19", "3009.88", "......|...|");
     } finally {
       Locale.setDefault(before);

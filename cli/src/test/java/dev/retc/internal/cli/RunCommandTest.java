@@ -47,7 +47,7 @@ class RunCommandTest {
     }
     assertThat(Files.readAllLines(csv))
         .hasSize(50_001)
-        .startsWith("k,tokens,transmit,status,stage_cost,x1,x2,u1");
+        .startsWith("k,tokens,transmit,status,stage_cost,x1,x2,u1,time,y1,target1");
   }
 
   /** A late request to optimise any other class would allocate in the loop. */
@@ -84,7 +84,7 @@ class RunCommandTest {
         "dc-motor | hardware.output=[] | 2 | once for each input of the plant",
         "dc-motor | hardware.output=[{gain=9, safe=-1}] | 2 | is beyond what this output can give",
         "dc-motor | plant.period=0.01005 | 2 | multiple of 100 us",
-        "rc-circuit | initial.recover=false | 1 | The terminal set is the cause",
+        "inverted-pendulum | initial.x=[0,0.31,0,0] | 1 | A bound is the cause",
         "quadcopter | plant.period=0.000001 | 1 | the solve time is too long for the period"
       })
   void refusesBeforeArming(String example, String override, int status, String message) {

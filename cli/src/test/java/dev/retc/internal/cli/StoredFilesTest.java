@@ -16,7 +16,8 @@ class StoredFilesTest {
   @ParameterizedTest
   @CsvSource({
     "v1-two-mass-spring-constrained, 1675.3911532640825",
-    "v1-dc-motor, 2350.0021840264944"
+    "v1-dc-motor, 2350.0021840264944",
+    "v2-dc-motor, 2252.1129194895293"
   })
   void opensInTheLibraryAndInTheCommand(String name, double cost) throws IOException {
     Path file = Result.ROOT.resolve("cli/src/test/resources/stored/" + name + ".retc");

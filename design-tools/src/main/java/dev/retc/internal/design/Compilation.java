@@ -7,7 +7,9 @@ import dev.retc.core.TokenBucket;
 import dev.retc.internal.problem.HalfSpace;
 import dev.retc.internal.problem.Problem;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 
 /** Hands a problem and its ingredients to rt-core. */
 public final class Compilation {
@@ -26,7 +28,36 @@ public final class Compilation {
       List<HalfSpace> set = design.terminalSets().get(j);
       builder.terminalSet(j, HalfSpace.normals(set), HalfSpace.bounds(set));
     }
+    Optional<Tightening> tightening = design.tightening();
+    if (tightening.isPresent()) {
+      tighten(builder, design, tightening.get().margins());
+    } else {
+      for (int j = 0; j <= design.problem().terminalIndex(design.periodic().period() - 1); j++) {
+        int phase = j;
+        design
+            .trackingSet(j)
+            .ifPresent(
+                set -> builder.trackingSet(phase, HalfSpace.normals(set), HalfSpace.bounds(set)));
+      }
+    }
     return fitting(design.problem(), builder::build);
+  }
+
+  private static void tighten(ControllerBuilder builder, Design design, Margins margins) {
+    Problem problem = design.problem();
+    TrackingSets sets = new TrackingSets(problem, design.periodic(), margins);
+    double[][][] steps = new double[problem.basePeriod()][][];
+    for (int p = 0; p < steps.length; p++) {
+      int phase = p;
+      int horizon = problem.horizonIn(phase);
+      steps[p] =
+          IntStream.range(0, horizon).mapToObj(t -> margins.at(phase, t)).toArray(double[][]::new);
+      List<HalfSpace> set =
+          sets.build(phase, horizon, problem.terminalIndex(phase), TerminalSets.MOST_ROWS)
+              .orElseThrow(() -> TerminalSets.tooLarge(problem));
+      builder.trackingSet(phase, HalfSpace.normals(set), HalfSpace.bounds(set));
+    }
+    builder.tightening(steps, margins.settled());
   }
 
   /** Returns a controller that is good for its observer and setpoints alone, as baselines need. */
@@ -34,7 +65,7 @@ public final class Compilation {
     return withoutSets(problem, periodic).bucket(new TokenBucket(1, 1, 1)).horizon(1).build();
   }
 
-  private static ControllerBuilder outline(Problem problem) {
+  static ControllerBuilder outline(Problem problem) {
     Sampled plant = Sampled.of(problem);
     Problem.Tuning tuning = problem.tuning();
     return CompiledController.builder()
@@ -55,6 +86,7 @@ public final class Compilation {
             .source(problem.settings().toToml())
             .weights(problem.cost().q().toArray2(), problem.cost().r().toArray2())
             .multiStep(problem.tuning().multiStep())
+            .stabilityFirst(problem.tuning().stabilityFirst())
             .stateConstraints(HalfSpace.normals(limits.states()), HalfSpace.bounds(limits.states()))
             .inputConstraints(HalfSpace.normals(limits.inputs()), HalfSpace.bounds(limits.inputs()))
             .changeConstraints(

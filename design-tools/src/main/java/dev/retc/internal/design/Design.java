@@ -9,15 +9,40 @@ import dev.retc.internal.problem.Problem;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.concurrent.ConcurrentHashMap;
 import org.ejml.simple.SimpleMatrix;
 
-/**
- * A problem's terminal ingredients, checked against the method's conditions.
- *
- * @param terminalSets Z_j for each phase j of the periodic controller
- */
-public record Design(Problem problem, Periodic periodic, List<List<HalfSpace>> terminalSets) {
+/** A problem's terminal ingredients, checked against the method's conditions. */
+public final class Design {
+  /**
+   * Beyond this many entries, a set for all targets costs more time than it gains over a scaled
+   * one.
+   */
+  private static final int MOST_TRACKING_ENTRIES = 20_000;
+
+  private final Problem problem;
+  private final Periodic periodic;
+  private final List<List<HalfSpace>> terminalSets;
+
+  /** Made when first needed, and shared by all designs that are retuned from this one. */
+  private final Map<Integer, Optional<List<HalfSpace>>> trackingSets;
+
+  private Optional<Tightening> tightening = Optional.empty();
+  private boolean tighteningKnown;
+
+  private Design(
+      Problem problem,
+      Periodic periodic,
+      List<List<HalfSpace>> terminalSets,
+      Map<Integer, Optional<List<HalfSpace>>> trackingSets) {
+    this.problem = problem;
+    this.periodic = periodic;
+    this.terminalSets = terminalSets;
+    this.trackingSets = trackingSets;
+  }
+
   /** Designs the ingredients. A horizon too long for memory is refused first. */
   public static Design of(Problem problem) {
     Compilation.checkHorizon(problem);
@@ -30,7 +55,7 @@ public record Design(Problem problem, Periodic periodic, List<List<HalfSpace>> t
     TerminalSets geometry = new TerminalSets(problem, periodic);
     List<List<HalfSpace>> sets = geometry.largest();
     check(Conditions.setLeaksIn(sets, geometry), "set Z");
-    return new Design(problem, periodic, sets);
+    return new Design(problem, periodic, sets, new ConcurrentHashMap<>());
   }
 
   private static Periodic checked(Problem problem, Problem.Terminal own) {
@@ -70,6 +95,39 @@ public record Design(Problem problem, Periodic periodic, List<List<HalfSpace>> t
     }
   }
 
+  public Problem problem() {
+    return problem;
+  }
+
+  public Periodic periodic() {
+    return periodic;
+  }
+
+  /** Z_j for each phase j of the periodic controller. */
+  public List<List<HalfSpace>> terminalSets() {
+    return terminalSets;
+  }
+
+  /** The exact Z_j around any steady state, unless it is all of space or too large. */
+  Optional<List<HalfSpace>> trackingSet(int j) {
+    int mostRows = MOST_TRACKING_ENTRIES / (problem.states() + problem.inputs());
+    if (terminalSets.get(j).isEmpty() || 2 * terminalSets.get(j).size() > mostRows) {
+      return Optional.empty();
+    }
+    Margins none = Margins.none(1, StageRows.of(problem).count());
+    return trackingSets.computeIfAbsent(
+        j, unused -> new TrackingSets(problem, periodic, none).build(0, 0, j, mostRows));
+  }
+
+  /** Computes, once, the margins for the problem's bounded errors, if it has any. */
+  public synchronized Optional<Tightening> tightening() {
+    if (!tighteningKnown) {
+      tightening = Tightening.of(problem, periodic);
+      tighteningKnown = true;
+    }
+    return tightening;
+  }
+
   public Sampled plant() {
     return periodic.plant();
   }
@@ -86,7 +144,7 @@ public record Design(Problem problem, Periodic periodic, List<List<HalfSpace>> t
 
   /** The same for a problem that differs from this one in such keys alone. */
   public Design retuned(Problem other) {
-    return new Design(other, periodic, terminalSets);
+    return new Design(other, periodic, terminalSets, trackingSets);
   }
 
   /** Returns the ingredients as a MAT file, under the names that the JSON has. */

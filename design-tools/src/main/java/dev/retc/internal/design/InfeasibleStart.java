@@ -3,6 +3,8 @@ package dev.retc.internal.design;
 import dev.retc.core.CompiledController;
 import dev.retc.core.Controller;
 import dev.retc.core.ControllerBuilder;
+import dev.retc.core.HorizonTooLongException;
+import dev.retc.core.Recovery;
 import dev.retc.core.Status;
 import dev.retc.core.TokenBucket;
 import dev.retc.internal.problem.HalfSpace;
@@ -18,6 +20,9 @@ import java.util.stream.IntStream;
 public final class InfeasibleStart {
   private static final double[][] NO_ROWS = new double[0][];
   private static final double[] NO_BOUNDS = new double[0];
+
+  /** Longer horizons than this allows take too long to try, and to run. */
+  private static final long MOST_TABLE_BYTES = 100 << 20;
 
   private final Problem problem;
   private final CompiledController compiled;
@@ -64,11 +69,21 @@ public final class InfeasibleStart {
           + broken.get().origin()
           + "; start inside it";
     }
+    if (problem.tuning().errorBounds().isPresent()) {
+      Problem nominal = problem.withoutErrorBounds();
+      InfeasibleStart bare =
+          new InfeasibleStart(nominal, Design.of(nominal).compile(), start, setpoint);
+      return bare.solvable(bare.compiled, start)
+          ? "The bounds on errors are the cause: from here such errors could break a constraint; start further inside, or lower"
+              + " controller.disturbance_max, sensor_error_max or keep_alive"
+          : bare.cause();
+    }
     TokenBucket bucket = problem.bucket();
     if (start.tokens() + compiled.horizon() * bucket.rate() < bucket.cost() - bucket.rate()) {
       return "The bucket is the cause: it cannot refill to the "
           + (bucket.cost() - bucket.rate())
-          + " tokens that a plan must end with; raise initial.tokens or controller.horizon";
+          + " tokens that a plan must end with; raise initial.tokens. "
+          + longerHorizon();
     }
     if (solvable(compiled, start.withTokens(bucket.size()))) {
       return "The bucket is the cause: it starts with too few tokens to act in time; raise"
@@ -78,7 +93,8 @@ public final class InfeasibleStart {
     if (solvable(open.build(), start)) {
       return "The terminal set is the cause: no plan gets there within "
           + compiled.horizon()
-          + " steps; raise controller.horizon, or start nearer the origin";
+          + " steps, for any steady state; start nearer to one. "
+          + longerHorizon();
     }
     open.bucket(new TokenBucket(1, 1, 1)).bucketWeight(0).keepAlive(0).periodic(false);
     if (solvable(open.build(), start.withTokens(1))) {
@@ -88,6 +104,35 @@ public final class InfeasibleStart {
     return "A bound is the cause: even sending at every step breaks "
         + firstUnkeepable(open)
         + "; widen it or the input limits, or start nearer the origin";
+  }
+
+  /**
+   * Tries ever longer horizons, in steps of one at first, for as long as their tables are of a
+   * usual size.
+   */
+  private String longerHorizon() {
+    int stride = problem.tuning().periodic() ? problem.basePeriod() : 1;
+    int tried = compiled.horizon();
+    for (int more = stride; ; more += stride * (more / (16 * stride) + 1)) {
+      int horizon = compiled.horizon() + more;
+      Optional<CompiledController> longer = fitting(horizon);
+      if (longer.isEmpty()) {
+        return "No horizon that fits has a plan: those up to " + tried + " were tried";
+      }
+      if (firstStatus(longer.get(), start).hasPlan()) {
+        return "With controller.horizon = " + horizon + " there is a plan";
+      }
+      tried = horizon;
+    }
+  }
+
+  private Optional<CompiledController> fitting(int horizon) {
+    try {
+      return Optional.of(compiled.toBuilder().horizon(horizon).expectedNoise(NO_ROWS).build())
+          .filter(longer -> longer.tableBytes() <= MOST_TABLE_BYTES);
+    } catch (HorizonTooLongException e) {
+      return Optional.empty();
+    }
   }
 
   /** Adds the state constraints one by one until they cannot be kept. */
@@ -104,9 +149,15 @@ public final class InfeasibleStart {
   }
 
   private boolean solvable(CompiledController compiled, State state) {
-    Controller controller = compiled.newController();
+    return firstStatus(compiled, state) != Status.INFEASIBLE;
+  }
+
+  private Status firstStatus(CompiledController variant, State state) {
+    Controller controller = variant.newController();
+    controller.setRecovery(Recovery.NEVER);
+    controller.reset(0, state.tokens(), state.w());
+    controller.setEstimate(state.x());
     controller.setSetpoint(setpoint);
-    controller.setWorkLimit(Long.MAX_VALUE);
-    return state.solveWith(controller).status() != Status.INFEASIBLE;
+    return controller.stepUnmeasured().status();
   }
 }

@@ -1,5 +1,6 @@
 package dev.retc.internal.design;
 
+import dev.retc.internal.io.BadInput;
 import dev.retc.internal.problem.HalfSpace;
 import dev.retc.internal.problem.Problem;
 import java.util.ArrayList;
@@ -11,7 +12,7 @@ import org.ejml.simple.SimpleMatrix;
 
 /** Z_j: the largest polytopes from which a periodic controller keeps all constraints for ever. */
 final class TerminalSets {
-  private static final int MOST_ROWS = 10_000;
+  static final int MOST_ROWS = 10_000;
 
   private final Problem problem;
   private final Periodic periodic;
@@ -69,18 +70,20 @@ final class TerminalSets {
         }
       }
       if (set.size() > MOST_ROWS) {
-        throw problem
-            .settings()
-            .error(
-                "constraints",
-                "give a terminal set of more than "
-                    + MOST_ROWS
-                    + " rows, as the loop decays"
-                    + " very slowly; raise cost.Q against cost.R, or lengthen plant.period");
+        throw tooLarge(problem);
       }
       candidates = before(set.subList(known, set.size()), period);
     }
     return implication.reduce(set);
+  }
+
+  static BadInput tooLarge(Problem problem) {
+    return problem
+        .settings()
+        .error(
+            "constraints",
+            "give a terminal set of more than %s rows, as the loop decays very slowly; raise cost.Q against cost.R, or lengthen plant.period"
+                .formatted(MOST_ROWS));
   }
 
   private List<HalfSpace> firstPeriod() {
@@ -99,7 +102,7 @@ final class TerminalSets {
    * Weighs each coordinate by how much the constraints see of it, so that units do not matter. The
    * cost gives a floor, or a coordinate seen only through rounding errors would be blown up.
    */
-  private double[] scales() {
+  double[] scales() {
     int size = problem.states() + problem.inputs();
     double[] seen = new double[size];
     SimpleMatrix period = periodic.periodMap();

@@ -2,6 +2,7 @@ package dev.retc.internal.io;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.OptionalDouble;
@@ -50,6 +51,13 @@ public final class Numbers {
   /** Rounds a finite number to so many significant digits. */
   public static double rounded(double value, int digits) {
     return new BigDecimal(value).round(new MathContext(digits)).doubleValue();
+  }
+
+  /** Rounds towards zero, for a limit that a person may type in again. Infinity stays. */
+  public static double roundedDown(double value, int digits) {
+    return Double.isFinite(value)
+        ? new BigDecimal(value).round(new MathContext(digits, RoundingMode.DOWN)).doubleValue()
+        : value;
   }
 
   public static String bytes(long count) {

@@ -26,7 +26,8 @@ final class Imports {
           "multi_step",
           "offset_free",
           "recover",
-          "periodic");
+          "periodic",
+          "recovery");
 
   /** The keys that may hold a matrix. All others hold a vector or a number. */
   private static final String MATRICES = "[ABCKPQR]|H[xu]|.*_noise";

@@ -15,7 +15,9 @@ final class Keys {
     section("constraints", "x_min x_max u_min u_max Hx hx Hu hu du_max");
     section("bucket", "rate cost size");
     section("controller", "variant horizon bucket_weight multi_step work_limit keep_alive");
-    section("controller", "expected_noise noise_scale periodic");
+    section(
+        "controller",
+        "expected_noise noise_scale periodic recovery disturbance_max sensor_error_max");
     section("initial", "x u tokens recover");
     section("observer", "process_noise measurement_noise offset_free load_noise");
     section("scenario", "setpoint push load process_noise measurement_noise loss seed delay A B");

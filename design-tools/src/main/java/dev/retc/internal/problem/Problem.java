@@ -72,10 +72,13 @@ public record Problem(
       OptionalLong workLimit,
       OptionalInt keepAlive,
       boolean periodic,
-      Optional<Noise> expectedNoise) {
+      boolean stabilityFirst,
+      Optional<Noise> expectedNoise,
+      Optional<ErrorBounds> errorBounds) {
     /** Whether a design for a loop with a step of delay differs from one without. */
     public boolean dependsOnDelay() {
-      return expectedNoise.filter(noise -> noise.covariance.isEmpty()).isPresent();
+      return expectedNoise.filter(noise -> noise.covariance.isEmpty()).isPresent()
+          || errorBounds.isPresent();
     }
   }
 
@@ -86,6 +89,10 @@ public record Problem(
    * @param scale a factor on the covariance
    */
   public record Noise(Optional<SimpleMatrix> covariance, double scale) {}
+
+  /** Bounds on each entry of what is added to x in a step, and to a measurement. */
+  @SuppressWarnings("ArrayRecordComponent")
+  public record ErrorBounds(double[] disturbance, double[] sensorError) {}
 
   public int states() {
     return plant.b().getNumRows();
@@ -117,6 +124,16 @@ public record Problem(
     return (int) bucket.basePeriod();
   }
 
+  /** The horizon N of the steps with this k mod M. */
+  public int horizonIn(int phase) {
+    return tuning.horizon() - (tuning.variant() == 1 ? phase : 0);
+  }
+
+  /** The index j of their terminal cost and set. */
+  public int terminalIndex(int phase) {
+    return tuning.variant() == 1 ? 0 : phase;
+  }
+
   /** Returns this problem with some keys changed, each given as "section.key=VALUE". */
   public Problem with(String... overrides) {
     return ProblemReader.read(settings.with(List.of(overrides)));
@@ -127,7 +144,12 @@ public record Problem(
     return ProblemReader.read(settings.without(List.of(prefixes)));
   }
 
-  /** Returns the paper's problem: this one without a noise term. */
+  /** Returns this problem with no allowance for bounded disturbances. */
+  public Problem withoutErrorBounds() {
+    return without("controller.disturbance_max", "controller.sensor_error_max");
+  }
+
+  /** Returns this problem without a noise term. */
   public Problem withoutExpectedNoise() {
     return without("controller.expected_noise", "controller.noise_scale");
   }

@@ -57,7 +57,7 @@ public final class ProblemReader {
         cost,
         constraints,
         bucket,
-        TuningReader.read(settings, bucket, n),
+        TuningReader.read(settings, bucket, plant),
         initial(n, m, bucket),
         settings.find("initial.recover").map(Setting::flag).orElse(false),
         reader.observer(),

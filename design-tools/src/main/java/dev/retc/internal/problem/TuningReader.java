@@ -1,13 +1,14 @@
 package dev.retc.internal.problem;
 
 import dev.retc.core.TokenBucket;
+import java.util.Arrays;
 import java.util.Optional;
 
 /** Reads the [controller] section. */
 final class TuningReader {
   private TuningReader() {}
 
-  static Problem.Tuning read(Settings settings, TokenBucket bucket, int states) {
+  static Problem.Tuning read(Settings settings, TokenBucket bucket, Problem.Plant plant) {
     long period = bucket.basePeriod();
     int variant = settings.find("controller.variant").map(s -> (int) s.whole(1, 2)).orElse(1);
     Setting horizonSetting = settings.get("controller.horizon", "" + 2 * period);
@@ -23,12 +24,19 @@ final class TuningReader {
           "is %s, but controller.periodic needs a multiple of the base period M = %s"
               .formatted(horizon, period));
     }
-    Optional<Problem.Noise> noise = noise(settings, states);
+    Optional<Problem.Noise> noise = noise(settings, plant.a().getNumRows());
+    boolean multiStep = flagOfVariant1(settings, "controller.multi_step", variant);
+    Optional<Problem.ErrorBounds> errors = errorBounds(settings, plant);
+    if (multiStep && errors.isPresent()) {
+      throw settings.error(
+          "controller.multi_step",
+          "does not answer a disturbance in time to keep its bounds; remove it, or the bounds on errors");
+    }
     return new Problem.Tuning(
         variant,
         horizon,
         settings.find("controller.bucket_weight").map(Setting::notNegative).orElse(0.0),
-        flagOfVariant1(settings, "controller.multi_step", variant),
+        multiStep,
         settings.find("controller.work_limit").stream()
             .mapToLong(s -> s.whole(1, ProblemReader.LARGEST_COUNT))
             .findFirst(),
@@ -36,8 +44,13 @@ final class TuningReader {
             .mapToInt(s -> (int) s.whole(period, 1_000_000))
             .findFirst(),
         periodic,
+        settings
+            .find("controller.recovery")
+            .map(s -> s.choice("bounds", "stability").equals("stability"))
+            .orElse(false),
         // With one schedule there is nothing for noise to decide.
-        periodic ? Optional.empty() : noise);
+        periodic ? Optional.empty() : noise,
+        errors);
   }
 
   private static boolean flagOfVariant1(Settings settings, String key, int variant) {
@@ -47,6 +60,28 @@ final class TuningReader {
           key, "works with variant 1 only; remove it, or set controller.variant = 1");
     }
     return flag;
+  }
+
+  private static Optional<Problem.ErrorBounds> errorBounds(Settings settings, Problem.Plant plant) {
+    Optional<Setting> disturbance = settings.find("controller.disturbance_max");
+    Optional<Setting> sensor = settings.find("controller.sensor_error_max");
+    if (disturbance.isEmpty() && sensor.isEmpty()) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        new Problem.ErrorBounds(
+            sizes(disturbance, plant.a().getNumRows(), "state"),
+            sizes(sensor, plant.outputMap().getNumRows(), "measured output")));
+  }
+
+  private static double[] sizes(Optional<Setting> setting, int length, String thing) {
+    double[] sizes = setting.map(s -> s.bounds(length, thing)).orElse(new double[length]);
+    if (!Arrays.stream(sizes).allMatch(size -> size >= 0 && Double.isFinite(size))) {
+      throw setting
+          .orElseThrow()
+          .error("is a bound on the size of an error; make every entry finite and 0 or more");
+    }
+    return sizes;
   }
 
   private static Optional<Problem.Noise> noise(Settings settings, int states) {

@@ -28,7 +28,7 @@ public final class Simulator {
     Quantiser quantiser =
         new Quantiser(problem, problem.scenario().inputResolution(), new double[m]);
     Tally tally = new Tally(problem);
-    Step step = new Step(problem.states(), m);
+    Step step = new Step(problem);
     step.tokens = problem.initial().tokens();
     double[] held = problem.initial().w().clone();
     double[] update = new double[m];
@@ -40,6 +40,7 @@ public final class Simulator {
       }
       System.arraycopy(world.x, 0, step.x, 0, step.x.length);
       System.arraycopy(held, 0, step.u, 0, m);
+      world.output(step.y);
       world.measure(measurement);
       tracking.reach(step.k);
       tracking.controller.setHeldInput(held);
@@ -51,7 +52,7 @@ public final class Simulator {
       if (!delayed) {
         System.arraycopy(held, 0, step.u, 0, m);
       }
-      tracking.price(step);
+      tracking.complete(step);
       tally.accept(step);
       trace.accept(step);
       step.tokens = problem.bucket().next(step.tokens, step.transmit);

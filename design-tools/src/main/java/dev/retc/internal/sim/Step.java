@@ -1,5 +1,8 @@
 package dev.retc.internal.sim;
 
+import dev.retc.internal.problem.Problem;
+import java.util.Arrays;
+
 /** One row of a trace. A run reuses one instance, so copy what you keep. */
 public final class Step {
   public long k;
@@ -19,8 +22,24 @@ public final class Step {
   /** The held input until the decision, and then the input in force. */
   public final double[] u;
 
-  public Step(int states, int inputs) {
-    x = new double[states];
-    u = new double[inputs];
+  /** The outputs: true in a simulation, and measured in a run. */
+  public final double[] y;
+
+  /** The outputs of the steady state for the setpoint, and of that which is being steered to. */
+  public final double[] setpoint;
+
+  public final double[] target;
+
+  public Step(Problem problem) {
+    x = new double[problem.states()];
+    u = new double[problem.inputs()];
+    y = new double[problem.outputs()];
+    setpoint = new double[y.length];
+    target = new double[y.length];
+  }
+
+  /** Whether the controller steers to a steady state short of the setpoint's. */
+  public boolean lags() {
+    return !Arrays.equals(target, setpoint);
   }
 }

@@ -1,10 +1,14 @@
 package dev.retc.internal.sim;
 
+import dev.retc.internal.io.Words;
 import dev.retc.internal.problem.HalfSpace;
+import dev.retc.internal.problem.Matrices;
 import dev.retc.internal.problem.Problem;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 
@@ -18,6 +22,11 @@ public final class Tally implements Consumer<Step> {
   private final StringBuilder pattern = new StringBuilder();
   private final double[] held;
   private final double[] change;
+  private final Map<String, Breach> breaches = new LinkedHashMap<>();
+  private long laggingSteps;
+  private long firstLag;
+  private long lastLag;
+  private boolean lagsAtEnd;
   private long inputViolations;
   private long steps;
   private long transmissions;
@@ -43,22 +52,61 @@ public final class Tally implements Consumer<Step> {
     Problem.Constraints limits = problem.constraints();
     Arrays.setAll(change, q -> step.u[q] - held[q]);
     System.arraycopy(step.u, 0, held, 0, held.length);
-    boolean input = excludes(limits.inputs(), step.u) || excludes(limits.changes(), change);
+    boolean level = check(limits.inputs(), step.u, step);
+    boolean input = check(limits.changes(), change, step) || level;
     inputViolations += input ? 1 : 0;
-    violations += input || excludes(limits.states(), step.x) ? 1 : 0;
+    violations += check(limits.states(), step.x, step) || input ? 1 : 0;
+    if (step.lags()) {
+      firstLag = laggingSteps++ == 0 ? step.k : firstLag;
+      lastLag = step.k;
+    }
+    lagsAtEnd = step.lags();
     statuses.merge(step.status, 1L, Long::sum);
     if (pattern.length() < SHOWN_STEPS) {
       pattern.append(step.transmit ? '|' : '.');
     }
   }
 
-  private static boolean excludes(List<HalfSpace> polytope, double[] v) {
+  /** Notes the rows that v breaks, and returns whether there are any. */
+  private boolean check(List<HalfSpace> polytope, double[] v, Step step) {
+    boolean broken = false;
     for (HalfSpace row : polytope) {
       if (row.excludes(v)) {
-        return true;
+        double excess = Matrices.dot(row.normal(), v) - row.bound();
+        breaches.merge(row.origin(), new Breach(row, step.k, 1, excess, step.status), Breach::plus);
+        broken = true;
       }
     }
-    return false;
+    return broken;
+  }
+
+  public Problem problem() {
+    return problem;
+  }
+
+  /** The constraints that were broken, in the order in which that first happened. */
+  public List<Breach> breaches() {
+    return List.copyOf(breaches.values());
+  }
+
+  /**
+   * The number of steps in which the controller steered to a steady state short of the setpoint's.
+   */
+  public long laggingSteps() {
+    return laggingSteps;
+  }
+
+  /** Says when that was, if ever. */
+  public Optional<String> lag() {
+    if (laggingSteps == 0) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        "To keep the constraints, the target lagged the setpoint in %s, from step %s to %s."
+            .formatted(
+                Words.count(laggingSteps, "step"),
+                firstLag,
+                lagsAtEnd ? "the end" : "step " + lastLag));
   }
 
   /** The number of steps in which an input or rate limit was broken. */

@@ -1,9 +1,12 @@
 package dev.retc.internal.sim;
 
 import dev.retc.internal.io.Numbers;
+import dev.retc.internal.problem.Problem;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
+import java.math.BigDecimal;
+import java.util.OptionalDouble;
 import java.util.StringJoiner;
 import java.util.function.Consumer;
 
@@ -11,14 +14,19 @@ import java.util.function.Consumer;
 public final class TraceCsv implements Consumer<Step> {
   private final Writer out;
 
-  public TraceCsv(Writer out, int states, int inputs) throws IOException {
+  private final OptionalDouble period;
+
+  public TraceCsv(Writer out, Problem problem) throws IOException {
     this.out = out;
+    period = problem.plant().period();
     out.write(
-        "k,tokens,transmit,status,stage_cost,"
-            + numbered("x", states)
-            + ","
-            + numbered("u", inputs)
-            + "\n");
+        "k,tokens,transmit,status,stage_cost,%s,%s,%s%s,%s\n"
+            .formatted(
+                numbered("x", problem.states()),
+                numbered("u", problem.inputs()),
+                period.isPresent() ? "time," : "",
+                numbered("y", problem.outputs()),
+                numbered("target", problem.outputs())));
   }
 
   /** Returns "x1,x2,...". */
@@ -35,7 +43,14 @@ public final class TraceCsv implements Consumer<Step> {
     StringJoiner row = new StringJoiner(",", "", "\n");
     row.add(step.k + "," + step.tokens + "," + (step.transmit ? 1 : 0) + "," + step.status);
     row.add(Numbers.exact(step.stageCost));
-    for (double[] vector : new double[][] {step.x, step.u}) {
+    // In decimals, or 3 · 0.1 would print as 0.30000000000000004.
+    double[] time =
+        period.stream()
+            .map(
+                seconds ->
+                    BigDecimal.valueOf(seconds).multiply(BigDecimal.valueOf(step.k)).doubleValue())
+            .toArray();
+    for (double[] vector : new double[][] {step.x, step.u, time, step.y, step.target}) {
       for (double entry : vector) {
         row.add(Numbers.exact(entry));
       }

@@ -45,8 +45,12 @@ public final class Tracking {
     reference.setSetpoint(setpoint);
   }
 
-  /** Fills in a step's stage cost. */
-  public void price(Step step) {
+  /** Fills in a step's setpoint, target and stage cost. */
+  public void complete(Step step) {
+    for (int i = 0; i < step.y.length; i++) {
+      step.setpoint[i] = controller.targetOutput(i);
+      step.target[i] = controller.steeredOutput(i);
+    }
     for (int i = 0; i < step.x.length; i++) {
       deviation[i] = step.x[i] - reference.targetState(i);
     }

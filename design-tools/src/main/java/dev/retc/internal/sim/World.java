@@ -62,6 +62,13 @@ public final class World {
     draw(outputMap.length);
   }
 
+  /** Writes the true outputs. */
+  public void output(double[] y) {
+    for (int i = 0; i < y.length; i++) {
+      y[i] = Matrices.dot(outputMap[i], x);
+    }
+  }
+
   /** Writes this step's measurement. */
   public void measure(double[] y) {
     for (int i = 0; i < y.length; i++) {

@@ -102,11 +102,13 @@ final class Contenders {
     int count = Math.max(1, problem.tuning().horizon() / problem.basePeriod());
     long length = (long) count * problem.basePeriod();
     Problem oneWindow =
-        problem.with(
-            "controller.variant=1",
-            "controller.horizon=" + length,
-            "controller.bucket_weight=0",
-            "controller.multi_step=false");
+        problem
+            .withoutErrorBounds()
+            .with(
+                "controller.variant=1",
+                "controller.horizon=" + length,
+                "controller.bucket_weight=0",
+                "controller.multi_step=false");
     return entry(
         "window",
         count + " in " + Words.count(length, "step"),

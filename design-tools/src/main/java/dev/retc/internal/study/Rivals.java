@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -74,7 +75,8 @@ public final class Rivals {
   }
 
   Outcome periodicMpc(int period) {
-    return byPeriod.computeIfAbsent(period, unused -> trial.run(() -> periodicMpc(design, period)));
+    return byPeriod.computeIfAbsent(
+        period, unused -> run(() -> periodicMpc(design, period).compile()));
   }
 
   /** MPC with no bandwidth limit. Where it cannot be designed, it borrows rollout's ingredients. */
@@ -83,13 +85,19 @@ public final class Rivals {
     if (own.failure().isEmpty()) {
       return own;
     }
-    return Outcome.attempt(
-        () -> {
-          Design borrowed = periodicMpc(design, problem.basePeriod());
-          CompiledController compiled =
-              borrowed.compile().toBuilder().bucket(new TokenBucket(1, 1, 1)).build();
-          return trial.run(borrowed.problem(), Policies.rollout(borrowed.problem(), compiled));
-        });
+    return run(
+        () ->
+            periodicMpc(design.retuned(problem.withoutErrorBounds()), problem.basePeriod())
+                .compile()
+                .toBuilder()
+                .bucket(new TokenBucket(1, 1, 1))
+                .build());
+  }
+
+  /** Whatever its own bucket, a rival is held to the problem's. */
+  private Outcome run(Supplier<CompiledController> rival) {
+    Problem start = problem.with("initial.recover=true");
+    return Outcome.attempt(() -> trial.run(start, Policies.rollout(start, rival.get())));
   }
 
   /** Returns the threshold at which the gated trigger has its least mean cost. */

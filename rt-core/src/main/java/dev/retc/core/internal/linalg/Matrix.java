@@ -1,5 +1,7 @@
 package dev.retc.core.internal.linalg;
 
+import java.util.Arrays;
+
 /**
  * A small dense matrix, never changed once it is shared. The operations that return a matrix
  * allocate and are for building tables; the hot path uses {@link #row} and {@link #form}.
@@ -119,6 +121,23 @@ public final class Matrix {
       Vectors.scale(v, 1 / Math.sqrt(square), columns);
     }
     return basis.transposed();
+  }
+
+  /**
+   * Returns whether the powers of this square matrix go to 0: within 2^40 steps, which rounding
+   * cannot fake.
+   */
+  public boolean diesOut() {
+    Matrix power = this;
+    for (int i = 0; i < 40; i++) {
+      if (Arrays.stream(power.rows)
+          .flatMapToDouble(Arrays::stream)
+          .allMatch(a -> Math.abs(a) < 1e-30)) {
+        return true;
+      }
+      power = power.times(power);
+    }
+    return false;
   }
 
   /** Returns left' · this · right. */

@@ -5,8 +5,10 @@ import dev.retc.core.Status;
 import dev.retc.core.TokenBucket;
 import dev.retc.core.internal.linalg.Vectors;
 import dev.retc.core.internal.model.Specification;
+import dev.retc.core.internal.model.SteadyState;
 import dev.retc.core.internal.search.InitialCondition;
 import dev.retc.core.internal.tables.Phase;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Takes a measurement through the observer, the target and the solver to a decision. */
@@ -21,11 +23,17 @@ public final class ClosedLoop {
   private final Specification spec;
   private final Phase[] phases;
   private final TokenBucket bucket;
+  private final Governor governor;
   private final InitialCondition initial;
   private final Solver solver;
   private final double[] safe;
   private Recovery recovery = Recovery.AFTER_START;
   private long workLimit;
+
+  /** The steady state of the last step, which {@link #solve} must not disturb. */
+  private final SteadyState steered;
+
+  private boolean lagging;
 
   public ClosedLoop(Specification spec, Phase[] phases) {
     Preloader.load(spec.timetable);
@@ -35,9 +43,11 @@ public final class ClosedLoop {
     state = new LoopState(spec, phases[0]);
     estimator = new Estimator(spec);
     target = new Target(spec);
-    outcome = new Outcome(phases[0]);
-    initial = new InitialCondition(spec, target.steady, phases[0]);
-    solver = new Solver(spec, phases, initial, outcome);
+    governor = new Governor(spec, target);
+    steered = new SteadyState(spec);
+    outcome = new Outcome(spec, phases[0]);
+    initial = new InitialCondition(spec, governor.steady, phases[0]);
+    solver = new Solver(spec, phases, initial, governor, outcome);
     safe = new double[spec.inputs];
     workLimit = spec.workLimit;
   }
@@ -82,17 +92,37 @@ public final class ClosedLoop {
       outcome.retreat(Status.INVALID, state.held, bucket.allows(state.tokens()), 0);
       return;
     }
+    Plan earlier = state.earlier();
+    governor.follow(earlier);
     initial.set(phase(state.step()), state.tokens(), x, state.held);
     initial.keepAlive.set(state.holdsLeft(), state.longestHold());
-    Plan earlier = state.earlier();
     boolean midCycle = initial.phase() != phases[0];
     if (spec.multiStep && midCycle && earlier != null && state.earlierStatus() != Status.RELAXED) {
       solver.play(earlier, state.earlierStatus(), state.earlierGap());
     } else {
-      boolean mayRecover =
-          recovery == Recovery.ALWAYS || (recovery == Recovery.AFTER_START && state.hasPlanned());
-      solver.decide(earlier, limited ? workLimit : Long.MAX_VALUE, mayRecover);
+      // A detour runs along the edge of what is feasible, with nothing in reserve for an unstable
+      // plant.
+      boolean mayDetour = !(spec.stabilityFirst && state.hasPlanned() && mayRecover());
+      solver.decide(earlier, limited ? workLimit : Long.MAX_VALUE, mayDetour, mayRecover());
     }
+    lagging = !Arrays.equals(governor.theta, target.theta);
+    if (lagging) {
+      steered.moveTo(governor.theta, target.counterLoad);
+    }
+  }
+
+  private boolean mayRecover() {
+    return recovery == Recovery.ALWAYS
+        || (recovery == Recovery.AFTER_START && (state.hasPlanned() || spec.alwaysStarts));
+  }
+
+  /** Whether the last decision steered to a steady state short of the target. */
+  public boolean isLagging() {
+    return lagging;
+  }
+
+  public double steeredOutput(int i) {
+    return (lagging ? steered : target.steady).output(i);
   }
 
   private Phase phase(long k) {
@@ -107,9 +137,13 @@ public final class ClosedLoop {
       boolean allowed = levelUsable && bucket.allows(level);
       outcome.retreat(Status.INVALID, heldUsable ? held : safe, allowed, 0);
     } else {
+      governor.follow(null);
       initial.set(phase(k), level, x, held);
       initial.keepAlive.set(state.longestHold(), state.longestHold());
-      solver.decide(null, workLimit, mayRecover);
+      if (solver.decide(null, workLimit, mayRecover && !spec.stabilityFirst, mayRecover)) {
+        // The plan ends in another terminal set than that which was asked about.
+        outcome.follow(Status.RELAXED, Double.POSITIVE_INFINITY, outcome.work());
+      }
     }
     return outcome;
   }
@@ -126,6 +160,7 @@ public final class ClosedLoop {
     state.restart(k, level);
     estimator.reset();
     target.reset();
+    lagging = false;
     return true;
   }
 

@@ -37,7 +37,7 @@ public final class Estimator {
     load = new double[spec.inputs];
     prior = new double[spec.states];
     saved = new double[2 * spec.states + spec.inputs];
-    driven = new double[spec.size()];
+    driven = new double[spec.size];
     innovation = new double[spec.outputs];
   }
 

@@ -14,20 +14,20 @@ final class InputLimits {
 
   /** Moves an update within the rate limits, and then within U, which wins if they conflict. */
   void clamp(double[] input, double[] held) {
-    spec.inputSet.clamp(input);
-    if (spec.changeSet.rows() == 0) {
+    spec.limits.inputs.clamp(input);
+    if (spec.limits.changes.rows() == 0) {
       return;
     }
     for (int q = 0; q < change.length; q++) {
       change[q] = input[q] - held[q];
     }
-    double gauge = spec.changeSet.gauge(change);
+    double gauge = spec.limits.changes.gauge(change);
     if (gauge > 1) {
       // On the way from one point of U to another, so still in U.
       for (int q = 0; q < change.length; q++) {
         input[q] = held[q] + change[q] / gauge;
       }
-      spec.inputSet.clamp(input);
+      spec.limits.inputs.clamp(input);
     }
   }
 }

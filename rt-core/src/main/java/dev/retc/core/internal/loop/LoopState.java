@@ -32,7 +32,7 @@ public final class LoopState {
   LoopState(Specification spec, Phase longest) {
     timetable = spec.timetable;
     held = new double[spec.inputs];
-    ahead = new Plan(longest);
+    ahead = new Plan(spec, longest);
     tokens = timetable.bucket().size();
     setKeepAlive(spec.keepAlive);
   }

@@ -2,6 +2,7 @@ package dev.retc.core.internal.loop;
 
 import dev.retc.core.Status;
 import dev.retc.core.internal.linalg.Vectors;
+import dev.retc.core.internal.model.Specification;
 import dev.retc.core.internal.tables.Phase;
 
 /** The last decision, which the API shows as a {@code Decision}. Only this package changes it. */
@@ -14,8 +15,8 @@ public final class Outcome {
   private double gap = Double.POSITIVE_INFINITY;
   private long work;
 
-  Outcome(Phase longest) {
-    plan = new Plan(longest);
+  Outcome(Specification spec, Phase longest) {
+    plan = new Plan(spec, longest);
     input = new double[longest.prediction.inputs];
   }
 

@@ -34,7 +34,7 @@ final class PlanWriter {
       for (int q = 0; q < input.length && !differs; q++) {
         input[q] = before[q];
       }
-      boolean kept = t > 0 && spec.expectsDisturbances();
+      boolean kept = t > 0 && spec.expectsDisturbances;
       sends[t] =
           differs
               || (solved[t] && (kept || !KeepAlive.maySkip(solved, initial.phase(), t, holdsLeft)));

@@ -2,6 +2,7 @@ package dev.retc.core.internal.loop;
 
 import dev.retc.core.TokenBucket;
 import dev.retc.core.internal.model.Specification;
+import dev.retc.core.internal.model.StageSets;
 import dev.retc.core.internal.model.SteadyState;
 import dev.retc.core.internal.search.InitialCondition;
 import dev.retc.core.internal.search.KeepAlive;
@@ -25,7 +26,10 @@ final class ShiftedPlan {
   private final Specification spec;
   private final InitialCondition initial;
   private final InputLimits limits;
+
+  /** The deviation, with room for the target's position after it. */
   private final double[] z;
+
   private final double[] next;
   private double cost;
 
@@ -33,14 +37,14 @@ final class ShiftedPlan {
     this.spec = spec;
     this.initial = initial;
     limits = new InputLimits(spec);
-    z = new double[spec.size()];
-    next = new double[spec.size()];
+    z = new double[2 * spec.size + 1];
+    next = new double[spec.size];
   }
 
   /** Writes the schedule of the shifted plan, and the constraints that are likely to be active. */
   void guess(@Nullable Plan earlier, Schedule schedule) {
     shift(earlier, schedule);
-    if (spec.expectsDisturbances()) {
+    if (spec.expectsDisturbances) {
       schedule.makeMaximal(spec.timetable, initial.phase(), initial.tokens());
     }
   }
@@ -55,7 +59,8 @@ final class ShiftedPlan {
           (earlier != null && t < earlier.steps()) ? earlier.schedule.sends[t] : periodic;
     }
     if (earlier != null) {
-      schedule.shiftActiveFrom(earlier.schedule, spec.rowsPerStep, phase.rows.count);
+      schedule.shiftActiveFrom(
+          earlier.schedule, spec.limits.rows(), phase.rowsAround(initial.target).count);
     }
   }
 
@@ -76,7 +81,7 @@ final class ShiftedPlan {
     Phase phase = initial.phase();
     TokenBucket bucket = spec.timetable.bucket();
     boolean[] sends = plan.schedule.sends;
-    System.arraycopy(initial.z, 0, z, 0, z.length);
+    System.arraycopy(initial.z, 0, z, 0, initial.z.length);
     cost = 0;
     double gauge = 0;
     long level = initial.tokens();
@@ -91,17 +96,16 @@ final class ShiftedPlan {
         limits.clamp(input, before);
         send =
             !Arrays.equals(input, before)
-                || (t > 0 && spec.expectsDisturbances())
+                || (t > 0 && spec.expectsDisturbances)
                 || !KeepAlive.maySkip(sends, phase, t, holdsLeft);
       }
       sends[t] = send;
       level = bucket.next(level, send);
       holdsLeft = initial.keepAlive.after(holdsLeft, send);
-      gauge = Math.max(gauge, advance(input));
+      gauge = Math.max(gauge, advance(phase.stages[t], input, before));
       before = input;
     }
-    double terminalShare = initial.target.upperShare(SteadyState.terminal(spec));
-    gauge = Math.max(gauge, spec.terminalSets.get(phase.terminalIndex).gauge(z) / terminalShare);
+    gauge = Math.max(gauge, terminalGauge(phase));
     cost +=
         spec.terminalCosts.get(phase.terminalIndex).form(z, z)
             + costOfSchedule(plan.schedule, level);
@@ -119,7 +123,7 @@ final class ShiftedPlan {
       return spec.timetable.bucketCost(level) + phase.noise.least;
     }
     boolean sendsNow = schedule.sends[0];
-    if (spec.expectsDisturbances()) {
+    if (spec.expectsDisturbances) {
       schedule.makeMaximal(spec.timetable, phase, initial.tokens());
     }
     double terms = phase.costOf(spec.timetable, schedule.sends, level);
@@ -141,18 +145,32 @@ final class ShiftedPlan {
   /**
    * Adds a step's cost and moves z on. Returns the step's gauge: at most 1 within the constraints.
    */
-  private double advance(double[] input) {
-    double[] steady = initial.target.z;
+  private double advance(StageSets stage, double[] input, double[] before) {
+    SteadyState target = initial.target;
     for (int q = 0; q < input.length; q++) {
-      z[spec.states + q] = input[q] - steady[spec.states + q];
+      z[spec.states + q] = input[q] - target.z[spec.states + q];
+      next[q] = input[q] - before[q];
     }
     cost += spec.stageWeight.form(z, z);
+    double gauge = stage.changes.gauge(next);
     for (int i = 0; i < spec.states; i++) {
-      next[i] = z[i] + steady[i];
+      next[i] = z[i] + target.position[i];
     }
-    double gauge = Math.max(spec.stateSet.gauge(next), spec.inputSet.gauge(input));
+    gauge = Math.max(gauge, stage.states.gauge(next));
+    for (int q = 0; q < input.length; q++) {
+      next[q] = z[spec.states + q] + target.position[spec.states + q];
+    }
+    gauge = Math.max(gauge, stage.inputs.gauge(next));
     spec.heldStep.apply(z, next);
-    System.arraycopy(next, 0, z, 0, z.length);
+    System.arraycopy(next, 0, z, 0, next.length);
     return gauge;
+  }
+
+  private double terminalGauge(Phase phase) {
+    if (!initial.target.isShifted() && !spec.tightened) {
+      return spec.terminalSets.get(phase.terminalIndex).gauge(z);
+    }
+    System.arraycopy(initial.target.position, 0, z, spec.size, spec.size + 1);
+    return phase.trackingSet.gauge(z);
   }
 }

@@ -2,24 +2,27 @@ package dev.retc.core.internal.loop;
 
 import dev.retc.core.internal.linalg.Vectors;
 import dev.retc.core.internal.model.Specification;
+import dev.retc.core.internal.model.StageSets;
 import dev.retc.core.internal.model.SteadyState;
 import dev.retc.core.internal.qp.Projection;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
 
 /**
- * The steady state that the controller steers to.
+ * The steady state that the setpoint asks for, or the nearest at which the plant can rest.
  *
  * <p>The steady states are (x, u + d) = Sθ under a load d, with S chosen so that distances in θ are
  * distances between outputs. The nearest reachable one is then a projection onto a polytope.
  */
 public final class Target {
-  /** The share of each bound that stays free. Without any, the terminal set would be a point. */
-  private static final double MARGIN = 0.01;
-
   final SteadyState steady;
+  final double[] theta;
+
+  /** The input that cancels the load, or as much of it as can be. */
+  final double[] counterLoad;
 
   private final Specification spec;
+  private final StageSets limits;
   private final double[] setpoint;
 
   /** Onto the rows of X and then of U, as maps of θ. The load adds {@link #offsets} to them. */
@@ -28,32 +31,30 @@ public final class Target {
   private final double[] lower;
   private final double[] upper;
   private final double[] offsets;
-  private final double[] theta;
-  private final double[] counterLoad;
-  private final double[] z;
 
   Target(Specification spec) {
     this.spec = spec;
+    limits = spec.steadyLimits;
     int m = spec.inputs;
     steady = new SteadyState(spec);
     setpoint = new double[spec.outputs];
     projection =
         new Projection(
-            spec.stateSet
+            limits
+                .states
                 .normals
                 .times(spec.steadyStates.block(0, 0, spec.states, m))
-                .above(spec.inputSet.normals.times(spec.steadyStates.block(spec.states, 0, m, m))));
-    lower = withMargin(spec.stateSet.lower, spec.inputSet.lower);
-    upper = withMargin(spec.stateSet.upper, spec.inputSet.upper);
+                .above(limits.inputs.normals.times(spec.steadyStates.block(spec.states, 0, m, m))));
+    lower = withMargin(limits.states.lower, limits.inputs.lower);
+    upper = withMargin(limits.states.upper, limits.inputs.upper);
     offsets = new double[upper.length];
     theta = new double[m];
     counterLoad = new double[m];
-    z = new double[spec.size()];
   }
 
   private static double[] withMargin(double[] ofStates, double[] ofInputs) {
     return DoubleStream.concat(Arrays.stream(ofStates), Arrays.stream(ofInputs))
-        .map(bound -> (1 - MARGIN) * bound)
+        .map(bound -> (1 - SteadyState.MARGIN) * bound)
         .toArray();
   }
 
@@ -66,15 +67,15 @@ public final class Target {
   }
 
   public double output(int i) {
-    return i >= 0 && i < spec.outputs
-        ? Vectors.dot(spec.outputMap.row(i), steady.z, spec.states)
-        : Double.NaN;
+    return steady.output(i);
   }
 
   void reset() {
     Arrays.fill(setpoint, 0);
-    Arrays.fill(z, 0);
-    steady.moveTo(z);
+    Arrays.fill(theta, 0);
+    Arrays.fill(counterLoad, 0);
+    Arrays.fill(offsets, 0);
+    steady.moveTo(theta, counterLoad);
   }
 
   boolean setSetpoint(double[] outputs, double[] load) {
@@ -90,27 +91,23 @@ public final class Target {
     for (int q = 0; q < counterLoad.length; q++) {
       counterLoad[q] = -load[q];
     }
-    if (!project()) {
+    if (!nearest(setpoint, theta)) {
       // The load is beyond the inputs. Counter what can be, which makes θ = 0 reachable.
-      double gauge = spec.inputSet.gauge(counterLoad) / (1 - 2 * MARGIN);
+      double gauge = limits.inputs.gauge(counterLoad) / (1 - 2 * SteadyState.MARGIN);
       Vectors.scale(counterLoad, 1 / Math.max(1, gauge), counterLoad.length);
-      if (!project()) {
+      if (!nearest(setpoint, theta)) {
         Arrays.fill(theta, 0);
       }
     }
-    spec.steadyStates.apply(theta, z);
-    for (int q = 0; q < counterLoad.length; q++) {
-      z[spec.states + q] += counterLoad[q];
-    }
-    steady.moveTo(z);
+    steady.moveTo(theta, counterLoad);
   }
 
-  /** Moves θ from the setpoint's to the nearest that keeps the constraints. False if none does. */
-  private boolean project() {
-    spec.setpointGain.apply(setpoint, theta);
-    for (int i = 0; i < spec.inputSet.rows(); i++) {
-      offsets[spec.stateSet.rows() + i] = spec.inputSet.value(i, counterLoad);
+  /** Writes the reachable θ nearest to the outputs. Returns false if none is reachable. */
+  boolean nearest(double[] outputs, double[] found) {
+    spec.setpointGain.apply(outputs, found);
+    for (int i = 0; i < limits.inputs.rows() && !spec.tightened; i++) {
+      offsets[limits.states.rows() + i] = limits.inputs.value(i, counterLoad);
     }
-    return projection.project(theta, offsets, lower, upper);
+    return projection.project(found, offsets, lower, upper);
   }
 }

@@ -22,8 +22,9 @@ public final class Entries {
     matrices.put(name, matrix);
   }
 
-  public void remove(String name) {
-    matrices.remove(name);
+  /** Removes the matrices whose names match. */
+  public void remove(String pattern) {
+    matrices.keySet().removeIf(name -> name.matches(pattern));
   }
 
   public void put(String name, String text) {
@@ -57,11 +58,10 @@ public final class Entries {
     return matrix;
   }
 
-  /** Returns the set that the rows of [H h] describe, or all of space if there is no such entry. */
-  Polytope polytope(String name, int dimension) {
+  /** Returns the rows [H h] of a set, and none if there is no such entry. */
+  Matrix halfSpaces(String name, int dimension) {
     int rows = has(name) ? matrix(name).rows() : 0;
-    return new Polytope(
-        rows == 0 ? new Matrix(0, dimension + 1) : matrix(name, rows, dimension + 1));
+    return rows == 0 ? new Matrix(0, dimension + 1) : matrix(name, rows, dimension + 1);
   }
 
   /** Returns a number that is not negative. */

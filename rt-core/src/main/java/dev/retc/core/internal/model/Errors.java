@@ -17,9 +17,4 @@ final class Errors {
   static IllegalArgumentException originOutside() {
     return new IllegalArgumentException("the origin must lie strictly inside every constraint");
   }
-
-  static IllegalArgumentException periodic() {
-    return new IllegalArgumentException(
-        "a periodic schedule needs variant 1, a horizon that is a multiple of the base period, and no expected noise");
-  }
 }

@@ -2,14 +2,22 @@ package dev.retc.core.internal.model;
 
 import dev.retc.core.internal.linalg.Matrix;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A controller's definition, checked for shape. Throughout, z = (x, w) with w the held input. */
+/**
+ * A controller's definition, checked for shape. Throughout, z = (x, w) with w the held input. It
+ * has string constants, so the hot path reads its fields and calls none of its methods.
+ */
 public final class Specification {
   public final Timetable timetable;
   public final int states;
   public final int inputs;
+
+  /** The length of z. */
+  public final int size;
+
   public final boolean multiStep;
   public final long workLimit;
   public final int keepAlive;
@@ -23,16 +31,30 @@ public final class Specification {
   /** V: the covariance of what is added to z in a step, or null for the problem without noise. */
   public final @Nullable Matrix noise;
 
+  /**
+   * Whether disturbances are expected. A planned update then counts even if it repeats the held
+   * input, since it will not by the time that it is sent.
+   */
+  public final boolean expectsDisturbances;
+
   /** K: the periodic controller sends Kz. */
   public final Matrix periodicGain;
 
-  public final Polytope stateSet;
-  public final Polytope inputSet;
+  /** The constraints as they are, and as a steady state must keep them. */
+  public final StageSets limits;
 
-  /** The limits on u_t − u_{t−1}. */
-  public final Polytope changeSet;
+  public final StageSets steadyLimits;
 
-  public final int rowsPerStep;
+  /** Whether plans keep a distance from the constraints, for disturbances. */
+  public final boolean tightened;
+
+  /** Whether recovery widens the state bounds along with the terminal set. */
+  public final boolean stabilityFirst;
+
+  /**
+   * Whether the plant comes to no harm from any start: it is stable and has no state constraint.
+   */
+  public final boolean alwaysStarts;
 
   /** C and its rows; the identity if the state is measured. */
   public final Matrix outputMap;
@@ -55,26 +77,23 @@ public final class Specification {
 
   public final List<Polytope> terminalSets = new ArrayList<>();
 
+  /**
+   * For each phase, the terminal set around any steady state: a set of the deviation from it,
+   * followed by its {@link SteadyState#position}.
+   */
+  public final List<Polytope> trackingSets = new ArrayList<>();
+
+  private final Entries entries;
+
   public Specification(Entries entries) {
     timetable = entries.timetable();
     states = entries.matrix("B").rows();
     inputs = entries.matrix("B").columns();
-    if (states == 0 || inputs == 0) {
-      throw new IllegalArgumentException("the plant needs a state and an input");
-    }
+    size = states + inputs;
     multiStep = entries.number("multi-step", 0) != 0;
-    if (timetable.periodic()
-        && (timetable.variant() != 1
-            || timetable.horizon() % timetable.phases() != 0
-            || entries.has("V"))) {
-      throw Errors.periodic();
-    }
-    if (multiStep && timetable.variant() != 1) {
-      throw new IllegalArgumentException("only variant 1 has a multi-step form");
-    }
+    checkForm(entries);
     workLimit = (long) entries.number("work limit", Double.POSITIVE_INFINITY);
     keepAlive = (int) entries.number("keep-alive", 0);
-    int size = states + inputs;
     heldStep =
         Matrix.identity(size)
             .put(0, 0, entries.matrix("A", states, states))
@@ -85,10 +104,13 @@ public final class Specification {
             .put(states, states, entries.matrix("R", inputs, inputs));
     noise = entries.has("V") ? noise(entries) : null;
     periodicGain = entries.matrix("K", inputs, size);
-    stateSet = entries.polytope("X", states);
-    inputSet = entries.polytope("U", inputs);
-    changeSet = entries.polytope("D", inputs);
-    rowsPerStep = stateSet.rows() + inputSet.rows() + changeSet.rows();
+    this.entries = entries;
+    tightened = entries.has("tightening");
+    stabilityFirst = entries.number("stability first", 0) != 0;
+    expectsDisturbances = noise != null || tightened;
+    limits = new StageSets(entries, new double[0]);
+    steadyLimits = tightened ? new StageSets(entries, margins("tightening", 1).row(0)) : limits;
+    alwaysStarts = limits.states.rows() == 0 && entries.matrix("A").diesOut();
     outputs = entries.has("C") ? entries.matrix("C").rows() : states;
     outputMap = entries.has("C") ? entries.matrix("C", outputs, states) : Matrix.identity(states);
     offsetFree = entries.has("L") && entries.matrix("L").rows() == size;
@@ -97,10 +119,70 @@ public final class Specification {
     tracks = entries.has("S");
     steadyStates = tracks ? entries.matrix("S", size, inputs) : new Matrix(size, inputs);
     setpointGain = tracks ? entries.matrix("T", inputs, outputs) : new Matrix(inputs, outputs);
+    readTerminalIngredients();
+  }
+
+  private void checkForm(Entries given) {
+    if (states == 0 || inputs == 0) {
+      throw new IllegalArgumentException("the plant needs a state and an input");
+    }
+    if (timetable.periodic()
+        && (timetable.variant() != 1
+            || timetable.horizon() % timetable.phases() != 0
+            || given.has("V"))) {
+      throw new IllegalArgumentException(
+          "a periodic schedule needs variant 1, a horizon that is a multiple of the base period, and no expected noise");
+    }
+    if (multiStep && timetable.variant() != 1) {
+      throw new IllegalArgumentException("only variant 1 has a multi-step form");
+    }
+  }
+
+  private void readTerminalIngredients() {
+
     for (int j = 0; j <= timetable.terminalIndex(timetable.phases() - 1); j++) {
       terminalCosts.add(entries.matrix("P" + j, size, size));
-      terminalSets.add(entries.polytope("Z" + j, size));
+      terminalSets.add(new Polytope(entries.halfSpaces("Z" + j, size)));
     }
+    for (int phase = 0; phase < timetable.phases(); phase++) {
+      boolean own = tightened || phase == timetable.terminalIndex(phase);
+      trackingSets.add(own ? trackingSet(phase) : trackingSets.get(0));
+      if (tightened) {
+        // Refuses misshapen margins now, not when the tables are built.
+        planned(phase);
+      }
+    }
+  }
+
+  /** Without a set of its own, Z_j scaled by 1 − gauge will do: Hz + h(gauge − ½) ≤ h/2. */
+  private Polytope trackingSet(int phase) {
+    boolean given = tightened || entries.has("Y" + phase);
+    int length = given ? 2 * size : size;
+    Matrix set =
+        entries.halfSpaces(given ? "Y" + phase : "Z" + timetable.terminalIndex(phase), length);
+    Matrix wide =
+        new Matrix(set.rows(), 2 * size + 2).put(0, 0, set.block(0, 0, set.rows(), length));
+    for (int i = 0; i < set.rows(); i++) {
+      double bound = set.row(i)[length];
+      wide.row(i)[2 * size] = given ? 0 : bound;
+      wide.row(i)[2 * size + 1] = given ? bound : bound / 2;
+    }
+    return new Polytope(wide);
+  }
+
+  /** Returns the constraints that a plan must keep in each step of a phase's horizon. */
+  public StageSets[] planned(int phase) {
+    StageSets[] stages = new StageSets[timetable.steps(phase)];
+    Arrays.fill(stages, limits);
+    if (tightened) {
+      Matrix margins = margins("tightening" + phase, stages.length);
+      Arrays.setAll(stages, t -> new StageSets(entries, margins.row(t)));
+    }
+    return stages;
+  }
+
+  private Matrix margins(String name, int steps) {
+    return entries.matrix(name, steps, StageSets.count(entries));
   }
 
   private static Matrix noise(Entries entries) {
@@ -108,18 +190,5 @@ public final class Specification {
     int size = b.rows() + b.columns();
     int given = entries.matrix("V").rows() == size ? size : b.rows();
     return new Matrix(size, size).put(0, 0, entries.matrix("V", given, given));
-  }
-
-  /**
-   * Whether disturbances are expected. A planned update then counts even if it repeats the held
-   * input, since it will not by the time that it is sent.
-   */
-  public boolean expectsDisturbances() {
-    return noise != null;
-  }
-
-  /** The length of z. */
-  public int size() {
-    return states + inputs;
   }
 }

@@ -1,66 +1,61 @@
 package dev.retc.core.internal.model;
 
-import java.util.Arrays;
+import dev.retc.core.internal.linalg.Columns;
+import dev.retc.core.internal.linalg.Vectors;
 
-/**
- * A steady z = (x, u), and the share of each bound that is left around it.
- *
- * <p>A constraint row names its share by a <i>source</i>: 0, 1, ... are the rows of X and then of
- * U, followed by {@link #unshifted} and {@link #terminal}.
- */
+/** A steady z = (x, u) that deviations are counted from. Only {@link #moveTo} changes it. */
 public final class SteadyState {
-  /** Changed by {@link #moveTo} alone. */
+  /**
+   * The share of each bound that a steady state leaves free, or the terminal set would be a point.
+   */
+  public static final double MARGIN = 0.01;
+
   public final double[] z;
 
+  /**
+   * What the constraints see of it: z, then its gauge − ½, padded for {@link Columns}. The gauge is
+   * the largest share of a bound that z takes, and the ½ keeps the origin inside all rows that use
+   * it.
+   */
+  public final double[] position;
+
   private final Specification spec;
-  private final double[] upperShares;
-  private final double[] lowerShares;
   private final double[] input;
   private boolean shifted;
+  private double gauge;
 
   /** Starts at the origin. */
   public SteadyState(Specification spec) {
     this.spec = spec;
-    z = new double[spec.size()];
+    z = new double[spec.size];
+    position = new double[Columns.padded(z.length + 1)];
+    position[z.length] = -0.5;
     input = new double[spec.inputs];
-    upperShares = new double[terminal(spec) + 1];
-    lowerShares = new double[upperShares.length];
-    Arrays.fill(upperShares, 1);
-    Arrays.fill(lowerShares, 1);
   }
 
-  /** The source of rows that no steady state moves. */
-  public static int unshifted(Specification spec) {
-    return spec.stateSet.rows() + spec.inputSet.rows();
-  }
-
-  /** The source of all terminal rows: Z_j scaled by the least share stays invariant. */
-  public static int terminal(Specification spec) {
-    return unshifted(spec) + 1;
-  }
-
-  public void moveTo(double[] steady) {
+  /**
+   * Moves to Sθ, with an input that also counters the load. Tightened input limits already leave
+   * room for any load, and so do not see it.
+   */
+  public void moveTo(double[] theta, double[] counterLoad) {
+    spec.steadyStates.apply(theta, position);
     shifted = false;
     for (int i = 0; i < z.length; i++) {
-      z[i] = steady[i];
+      z[i] = position[i] + (i < spec.states ? 0 : counterLoad[i - spec.states]);
+      position[i] = spec.tightened ? position[i] : z[i];
       shifted |= z[i] != 0;
     }
-    System.arraycopy(z, spec.states, input, 0, input.length);
-    double least =
-        Math.min(share(spec.stateSet, z, 0), share(spec.inputSet, input, spec.stateSet.rows()));
-    upperShares[terminal(spec)] = least;
-    lowerShares[terminal(spec)] = least;
+    System.arraycopy(position, spec.states, input, 0, input.length);
+    gauge =
+        Math.max(spec.steadyLimits.states.gauge(position), spec.steadyLimits.inputs.gauge(input));
+    position[z.length] = gauge - 0.5;
   }
 
-  private double share(Polytope set, double[] v, int firstSource) {
-    double least = 1;
-    for (int i = 0; i < set.rows(); i++) {
-      double value = set.value(i, v);
-      upperShares[firstSource + i] = 1 - value / set.upper[i];
-      lowerShares[firstSource + i] = 1 - value / set.lower[i];
-      least = Math.min(least, Math.min(upperShares[firstSource + i], lowerShares[firstSource + i]));
-    }
-    return least;
+  /** Returns one of its outputs, or NaN if there is no such. */
+  public double output(int i) {
+    return i >= 0 && i < spec.outputs
+        ? Vectors.dot(spec.outputMap.row(i), z, spec.states)
+        : Double.NaN;
   }
 
   /** Whether z is not the origin. */
@@ -68,11 +63,8 @@ public final class SteadyState {
     return shifted;
   }
 
-  public double upperShare(int source) {
-    return upperShares[source];
-  }
-
-  public double lowerShare(int source) {
-    return lowerShares[source];
+  /** The share of every bound that is left around it. */
+  public double room() {
+    return 1 - gauge;
   }
 }

@@ -24,12 +24,6 @@ final class ConstraintCheck {
   /** Another constraint that the last full check found violated, or none. */
   private int alsoViolated = Constraint.NONE;
 
-  /** The bounds around the target. */
-  private double[] lower;
-
-  private double[] upper;
-  private final double[] shiftedLower;
-  private final double[] shiftedUpper;
   private final double[] start;
   private final double[] values;
   private final double[] excess;
@@ -39,35 +33,62 @@ final class ConstraintCheck {
 
   private long round;
   private ConstraintRows rows;
+  private double[] z;
+  private double[] targetPosition;
+  private boolean started;
+  private boolean seesTarget;
+  private double safeSquare;
 
   ConstraintCheck(Phase[] phases) {
-    int mostRows =
-        Arrays.stream(phases)
-            .mapToInt(phase -> Math.max(phase.rows.count, phase.softRows.count))
-            .max()
-            .orElseThrow();
+    int mostRows = Arrays.stream(phases).mapToInt(Phase::mostRows).max().orElseThrow();
     rows = phases[0].rows;
+    z = new double[0];
+    targetPosition = z;
     start = new double[mostRows];
     excess = new double[mostRows];
     values = new double[mostRows];
     fixedIn = new long[mostRows];
-    shiftedLower = new double[mostRows];
-    shiftedUpper = new double[mostRows];
-    lower = rows.lower;
-    upper = rows.upper;
   }
 
-  void start(ConstraintRows newRows, double[] z, SteadyState target) {
+  /** Takes a problem, and arrays that stay as they are while it is solved. */
+  void pose(
+      ConstraintRows newRows, double[] deviation, SteadyState target, boolean hasFurtherVariables) {
     rows = newRows;
-    Arrays.fill(start, 0, rows.count, 0);
-    rows.ofStart.addProduct(z, start);
-    boolean shifted = target.isShifted();
-    lower = shifted ? shiftedLower : rows.lower;
-    upper = shifted ? shiftedUpper : rows.upper;
-    for (int i = 0; shifted && i < rows.count; i++) {
-      lower[i] = rows.lower[i] * target.lowerShare(rows.sources[i]);
-      upper[i] = rows.upper[i] * target.upperShare(rows.sources[i]);
+    z = deviation;
+    targetPosition = target.position;
+    started = false;
+    // Only rows with further variables see the gauge of the origin.
+    seesTarget = target.isShifted() || hasFurtherVariables;
+    double room = hasFurtherVariables ? 0 : target.room();
+    for (int i = 0; i < rows.reach.length; i++) {
+      room -= rows.reach[i] * Math.abs(z[i]);
     }
+    safeSquare = room > 0 ? room * rows.leastBound * room * rows.leastBound : -1;
+  }
+
+  /** Counts variables that the QP leaves at 0 with these values. */
+  void addFixed(double[] e) {
+    start();
+    rows.ofMoves.addProduct(e, start);
+  }
+
+  /** Evaluates the rows at e = 0, when first needed. */
+  private void start() {
+    if (!started) {
+      started = true;
+      Arrays.fill(start, 0, rows.count, 0);
+      rows.ofStart.addProduct(z, start);
+      if (seesTarget) {
+        rows.ofTarget.addProduct(targetPosition, start);
+      }
+    }
+  }
+
+  /**
+   * Returns whether moves with this |e|² are too short to reach any bound, as they are near rest.
+   */
+  boolean isOutOfReach(double square) {
+    return square < safeSquare;
   }
 
   double violation() {
@@ -91,13 +112,14 @@ final class ConstraintCheck {
     fixedIn[Constraint.row(constraint)] = round;
   }
 
-  /** Returns bound − g'z: how far a'e may go. */
+  /** Returns bound − g'z − f's: how far a'e may go. */
   double slack(int constraint) {
     return bound(constraint) - start[Constraint.row(constraint)];
   }
 
   /** Returns whether a constraint is violated by enough to matter, and notes by how much. */
   boolean violates(int constraint, double[] e) {
+    start();
     double value =
         Vectors.dot(rows.normals.row(Constraint.row(constraint)), e, rows.normals.columns());
     violation = Constraint.sign(constraint) * (value - slack(constraint));
@@ -112,8 +134,9 @@ final class ConstraintCheck {
   /** Returns the most violated constraint, or none. Active rows are checked too. */
   int mostViolated(double[] e) {
     int count = rows.count;
-    double[] low = lower;
-    double[] high = upper;
+    double[] low = rows.lower;
+    double[] high = rows.upper;
+    start();
     System.arraycopy(start, 0, values, 0, count);
     rows.ofMoves.addProduct(e, values);
     for (int i = 0; i < count; i++) {
@@ -137,6 +160,6 @@ final class ConstraintCheck {
   }
 
   private double bound(int constraint) {
-    return (Constraint.sign(constraint) > 0 ? upper : lower)[Constraint.row(constraint)];
+    return (Constraint.sign(constraint) > 0 ? rows.upper : rows.lower)[Constraint.row(constraint)];
   }
 }

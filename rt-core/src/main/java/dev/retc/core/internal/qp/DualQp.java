@@ -1,10 +1,12 @@
 package dev.retc.core.internal.qp;
 
+import dev.retc.core.internal.linalg.Columns;
 import dev.retc.core.internal.linalg.NullSpace;
 import dev.retc.core.internal.model.SteadyState;
 import dev.retc.core.internal.tables.ConstraintRows;
 import dev.retc.core.internal.tables.Phase;
 import dev.retc.core.internal.tables.Prediction;
+import java.util.Arrays;
 
 /**
  * Minimises |e|² under the holds of a schedule and all constraints, by the dual active-set method
@@ -49,19 +51,26 @@ public final class DualQp {
   private Prediction prediction;
   private ConstraintRows rows;
 
-  /** The number of variables: the moves, and the slack of soft constraints. */
+  /** The number of variables, and of those among them that are fixed. */
   private int length;
+
+  private int fixedCount;
+  private Slacks slacks;
+  private final double[] fixed;
 
   /** Phase 0 has the longest horizon. */
   public DualQp(Phase[] phases, WorkCounter work) {
     this.work = work;
     prediction = phases[0].prediction;
-    rows = phases[0].softRows;
+    rows = phases[0].rows;
+    int most = phases[0].mostVariables();
+    fixed = new double[Columns.padded(most)];
+    slacks = new Slacks(most);
     check = new ConstraintCheck(phases);
     drift = new double[prediction.moves];
     nullSpace = new NullSpace(prediction.moves);
-    dual = new DualPoint(rows.variables, work);
-    hints = new int[rows.variables];
+    dual = new DualPoint(most, work);
+    hints = new int[most];
   }
 
   /**
@@ -72,8 +81,26 @@ public final class DualQp {
     rows = constraints;
     length = rows.variables;
     prediction.changeOfStart.apply(z, drift);
-    check.start(rows, z, target);
+    check.pose(rows, z, target, length > prediction.moves);
     hintCount = 0;
+    fixedCount = 0;
+  }
+
+  /** Fixes some of the variables beyond the moves, until the next problem is posed. */
+  public void restrict(Slacks choice) {
+    slacks = choice;
+    Arrays.fill(fixed, 0);
+    for (int i = prediction.moves; i < length; i++) {
+      fixed[i] = slacks.value(i - prediction.moves);
+      fixedCount += slacks.isFixed(i - prediction.moves) ? 1 : 0;
+    }
+    check.addFixed(fixed);
+  }
+
+  private void zeroFixed(double[] v) {
+    for (int i = prediction.moves; fixedCount > 0 && i < length; i++) {
+      v[i] = slacks.isFixed(i - prediction.moves) ? 0 : v[i];
+    }
   }
 
   /** The input's changes if e were 0. Not a copy. */
@@ -112,7 +139,8 @@ public final class DualQp {
         if (!work.spend(1 + rows.count * (length + 8) / 128)) {
           return Outcome.UNFINISHED;
         }
-        entering = check.mostViolated(dual.point);
+        entering =
+            check.isOutOfReach(dual.value()) ? Constraint.NONE : check.mostViolated(dual.point);
       }
       if (entering == Constraint.NONE) {
         dual.measure(length);
@@ -151,8 +179,10 @@ public final class DualQp {
   private double freePart(int entering) {
     double[] normal = rows.normals.row(Constraint.row(entering));
     nullSpace.project(normal, Constraint.sign(entering), dual.free, length);
+    zeroFixed(dual.free);
     dual.active.orthogonalise(dual.free, length, false);
-    double square = nullSpace.held() + dual.active.size == length ? 0 : dual.freeSquare(length);
+    double square =
+        nullSpace.held() + fixedCount + dual.active.size == length ? 0 : dual.freeSquare(length);
     if (square > 0 && square < CANCELLED) {
       nullSpace.project(dual.free, 1, dual.free, length);
       dual.active.orthogonalise(dual.free, length, true);
@@ -197,6 +227,7 @@ public final class DualQp {
         cut.add(rows, Constraint.row(constraint), weight, check.slack(constraint));
       }
     }
+    zeroFixed(cut.normal);
     return true;
   }
 }

@@ -16,6 +16,11 @@ public final class WorkCounter {
     exhausted = false;
   }
 
+  /** Changes the limit in mid-search. What is spent beyond it stays spent. */
+  public void limitTo(long newLimit) {
+    limit = exhausted ? used : Math.max(used, newLimit);
+  }
+
   /** Pays for a step before it is taken. Once one is refused, all later ones are. */
   public boolean spend(int units) {
     if (used + units > limit) {

@@ -16,6 +16,7 @@ final class Incumbent {
 
   private final ScaledProblem problem;
   private final DualQp qp;
+  private double gap;
   private double ceiling;
   private double unsettled;
   private boolean cutIsNew;
@@ -24,10 +25,12 @@ final class Incumbent {
     this.problem = problem;
     this.qp = qp;
     best = new Solution(problem, longest);
-    cut = new Cut(longest.softRows.variables);
+    cut = new Cut(longest.mostVariables());
   }
 
-  void start() {
+  /** Plans that would lower |e|² by a smaller share than {@code tolerance} are passed over. */
+  void start(double tolerance) {
+    gap = tolerance;
     best.schedule.reset(0);
     cutIsNew = false;
     ceiling = Double.POSITIVE_INFINITY;
@@ -52,7 +55,7 @@ final class Incumbent {
 
   /** Returns the ceiling that a plan would set. */
   double ceilingUnder(double square, double penalty) {
-    return penalty + square - TIE * (Math.abs(problem.floor()) + square);
+    return penalty + square - TIE * (Math.abs(problem.floor()) + square) - gap * square;
   }
 
   /**

@@ -15,23 +15,33 @@ public final class InitialCondition {
   public final SteadyState target;
   public final KeepAlive keepAlive = new KeepAlive();
 
+  /** x itself. */
+  public final double[] state;
+
   private Phase phase;
   private long tokens;
 
   public InitialCondition(Specification spec, SteadyState target, Phase first) {
     this.target = target;
-    z = new double[spec.size()];
+    z = new double[spec.size];
     held = new double[spec.inputs];
+    state = new double[spec.states];
     phase = first;
   }
 
   public void set(Phase newPhase, long level, double[] x, double[] w) {
     phase = newPhase;
     tokens = level;
-    for (int i = 0; i < z.length; i++) {
-      z[i] = (i < x.length ? x[i] : w[i - x.length]) - target.z[i];
-    }
+    System.arraycopy(x, 0, state, 0, state.length);
     System.arraycopy(w, 0, held, 0, held.length);
+    recentre();
+  }
+
+  /** Counts z from the target as it is now. */
+  public void recentre() {
+    for (int i = 0; i < z.length; i++) {
+      z[i] = (i < state.length ? state[i] : held[i - state.length]) - target.z[i];
+    }
   }
 
   public Phase phase() {

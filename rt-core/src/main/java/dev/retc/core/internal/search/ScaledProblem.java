@@ -41,7 +41,7 @@ final class ScaledProblem {
     this.initial = initial;
     bucket = spec.timetable.bucket();
     bucketWeight = spec.timetable.bucketWeight();
-    z = new double[Columns.padded(spec.size())];
+    z = new double[Columns.padded(spec.size)];
   }
 
   /** Takes the initial condition as it is now. */

@@ -20,7 +20,7 @@ public final class Schedule {
   /** Makes an empty one with room for the given phase, which must be the longest. */
   public Schedule(Phase longest) {
     sends = new boolean[longest.steps];
-    active = new int[longest.softRows.variables];
+    active = new int[longest.mostVariables()];
     levels = new long[longest.steps + 1];
   }
 

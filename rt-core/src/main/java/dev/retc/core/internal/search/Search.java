@@ -3,6 +3,7 @@ package dev.retc.core.internal.search;
 import dev.retc.core.internal.model.Specification;
 import dev.retc.core.internal.model.Timetable;
 import dev.retc.core.internal.qp.DualQp;
+import dev.retc.core.internal.qp.Slacks;
 import dev.retc.core.internal.qp.WorkCounter;
 import dev.retc.core.internal.tables.ConstraintRows;
 import dev.retc.core.internal.tables.Phase;
@@ -24,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 public final class Search {
   private final WorkCounter work = new WorkCounter();
   private final Timetable timetable;
+  private final boolean tightened;
   private final ScaledProblem problem;
   private final DualQp qp;
   private final Incumbent incumbent;
@@ -35,6 +37,7 @@ public final class Search {
 
   public Search(Specification spec, Phase[] phases, InitialCondition initial) {
     timetable = spec.timetable;
+    tightened = spec.tightened;
     problem = new ScaledProblem(spec, initial);
     qp = new DualQp(phases, work);
     incumbent = new Incumbent(problem, qp, phases[0]);
@@ -48,18 +51,40 @@ public final class Search {
   }
 
   /**
-   * Solves for the initial condition as it is now, under the given constraints of its phase. It
-   * starts from {@code guess} if that has any steps.
+   * Solves the exact problem for the initial condition as it is now, from {@code guess} if that has
+   * steps.
    */
-  public Solution run(ConstraintRows rows, long workLimit, Schedule guess) {
-    work.start(workLimit);
+  public Solution exact(long workLimit, Schedule guess) {
+    pose(problem.phase().rowsAround(problem.initial.target), 0);
+    // Under disturbances only the guess is sure to be feasible, so no limit may cut its QP short.
+    return run(tightened ? Long.MAX_VALUE : workLimit, workLimit, guess);
+  }
+
+  /** Finds a plan to any target, with a cost within a share {@code gap} of the least. */
+  public Solution withFreeTarget(double gap, long workLimit, Schedule guess) {
+    pose(problem.phase().freeTarget.rows, gap);
+    return run(workLimit, workLimit, guess);
+  }
+
+  /** The same for the softened problem with these slacks. */
+  public Solution softened(Slacks slacks, double gap, long workLimit, Schedule guess) {
+    pose(problem.phase().softRows, gap);
+    qp.restrict(slacks);
+    return run(workLimit, workLimit, guess);
+  }
+
+  private void pose(ConstraintRows rows, double gap) {
     problem.pose();
-    incumbent.start();
-    Phase phase = problem.phase();
+    incumbent.start(gap);
+    qp.pose(problem.phase().prediction, rows, problem.z, problem.initial.target);
+  }
+
+  private Solution run(long guessLimit, long workLimit, Schedule guess) {
+    work.start(guessLimit);
     openBound = Double.POSITIVE_INFINITY;
-    if (problem.highestLevel() >= phase.terminalLevel) {
-      qp.pose(phase.prediction, rows, problem.z, problem.initial.target);
+    if (problem.highestLevel() >= problem.phase().terminalLevel) {
       tryGuess(guess);
+      work.limitTo(workLimit);
       double rootBound = incumbent.best.exists() ? 0 : incumbent.relax(guess.sends, 0, 0);
       openBound = Math.min(narrow(rootBound), incumbent.unsettled());
     }

@@ -17,7 +17,7 @@ public final class Solution {
   Solution(ScaledProblem problem, Phase longest) {
     this.problem = problem;
     schedule = new Schedule(longest);
-    moves = new double[longest.softRows.variables];
+    moves = new double[longest.mostVariables()];
   }
 
   /** Becomes the plan that {@code qp} has just found. */
@@ -43,6 +43,11 @@ public final class Solution {
   private double scaledCost() {
     return Math.max(
         0, problem.floor() + Vectors.dot(moves, moves, problem.phase().prediction.moves));
+  }
+
+  /** Variable i of those beyond the moves. */
+  public double further(int i) {
+    return problem.unscale() * moves[problem.phase().prediction.moves + i];
   }
 
   /** Entry {@code row} of the stacked inputs, as a deviation from the target. */

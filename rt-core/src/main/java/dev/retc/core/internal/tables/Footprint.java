@@ -48,8 +48,8 @@ public record Footprint(List<Subtree> roots, long bytes) {
       return new Sizes(
           spec.states,
           spec.inputs,
-          spec.rowsPerStep,
-          phase -> spec.terminalSets.get(spec.timetable.terminalIndex(phase)).rows(),
+          spec.limits.rows(),
+          phase -> spec.trackingSets.get(phase).rows(),
           spec.noise != null);
     }
 
@@ -58,9 +58,10 @@ public record Footprint(List<Subtree> roots, long bytes) {
       long moves = (long) steps * inputs;
       long rows = (long) steps * stageRows + terminalRows.applyAsLong(phase);
       long size = (long) states + inputs;
-      // Softening splits a row in two at most, and adds a variable.
-      long softRows = 2 * rows * (size + 2 * (moves + 1));
-      return 2 * moves * (size + moves) + rows * (size + 2 * moves) + softRows + size * size;
+      // Three hard sets, and a soft one that splits a row in two at most and has slacks.
+      long hard = 3 * rows * 2 * (size + moves + inputs);
+      long soft = 2 * rows * 2 * (size + moves + Math.min(2L * stageRows, SoftRows.MOST_SLACKS));
+      return 2 * moves * (size + moves) + hard + soft + size * size;
     }
   }
 

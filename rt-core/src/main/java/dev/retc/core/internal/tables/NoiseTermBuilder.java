@@ -35,7 +35,7 @@ final class NoiseTermBuilder {
   private NoiseTermBuilder(Specification spec, Matrix noise, Subtree root) {
     this.spec = spec;
     this.noise = noise;
-    size = spec.size();
+    size = spec.size;
     order = IntStream.range(0, Math.toIntExact(root.schedules)).toArray();
     terms = new double[order.length];
     sending = new BitSet[root.remaining];

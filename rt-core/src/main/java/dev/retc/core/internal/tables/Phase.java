@@ -1,6 +1,9 @@
 package dev.retc.core.internal.tables;
 
+import dev.retc.core.internal.model.Polytope;
 import dev.retc.core.internal.model.Specification;
+import dev.retc.core.internal.model.StageSets;
+import dev.retc.core.internal.model.SteadyState;
 import dev.retc.core.internal.model.Timetable;
 import org.jspecify.annotations.Nullable;
 
@@ -15,7 +18,19 @@ public final class Phase {
 
   public final Subtree root;
   public final Prediction prediction;
+
+  /** What a plan must keep in each step, and its terminal set around any target. */
+  public final StageSets[] stages;
+
+  public final Polytope trackingSet;
+
+  /** The constraints around the origin, around another target, and around whichever suits. */
   public final ConstraintRows rows;
+
+  public final ConstraintRows trackingRows;
+  public final FreeTargetRows freeTarget;
+
+  /** See {@link SoftRows}. */
   public final ConstraintRows softRows;
 
   /** See {@link FactorBuilder}. */
@@ -27,7 +42,7 @@ public final class Phase {
   public final @Nullable ScheduleTable table;
 
   public Phase(Specification spec, int phase, Subtree root) {
-    this(spec, phase, root, ScheduleTable.pays(root, spec.size()));
+    this(spec, phase, root, ScheduleTable.pays(root, spec.size));
   }
 
   public Phase(Specification spec, int phase, Subtree root, boolean tabulate) {
@@ -36,10 +51,16 @@ public final class Phase {
     terminalIndex = spec.timetable.terminalIndex(phase);
     holdsAfterEnd = terminalIndex == 0 ? 0 : spec.timetable.phases() - terminalIndex;
     terminalLevel = spec.timetable.terminalLevel(phase);
-    RowCollector collected = new RowCollector(spec, steps, spec.terminalSets.get(terminalIndex));
-    prediction = new Prediction(spec, steps, spec.terminalCosts.get(terminalIndex), collected);
-    rows = collected.hard();
-    softRows = collected.soft();
+    RowCollector horizon = new RowCollector(spec);
+    prediction = new Prediction(spec, steps, spec.terminalCosts.get(terminalIndex), horizon);
+    stages = spec.planned(phase);
+    trackingSet = spec.trackingSets.get(phase);
+    trackingRows = horizon.hard(stages, trackingSet);
+    rows =
+        spec.tightened ? trackingRows : horizon.hard(stages, spec.terminalSets.get(terminalIndex));
+    double typicalCost = horizon.typicalCost(spec.terminalSets.get(terminalIndex));
+    freeTarget = new FreeTargetRows(spec, horizon, stages, trackingSet, typicalCost);
+    softRows = SoftRows.build(spec, horizon, trackingSet, typicalCost);
     factors = FactorBuilder.factors(root, prediction.changeOfMoves);
     noise = NoiseTermBuilder.build(spec, root, spec.terminalCosts.get(terminalIndex));
     table =
@@ -47,6 +68,22 @@ public final class Phase {
             ? new ScheduleTable(
                 ListedSchedule.all(root, spec.timetable, terminalLevel), prediction, noise)
             : null;
+  }
+
+  /** The origin needs fewer rows than a target that may be anywhere. */
+  public ConstraintRows rowsAround(SteadyState target) {
+    return target.isShifted() ? trackingRows : rows;
+  }
+
+  /** The most rows in any of its sets of constraints. */
+  public int mostRows() {
+    return Math.max(
+        Math.max(rows.count, trackingRows.count), Math.max(freeTarget.rows.count, softRows.count));
+  }
+
+  /** The most variables in any of its problems. */
+  public int mostVariables() {
+    return Math.max(freeTarget.rows.variables, softRows.variables);
   }
 
   /** The bucket term and the noise term of a schedule in the tree. */

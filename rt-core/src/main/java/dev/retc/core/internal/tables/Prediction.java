@@ -37,7 +37,7 @@ public final class Prediction {
 
   /** Is told each signal as a map of (z, e). */
   interface Listener {
-    void stage(int step, Matrix state, Matrix input, Matrix change);
+    void stage(Matrix state, Matrix input, Matrix change);
 
     void end(Matrix z);
   }
@@ -45,7 +45,7 @@ public final class Prediction {
   Prediction(Specification spec, int steps, Matrix terminalCost, Listener listener) {
     int n = spec.states;
     int m = spec.inputs;
-    int size = spec.size();
+    int size = spec.size;
     moves = steps * m;
     inputs = m;
 
@@ -73,7 +73,7 @@ public final class Prediction {
       input.put(t * m, 0, u);
       Matrix du = u.plus(-1, z.block(n, 0, m, width));
       change.put(t * m, 0, du);
-      listener.stage(t, x, u, du);
+      listener.stage(x, u, du);
       z = spec.heldStep.times(x.above(u));
     }
     listener.end(z);

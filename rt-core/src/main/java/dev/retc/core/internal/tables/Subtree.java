@@ -38,7 +38,7 @@ public final class Subtree {
   }
 
   /** Calls the visitor with each schedule below, sends first, in an array that it reuses. */
-  void forEach(Consumer<boolean[]> visitor) {
+  public void forEach(Consumer<boolean[]> visitor) {
     forEach(new boolean[remaining], visitor);
   }
 

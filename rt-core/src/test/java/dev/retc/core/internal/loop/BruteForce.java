@@ -15,6 +15,7 @@ final class BruteForce {
   private final TokenBucket bucket;
   private final int n;
   private final int m;
+  private int firstBoundedStep;
 
   /** One step of z = (x, w) under a held input, and its weight. */
   final SimpleMatrix held;
@@ -31,6 +32,11 @@ final class BruteForce {
             .combine(0, 0, design.matrix("A"))
             .combine(0, n, design.matrix("B"));
     weight = design.matrix("Q").combine(n, n, design.matrix("R"));
+  }
+
+  BruteForce ignoringThePresentState() {
+    firstBoundedStep = 1;
+    return this;
   }
 
   /** Returns the least cost, or infinity. */
@@ -105,7 +111,9 @@ final class BruteForce {
         next += m;
       }
       residuals.add(stage.mult(z));
-      constrain("X", z.rows(0, n), rows);
+      if (t >= firstBoundedStep) {
+        constrain("X", z.rows(0, n), rows);
+      }
       constrain("U", z.rows(n, n + m), rows);
       constrain("D", z.rows(n, n + m).minus(before), rows);
       z = held.mult(z);

@@ -6,6 +6,7 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.Arrays;
 
 /**
  * Memory shared between the loop and its supervisor: a ring of rows and the totals one way, a stop
@@ -38,7 +39,7 @@ public final class Exchange {
   /** The memory must be direct, and zero when first shared. */
   public Exchange(ByteBuffer memory, Problem problem) {
     this.memory = memory;
-    rowWords = ROW_HEAD + problem.states() + problem.inputs();
+    rowWords = ROW_HEAD + Arrays.stream(new Row(problem).vectors).mapToInt(v -> v.length).sum();
     capacity = (memory.capacity() / Long.BYTES - RING) / rowWords;
   }
 
@@ -132,8 +133,11 @@ public final class Exchange {
     set(at + 4, Double.doubleToRawLongBits(step.stageCost));
     set(at + 5, row.responseNanos);
     set(at + 6, row.latenessNanos);
-    setAll(at + ROW_HEAD, step.x);
-    setAll(at + ROW_HEAD + step.x.length, step.u);
+    at += ROW_HEAD;
+    for (double[] vector : row.vectors) {
+      setAll(at, vector);
+      at += vector.length;
+    }
     set(ROWS_WRITTEN, written + 1);
   }
 
@@ -152,8 +156,11 @@ public final class Exchange {
     step.stageCost = Double.longBitsToDouble(get(at + 4));
     row.responseNanos = get(at + 5);
     row.latenessNanos = get(at + 6);
-    getAll(at + ROW_HEAD, step.x);
-    getAll(at + ROW_HEAD + step.x.length, step.u);
+    at += ROW_HEAD;
+    for (double[] vector : row.vectors) {
+      getAll(at, vector);
+      at += vector.length;
+    }
     set(ROWS_READ, read + 1);
     return true;
   }

@@ -1,5 +1,6 @@
 package dev.retc.internal.host.exchange;
 
+import dev.retc.internal.problem.Problem;
 import dev.retc.internal.sim.Step;
 
 /** A step of a run, as it crosses the {@link Exchange}. */
@@ -10,6 +11,9 @@ public final class Row {
   /** Its status text is not used. */
   public final Step step;
 
+  /** The step's arrays, in the order in which they cross. */
+  final double[][] vectors;
+
   /** The ordinal of a status, or {@link #SKIPPED}. */
   public int status;
 
@@ -19,7 +23,8 @@ public final class Row {
   /** From the tick to the sample's arrival, beyond the least that this has lately been. */
   public long latenessNanos;
 
-  public Row(int states, int inputs) {
-    step = new Step(states, inputs);
+  public Row(Problem problem) {
+    step = new Step(problem);
+    vectors = new double[][] {step.x, step.u, step.y, step.setpoint, step.target};
   }
 }

@@ -47,7 +47,7 @@ final class Regulator {
     held = new double[problem.inputs()];
     update = new double[held.length];
     duties = new long[held.length];
-    row = new Row(problem.states(), held.length);
+    row = new Row(problem);
   }
 
   /** Keeps a sample for the next call. The held input is what the board says, not what was sent. */
@@ -103,7 +103,8 @@ final class Regulator {
     for (int i = 0; i < step.x.length; i++) {
       step.x[i] = controller.estimate(i);
     }
-    tracking.price(step);
+    System.arraycopy(measurement, 0, step.y, 0, measurement.length);
+    tracking.complete(step);
     return row;
   }
 

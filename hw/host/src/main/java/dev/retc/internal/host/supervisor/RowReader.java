@@ -32,11 +32,8 @@ final class RowReader implements AutoCloseable {
       throws IOException {
     this.exchange = exchange;
     this.listener = listener;
-    trace =
-        file.isEmpty()
-            ? null
-            : new TraceFile(file.get(), problem.states(), problem.inputs(), listener::warning);
-    row = new Row(problem.states(), problem.inputs());
+    trace = file.isEmpty() ? null : new TraceFile(file.get(), problem, listener::warning);
+    row = new Row(problem);
     tally = new Tally(problem);
   }
 

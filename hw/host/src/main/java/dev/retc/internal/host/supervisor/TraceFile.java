@@ -3,6 +3,7 @@ package dev.retc.internal.host.supervisor;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.retc.internal.io.BadInput;
+import dev.retc.internal.problem.Problem;
 import dev.retc.internal.sim.Step;
 import dev.retc.internal.sim.TraceCsv;
 import java.io.IOException;
@@ -30,10 +31,10 @@ final class TraceFile implements AutoCloseable {
   private long goodBytes;
   private long lostRows;
 
-  TraceFile(Path path, int states, int inputs, Consumer<String> warnings) throws IOException {
+  TraceFile(Path path, Problem problem, Consumer<String> warnings) throws IOException {
     this.path = path;
     this.warnings = warnings;
-    csv = new TraceCsv(waiting, states, inputs);
+    csv = new TraceCsv(waiting, problem);
     header = waiting.toString();
     waiting.getBuffer().setLength(0);
   }

@@ -17,6 +17,7 @@ import dev.retc.protocol.Sample;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -180,6 +181,41 @@ abstract class Conformance {
     assertThat(bench.duty()).isZero();
   }
 
+  /** Returns the motor's greatest true speed on a move of ten turns. */
+  private double tenTurns(String... overrides) throws LinkException {
+    Problem problem =
+        Lab.example("dc-motor", overrides)
+            .without("scenario.")
+            .with("scenario.setpoint=[{step=5, y=[62.832]}]");
+    bench = benchFor(problem);
+    Lab lab = new Lab(problem, bench);
+    double[] fastest = {0};
+    LongStream.range(0, 800)
+        .forEach(k -> lab.before.put(k, () -> fastest[0] = Math.max(fastest[0], bench.state()[1])));
+    assertThat(lab.run(800)).isEqualTo(Ending.DONE);
+    assertThat(bench.state()[0]).isCloseTo(62.832, within(3 * COUNT));
+    System.out.println("ten turns, fastest: " + fastest[0]);
+    return fastest[0];
+  }
+
+  @Test
+  void motorKeepsItsSpeedLimitOnALongMoveUpToItsEstimatesError() throws LinkException {
+    assertThat(tenTurns()).isBetween(14.5, 15.3);
+  }
+
+  @Test
+  void motorKeepsItExactlyOnceItsSensorErrorIsStated() throws LinkException {
+    assertThat(tenTurns("controller.sensor_error_max=0.0024", "controller.keep_alive=3"))
+        .isBetween(8.0, 15.0);
+  }
+
+  @Test
+  void motorMeetsItsSecondSetpointWithItsBucketThreeQuartersFull() throws LinkException {
+    Lab lab = lab("dc-motor");
+    lab.run(260);
+    assertThat(lab.rows().subList(200, 251)).allMatch(row -> row.step.tokens >= 9);
+  }
+
   @Test
   void motorHoldsItsSetpointsWithinTwoCountsUnderLoad() throws LinkException {
     Lab lab = lab("dc-motor");
@@ -306,7 +342,7 @@ abstract class Conformance {
 
   @Test
   void infeasibleStartIsNeverArmed() throws LinkException {
-    Lab lab = lab("rc-circuit", "initial.recover=false");
+    Lab lab = lab("rc-circuit", "constraints.x_min=-2");
     assertThat(lab.run(100)).isEqualTo(Ending.INFEASIBLE);
     assertThat(lab.exchange.total(Total.TRANSMISSIONS)).isZero();
     assertThat(bench.duty()).isZero();

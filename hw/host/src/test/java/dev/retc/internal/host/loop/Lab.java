@@ -65,7 +65,7 @@ public final class Lab implements Transport {
   }
 
   private Row newRow() {
-    return new Row(problem.states(), problem.inputs());
+    return new Row(problem);
   }
 
   @Override

@@ -7,6 +7,7 @@ import dev.retc.internal.host.exchange.Exchange;
 import dev.retc.internal.host.exchange.Row;
 import dev.retc.internal.host.exchange.Total;
 import dev.retc.internal.host.loop.Lab;
+import dev.retc.internal.problem.Problem;
 import dev.retc.internal.sim.Step;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -18,10 +19,12 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class TraceTest {
+  private final Problem motor = Lab.example("dc-motor");
+
   @Test
   void fullRingLosesRowsButNeitherBlocksNorMiscounts() {
-    Exchange exchange = new Exchange(ByteBuffer.allocateDirect(1 << 13), Lab.example("dc-motor"));
-    Row row = new Row(2, 1);
+    Exchange exchange = new Exchange(ByteBuffer.allocateDirect(1 << 13), motor);
+    Row row = new Row(motor);
     row.step.stageCost = 0.5;
     for (row.step.k = 0; row.step.k < 1000; row.step.k++) {
       exchange.publish(row);
@@ -44,9 +47,9 @@ class TraceTest {
     Path full = Path.of("/dev/full");
     assumeTrue(Files.exists(full));
     List<String> warnings = new ArrayList<>();
-    try (TraceFile trace = new TraceFile(full, 1, 1, warnings::add)) {
+    try (TraceFile trace = new TraceFile(full, motor, warnings::add)) {
       for (int i = 0; i < 3; i++) {
-        trace.add(new Step(1, 1));
+        trace.add(new Step(motor));
         trace.flush();
       }
       assertThat(trace.lostRows()).isEqualTo(3);
@@ -57,7 +60,7 @@ class TraceTest {
   @Test
   void runThatNeverStartsKeepsAnOldTrace(@TempDir Path directory) throws IOException {
     Path file = Files.writeString(directory.resolve("trace.csv"), "old");
-    try (TraceFile trace = new TraceFile(file, 1, 1, warning -> {})) {
+    try (TraceFile trace = new TraceFile(file, motor, warning -> {})) {
       trace.flush();
     }
     assertThat(file).hasContent("old");

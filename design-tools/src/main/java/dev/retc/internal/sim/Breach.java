@@ -1,0 +1,97 @@
+package dev.retc.internal.sim;
+
+import dev.retc.internal.io.Numbers;
+import dev.retc.internal.io.Words;
+import dev.retc.internal.problem.HalfSpace;
+import dev.retc.internal.problem.Problem;
+import dev.retc.internal.problem.Scenario;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * How one constraint was broken in a run.
+ *
+ * @param excess the most by which it was passed
+ * @param status that of the decision in its first step
+ */
+public record Breach(HalfSpace bound, long firstStep, long steps, double excess, String status) {
+  private static final Set<String> BASELINES = Set.of("periodic", "event", "gated");
+
+  /** A load estimate is taken to have settled after this many horizons. */
+  private static final int HORIZONS_TO_SETTLE = 4;
+
+  Breach plus(Breach later) {
+    return new Breach(
+        bound, firstStep, steps + later.steps, Math.max(excess, later.excess), status);
+  }
+
+  /** Only in a simulation does the scenario say what really happened. */
+  public String describe(Problem problem, boolean simulated) {
+    return "%s was passed in %s, first at step %s, by up to %s. The likely cause is %s."
+        .formatted(
+            bound.origin(),
+            Words.count(steps, "step"),
+            firstStep,
+            Numbers.brief(excess, 3),
+            likelyCause(problem, simulated));
+  }
+
+  public String likelyCause(Problem problem, boolean simulated) {
+    int horizon = problem.tuning().horizon();
+    if (BASELINES.contains(status)) {
+      return "that this controller does not plan for constraints";
+    }
+    if (firstStep == 0 || (problem.recoverAtStart() && firstStep <= horizon)) {
+      return "a start from which it cannot be kept";
+    }
+    if (!simulated) {
+      return "a disturbance, a wrong model or the estimate's error"
+          + advice(problem, "disturbance_max");
+    }
+    Scenario scenario = problem.scenario();
+    boolean estimatesLoad = problem.observer().filter(Problem.Observer::offsetFree).isPresent();
+    long loadMemory = estimatesLoad ? (long) HORIZONS_TO_SETTLE * horizon : Long.MAX_VALUE;
+    return latest(scenario.pushes(), horizon)
+        .map(step -> "the push at step " + step)
+        .or(() -> latest(scenario.loads(), loadMemory).map(step -> "the load from step " + step))
+        .orElseGet(() -> lastingCause(problem));
+  }
+
+  private Optional<Long> latest(List<Scenario.Event> events, long memory) {
+    return events.stream()
+        .map(Scenario.Event::step)
+        .filter(step -> step <= firstStep && firstStep - step <= memory)
+        .max(Comparator.naturalOrder());
+  }
+
+  private static String lastingCause(Problem problem) {
+    Scenario scenario = problem.scenario();
+    if (!scenario.truth().a().isIdentical(problem.plant().a(), 0)
+        || !scenario.truth().b().isIdentical(problem.plant().b(), 0)) {
+      return "that the plant differs from the model" + advice(problem, "disturbance_max");
+    }
+    if (scenario.loss() > 0) {
+      return "a lost update";
+    }
+    if (scenario.processNoise().elementMaxAbs() > 0) {
+      return "process noise" + advice(problem, "disturbance_max");
+    }
+    if (scenario.measurementNoise().elementMaxAbs() > 0
+        || Arrays.stream(scenario.measurementResolution()).anyMatch(count -> count > 0)) {
+      return "the sensors' error" + advice(problem, "sensor_error_max");
+    }
+    if (Arrays.stream(scenario.inputResolution()).anyMatch(count -> count > 0)) {
+      return "the rounding of the input" + advice(problem, "disturbance_max");
+    }
+    return "an earlier upset that no plan could make good";
+  }
+
+  private static String advice(Problem problem, String key) {
+    return problem.tuning().errorBounds().isPresent()
+        ? ", beyond controller." + key
+        : "; controller." + key + " keeps a distance for it";
+  }
+}

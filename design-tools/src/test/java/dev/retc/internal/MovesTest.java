@@ -1,0 +1,159 @@
+package dev.retc.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.retc.core.CompiledController;
+import dev.retc.core.Controller;
+import dev.retc.core.Status;
+import dev.retc.internal.design.Design;
+import dev.retc.internal.problem.HalfSpace;
+import dev.retc.internal.problem.Problem;
+import dev.retc.internal.problem.ProblemReader;
+import dev.retc.internal.problem.State;
+import dev.retc.internal.sim.Policies;
+import dev.retc.internal.sim.Simulator;
+import dev.retc.internal.sim.Tally;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.ejml.data.Complex_F64;
+import org.ejml.simple.SimpleMatrix;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class MovesTest {
+  private double[] last;
+
+  private Tally run(Problem problem, int steps) {
+    Tally tally =
+        Examples.rollout(problem, steps, step -> last = new State(0, 0, step.x, step.u).z());
+    assertThat(tally.violations()).isZero();
+    assertThat(tally.keepsBucket()).isTrue();
+    return tally;
+  }
+
+  private Tally runCase(String name, int steps) {
+    Tally tally = run(ProblemReader.read(Examples.resource("cases/move-" + name + ".toml")), steps);
+    assertThat(tally.statuses()).containsOnlyKeys("optimal");
+    assertThat(tally.laggingSteps()).isPositive();
+    return tally;
+  }
+
+  @Test
+  void coldHeaterStarts() {
+    assertThat(runCase("cold-start", 300).cost()).isLessThan(7000);
+  }
+
+  @Test
+  void flywheelSpinsUpFromRest() {
+    assertThat(runCase("flywheel", 450).cost()).isLessThan(113_000);
+    assertThat(last).containsExactly(new double[] {400, 9.412}, within(1e-3));
+  }
+
+  @Test
+  void moveRidesItsSpeedLimit() {
+    assertThat(runCase("speed-limit", 450).cost()).isLessThan(3320);
+  }
+
+  @Test
+  void fastSampledPlantStartsAtAShortHorizon() {
+    runCase("fast-sampling", 20_000);
+    assertThat(Math.hypot(last[0], last[1])).isLessThan(1e-3);
+  }
+
+  @ParameterizedTest
+  @MethodSource(RandomProblem.SEEDS)
+  void anySequenceOfSetpointsBreaksNothingNeedsNoRecoveryAndArrives(int seed) {
+    RandomProblem source = new RandomProblem(seed);
+    Problem problem = source.withSetpoints(source.withRealities(source.constrained(), seed), 100);
+    problem = seed % 5 == 0 ? problem.with("controller.work_limit=" + (1 << seed % 12)) : problem;
+    CompiledController compiled = Design.of(problem).compile();
+    // Without sets for every target, as in a controller file of version 1, the terminal sets are
+    // scaled.
+    if (seed % 4 == 3) {
+      List<HalfSpace> set = Design.of(problem).terminalSets().get(0);
+      compiled =
+          compiled.toBuilder()
+              .terminalSet(0, HalfSpace.normals(set), HalfSpace.bounds(set))
+              .build();
+    }
+    // Noise that is planned for and never comes can leave a swing of about its size.
+    double near = problem.tuning().expectedNoise().isPresent() ? 0.3 : 1e-4;
+    double[] miss = {0};
+
+    Tally tally =
+        Simulator.runWhile(
+            problem,
+            Policies.rollout(problem, compiled),
+            20_000,
+            step ->
+                miss[0] =
+                    IntStream.range(0, step.y.length)
+                        .mapToDouble(i -> Math.abs(step.y[i] - step.setpoint[i]))
+                        .max()
+                        .orElseThrow(),
+            soFar -> soFar.steps() < 200 || miss[0] > near);
+
+    assertThat(tally.statuses().keySet()).isSubsetOf("optimal", "feasible");
+    assertThat(tally.violations()).isZero();
+    assertThat(tally.keepsBucket()).isTrue();
+    assertThat(miss[0]).isLessThanOrEqualTo(near);
+  }
+
+  @ParameterizedTest
+  @MethodSource(RandomProblem.SEEDS)
+  void stablePlantWithOnlyInputLimitsStartsAnywhereAndArrives(int seed) {
+    RandomProblem source = new RandomProblem(seed);
+    Problem problem =
+        source.constrained().without("constraints.x", "constraints.Hx", "constraints.hx");
+    SimpleMatrix a = problem.plant().a();
+    double radius =
+        a.eig().getEigenvalues().stream()
+            .mapToDouble(Complex_F64::getMagnitude)
+            .max()
+            .orElseThrow();
+    double[] far = source.state(problem).scaled(Math.pow(10, 1 + seed % 6)).x();
+    run(
+        problem.with(
+            "plant.A=" + Arrays.deepToString(a.scale(0.95 / radius).toArray2()),
+            "initial.x=" + Arrays.toString(far),
+            "constraints.u_min=-1",
+            "constraints.u_max=0.4",
+            "controller.bucket_weight=0"),
+        1000);
+    assertThat(last).containsExactly(new double[last.length], within(1e-6));
+  }
+
+  @Test
+  void setpointAMillionTurnsAwayIsHeadedForAtFullSpeedFromTheFirstStep() {
+    Problem problem =
+        ProblemReader.read(Examples.resource("cases/move-speed-limit.toml"))
+            .with("scenario.setpoint=[{step=0, y=[6e6,0]}]");
+    assertThat(run(problem, 100).lag())
+        .hasValueSatisfying(lag -> assertThat(lag).contains("from step 0 to the end"));
+    assertThat(last[0]).isBetween(1.85, 2.0);
+  }
+
+  @Test
+  void solveAnswersForTheSetpointItselfAndLeavesAMoveAsItWas() {
+    Controller controller =
+        Design.of(ProblemReader.read(Examples.resource("cases/move-speed-limit.toml")))
+            .compile()
+            .newController();
+    controller.step(new double[2]);
+    controller.setSetpoint(new double[] {50, 0});
+    controller.step(new double[2]);
+    double steered = controller.steeredOutput(0);
+
+    assertThat(controller.solve(0, 9, new double[2], new double[1]).status())
+        .isEqualTo(Status.INFEASIBLE);
+    assertThat(controller.solveOrRecover(0, 9, new double[2], new double[1]).status())
+        .isEqualTo(Status.RELAXED);
+
+    assertThat(controller.isLagging()).isTrue();
+    assertThat(controller.steeredOutput(0)).isEqualTo(steered).isBetween(0.01, 1.0);
+    assertThat(controller.targetOutput(0)).isCloseTo(50, within(1e-9));
+  }
+}
