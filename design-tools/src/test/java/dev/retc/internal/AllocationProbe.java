@@ -33,7 +33,7 @@ final class AllocationProbe {
     for (int i = 0; i < decisions; i++) {
       double[] state = states[i % states.length];
       if (i % 50 == 5) {
-        controller.setSetpoint(states[i / 50 % states.length]);
+        controller.setPartialSetpoint(states[i / 50 % states.length]);
       }
       controller.setWorkLimit(i % 7 == 0 ? i % 200 : Long.MAX_VALUE);
       Decision decision =

@@ -24,6 +24,8 @@ class AllocationTest {
     "-XX:-Inline, 50000, two-mass-spring-constrained, controller.expected_noise=0.01",
     "-Xint, 2000, batch-reactor-constrained, controller.expected_noise=0.01",
     "-Xint, 2000, two-mass-spring-constrained, controller.disturbance_max=1e-4",
+    "-XX:-Inline, 20000, two-mass-spring-constrained, terminal.set=ellipsoid",
+    "-Xint, 2000, two-mass-spring-constrained, plant.delay=0.15",
     "-Xint, 5000, two-mass-spring-constrained, controller.multi_step=true"
   })
   void decisionsAllocateNothing(

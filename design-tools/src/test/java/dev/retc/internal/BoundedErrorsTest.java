@@ -10,7 +10,7 @@ import dev.retc.internal.design.Sampled;
 import dev.retc.internal.design.Tightening;
 import dev.retc.internal.io.BadInput;
 import dev.retc.internal.io.JobFailed;
-import dev.retc.internal.problem.Matrices;
+import dev.retc.internal.math.Matrices;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.ProblemReader;
 import dev.retc.internal.problem.State;

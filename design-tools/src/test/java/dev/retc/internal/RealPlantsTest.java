@@ -8,7 +8,7 @@ import dev.retc.core.Controller;
 import dev.retc.internal.design.Design;
 import dev.retc.internal.design.Periodic;
 import dev.retc.internal.io.BadInput;
-import dev.retc.internal.problem.Matrices;
+import dev.retc.internal.math.Matrices;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.sim.Policies;
 import dev.retc.internal.sim.Setpoints;
@@ -162,7 +162,6 @@ class RealPlantsTest {
       delimiter = '|',
       value = {
         "two-mass-spring | plant.C=[[0,0,1,0]] | not detectable",
-        "batch-reactor | plant.C=[[1,0,1,-1]] observer.offset_free=true | at least as many measured outputs as inputs",
         "two-mass-spring | plant.C=[[1,0,0,0]] observer.process_noise=0 | observer.process_noise does not excite",
         "rc-circuit | plant.A=[[-1,0],[1,-1]] plant.C=[[1,-1]] hardware.input=[{channel='A0',gain=1}] observer.offset_free=true | cannot tell a constant load",
         "dc-motor | scenario.setpoint=[{step=1,y=[1,2]}] | scenario.setpoint[1].y has 2 numbers; it needs 1, one for each row of plant.C",

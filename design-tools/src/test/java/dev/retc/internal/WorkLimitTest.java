@@ -6,7 +6,7 @@ import dev.retc.core.Controller;
 import dev.retc.core.Decision;
 import dev.retc.core.Status;
 import dev.retc.internal.design.Design;
-import dev.retc.internal.problem.Matrices;
+import dev.retc.internal.math.Matrices;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.State;
 import java.util.Arrays;

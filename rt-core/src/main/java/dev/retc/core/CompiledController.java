@@ -67,7 +67,7 @@ public final class CompiledController {
   }
 
   /**
-   * Returns a controller at step 0, with a full bucket and a held input of zero. The first call
+   * Returns a controller at step 0, with a full bucket and the safe input held. The first call
    * builds the tables, which takes seconds for the longest horizons.
    */
   public Controller newController() {
@@ -96,9 +96,9 @@ public final class CompiledController {
     return entries.number("period", 0);
   }
 
-  /** Returns the length n of the state. */
+  /** Returns the length n of the state, without the past inputs that a dead time adds. */
   public int states() {
-    return spec.states;
+    return spec.states - spec.origin.pastInputs.length;
   }
 
   /** Returns the length m of the input. */

@@ -1,5 +1,6 @@
 package dev.retc.core;
 
+import dev.retc.core.internal.linalg.Vectors;
 import dev.retc.core.internal.loop.ClosedLoop;
 import dev.retc.core.internal.model.Specification;
 import dev.retc.core.internal.tables.Phase;
@@ -25,12 +26,14 @@ import dev.retc.core.internal.tables.Phase;
 public final class Controller {
   private final Specification spec;
   private final ClosedLoop loop;
+  private final Coordinates from;
   private final Decision decision;
 
   Controller(Specification spec, Phase[] phases) {
     this.spec = spec;
     loop = new ClosedLoop(spec, phases);
-    decision = new Decision(loop.outcome);
+    from = new Coordinates(spec);
+    decision = new Decision(loop.outcome, from);
   }
 
   /**
@@ -39,7 +42,7 @@ public final class Controller {
    * before the clock starts, or call {@link #prepare}.
    */
   public Decision step(double[] measurement) {
-    loop.step(measurement);
+    loop.step(from.outputs(measurement));
     return decision;
   }
 
@@ -51,7 +54,7 @@ public final class Controller {
 
   /** Lets a step pass in silence, because it is too late for it. The estimate still moves on. */
   public void skip(double[] measurement) {
-    loop.skip(measurement);
+    loop.skip(from.outputs(measurement));
   }
 
   /** Lets a step pass for which there is no measurement either. */
@@ -64,7 +67,7 @@ public final class Controller {
    * step itself then starts from that plan. Do not send the result.
    */
   public Decision prepare(double[] measurement) {
-    loop.prepare(measurement);
+    loop.prepare(from.outputs(measurement));
     return decision;
   }
 
@@ -73,17 +76,21 @@ public final class Controller {
    * the present target and within the work limit. The closed loop is left as it was.
    */
   public Decision solve(long k, long level, double[] state, double[] heldInput) {
-    loop.solve(k, level, state, heldInput, false);
-    return decision;
+    return query(k, level, state, heldInput, false);
   }
 
   /** Like {@link #solve}, but softens the problem if it has no solution, as a closed loop does. */
   public Decision solveOrRecover(long k, long level, double[] state, double[] heldInput) {
-    loop.solve(k, level, state, heldInput, true);
+    return query(k, level, state, heldInput, true);
+  }
+
+  private Decision query(long k, long level, double[] state, double[] heldInput, boolean recover) {
+    double[] held = from.input(heldInput);
+    loop.solve(k, level, from.state(state, held), held, recover);
     return decision;
   }
 
-  /** Starts again at step 0 with a full bucket and a held input of zero. */
+  /** Starts again at step 0 with a full bucket and the safe input held. */
   public void reset() {
     loop.reset();
   }
@@ -95,7 +102,7 @@ public final class Controller {
    * @throws IllegalArgumentException if an argument is out of range; nothing is changed then
    */
   public void reset(long k, long level, double[] heldInput) {
-    if (!loop.reset(k, level, heldInput)) {
+    if (!loop.reset(k, level, from.input(heldInput))) {
       throw Errors.start(spec, k, level, heldInput);
     }
   }
@@ -106,7 +113,7 @@ public final class Controller {
    * @return false, with nothing changed, if the input has the wrong length or is not finite
    */
   public boolean setHeldInput(double[] heldInput) {
-    return loop.state.setHeldInput(heldInput);
+    return loop.state.setHeldInput(from.input(heldInput));
   }
 
   /**
@@ -115,7 +122,7 @@ public final class Controller {
    * @return false, with nothing changed, if the state has the wrong length or is not finite
    */
   public boolean setEstimate(double[] state) {
-    return loop.estimator.expect(state);
+    return loop.estimator.expect(from.state(state, loop.state.held));
   }
 
   /**
@@ -127,7 +134,12 @@ public final class Controller {
    *     design has no steady states
    */
   public boolean setSetpoint(double[] outputs) {
-    return loop.setSetpoint(outputs);
+    return Vectors.usable(outputs, spec.outputs) && setPartialSetpoint(outputs);
+  }
+
+  /** Like {@link #setSetpoint}, but an entry that is NaN leaves its output free. */
+  public boolean setPartialSetpoint(double[] outputs) {
+    return loop.setSetpoint(from.outputs(outputs));
   }
 
   /**
@@ -177,7 +189,7 @@ public final class Controller {
 
   /** Returns entry {@code i} of the state as estimated at the last measurement, or NaN. */
   public double estimate(int i) {
-    return loop.estimator.state(i);
+    return from.absoluteState(i, loop.estimator.state(i));
   }
 
   /** Returns the estimated load on input {@code i}: 0 unless the design is offset-free; or NaN. */
@@ -187,12 +199,12 @@ public final class Controller {
 
   /** Returns entry {@code i} of the target, the steady state for the setpoint, or NaN. */
   public double targetState(int i) {
-    return loop.target.state(i);
+    return from.absoluteState(i, loop.target.state(i));
   }
 
   /** Returns entry {@code i} of the input that holds the plant there, or NaN. */
   public double targetInput(int i) {
-    return loop.target.input(i);
+    return from.absoluteInput(i, loop.target.input(i));
   }
 
   /**
@@ -205,11 +217,11 @@ public final class Controller {
 
   /** Returns output {@code i} of the steady state that the last decision steered to, or NaN. */
   public double steeredOutput(int i) {
-    return loop.steeredOutput(i);
+    return from.absoluteOutput(i, loop.steeredOutput(i));
   }
 
   /** Returns output {@code i} in the target: the setpoint's, if it is reachable; or NaN. */
   public double targetOutput(int i) {
-    return loop.target.output(i);
+    return from.absoluteOutput(i, loop.target.output(i));
   }
 }

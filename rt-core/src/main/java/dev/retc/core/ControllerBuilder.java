@@ -47,6 +47,34 @@ public final class ControllerBuilder {
     return matrix("Q", q).matrix("R", r);
   }
 
+  /** Adds 2x'Nu to the stage cost. */
+  public ControllerBuilder crossWeight(double[][] n) {
+    return matrix("N", n);
+  }
+
+  /**
+   * Makes the controller take and give absolute values. All other ingredients count from the
+   * origin, a steady state strictly inside the constraints. After a reset the controller is at the
+   * operating point, a steady state that may lie on them or beyond; its input is the safe one.
+   *
+   * @param origin the origin's (x, u)
+   * @param outputs what is measured there
+   * @param operatingPoint that point's (x, u)
+   */
+  public ControllerBuilder origin(double[] origin, double[] outputs, double[] operatingPoint) {
+    return matrix("origin", origin)
+        .matrix("origin y", outputs)
+        .matrix("operating point", operatingPoint);
+  }
+
+  /**
+   * Says that the last states hold past inputs, as for a dead time, and of which input each does.
+   * The controller's callers then leave them out.
+   */
+  public ControllerBuilder pastInputs(int[] inputs) {
+    return matrix("past inputs", Arrays.stream(inputs).asDoubleStream().toArray());
+  }
+
   /** Sets the bandwidth limit. Required. */
   public ControllerBuilder bucket(TokenBucket bucket) {
     return matrix(
@@ -146,6 +174,14 @@ public final class ControllerBuilder {
     return matrix("S", s).matrix("T", t);
   }
 
+  /**
+   * Prices a miss of the setpoint by |R(y − setpoint)|², in place of the T of {@link
+   * #steadyStates}. R is square, and its scale that of the stage cost's root.
+   */
+  public ControllerBuilder setpointWeight(double[][] r) {
+    return matrix("Ry", r);
+  }
+
   /** Sets the m × (n + m) gain of the periodic controller, which sends Kz. Required. */
   public ControllerBuilder periodicGain(double[][] k) {
     return matrix("K", k);
@@ -157,12 +193,17 @@ public final class ControllerBuilder {
   }
 
   /**
-   * Sets the terminal set Z_j as Hz ≤ h. One that is not set is all of space. This drops any {@link
-   * #trackingSet}s, which belong to the sets before.
+   * Sets the terminal set Z_j as Hz ≤ h. One that is not set is all of space. This drops Z_j's
+   * ellipsoid and all {@link #trackingSet}s, which belong to the sets before.
    */
   public ControllerBuilder terminalSet(int j, double[][] normals, double[] bounds) {
-    entries.remove("Y\\d+");
+    entries.remove("Y\\d+|E" + j);
     return halfSpaces("Z" + j, normals, bounds);
+  }
+
+  /** Limits the terminal set Z_j to the ellipsoid |Ez| ≤ 1, where E is square. */
+  public ControllerBuilder terminalEllipsoid(int j, double[][] e) {
+    return matrix("E" + j, e);
   }
 
   /**

@@ -6,13 +6,16 @@ import dev.retc.core.internal.loop.Outcome;
  * What to do in one step. A {@link Controller} reuses one instance, so read it before the next
  * call.
  *
- * <p>Every outcome has a defined input. Without a plan it is the safe input, zero, which is sent if
- * the bucket allows and the actuator holds anything else; until then it is the held input.
+ * <p>Every outcome has a defined input. Without a plan it is the safe input: zero, or that of the
+ * operating point. That is sent if the bucket allows and the actuator holds anything else; until
+ * then it is the held input.
  */
 public final class Decision {
   private final Outcome outcome;
+  private final Coordinates coordinates;
 
-  Decision(Outcome outcome) {
+  Decision(Outcome outcome, Coordinates coordinates) {
+    this.coordinates = coordinates;
     this.outcome = outcome;
   }
 
@@ -28,7 +31,7 @@ public final class Decision {
 
   /** Returns entry {@code i} of the input in force after this decision, or NaN if there is none. */
   public double input(int i) {
-    return outcome.input(i);
+    return coordinates.absoluteInput(i, outcome.input(i));
   }
 
   /**
@@ -64,6 +67,6 @@ public final class Decision {
 
   /** Returns entry {@code i} of the input {@code step} steps from now; NaN outside the plan. */
   public double plannedInput(int step, int i) {
-    return outcome.plannedInput(step, i);
+    return coordinates.absoluteInput(i, outcome.plannedInput(step, i));
   }
 }

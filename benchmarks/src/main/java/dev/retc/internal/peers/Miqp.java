@@ -2,8 +2,8 @@ package dev.retc.internal.peers;
 
 import dev.retc.core.TokenBucket;
 import dev.retc.internal.design.Design;
+import dev.retc.internal.math.Matrices;
 import dev.retc.internal.problem.HalfSpace;
-import dev.retc.internal.problem.Matrices;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.State;
 import java.util.ArrayList;

@@ -57,7 +57,8 @@ public final class SlowStates {
   /** Returns the slowest states found in {@code budget} units of work, then some ordinary ones. */
   public static List<State> find(Design design, Controller controller, long budget) {
     SlowStates search = new SlowStates(design, controller);
-    search.keep(search.probe(design.problem().initial(), true));
+    search.keep(
+        search.probe(design.problem().initial().moved(-1, design.problem().origin()), true));
     for (long ray = 0; search.spent < budget / 4 || ray < CLIMBERS; ray++) {
       search.explore(ray);
     }
@@ -70,6 +71,7 @@ public final class SlowStates {
     return Stream.concat(
             Stream.concat(search.inside.stream(), search.outside.stream()).map(Found::state),
             search.ordinary.stream())
+        .map(state -> state.moved(1, design.problem().origin()))
         .toList();
   }
 
@@ -97,6 +99,9 @@ public final class SlowStates {
       double[] normal = row.unitNormal();
       Arrays.setAll(sizes, i -> Math.min(sizes[i], 1 / Math.abs(normal[i])));
     }
+    design.terminalEllipsoids().stream()
+        .limit(1)
+        .forEach(e -> Arrays.setAll(sizes, i -> 1 / e.getColumn(i).normF()));
     double[] costs = new double[sizes.length];
     Arrays.setAll(costs, i -> sizes[i] * sizes[i] * cost.get(i, i));
     double usual =
@@ -168,7 +173,8 @@ public final class SlowStates {
   }
 
   private Found probe(State state, boolean recover) {
-    Decision decision = recover ? state.recoverWith(controller) : state.solveWith(controller);
+    State absolute = state.moved(1, problem.origin());
+    Decision decision = recover ? absolute.recoverWith(controller) : absolute.solveWith(controller);
     spent += OVERHEAD + decision.work();
     return new Found(
         state,

@@ -4,11 +4,10 @@ import dev.retc.core.Controller;
 import dev.retc.core.Decision;
 import dev.retc.internal.design.Sampled;
 import dev.retc.internal.design.Workload;
-import dev.retc.internal.problem.Matrices;
+import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.State;
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.ejml.simple.SimpleMatrix;
 
 /**
  * The decisions to time for a workload's S states. Trial i is state i, cold: the exact problem with
@@ -31,14 +30,15 @@ final class Trials {
             .toArray(State[]::new);
     measurements = new double[states.length][];
     successors = new double[states.length][];
-    SimpleMatrix held = Sampled.of(workload.problem()).held();
-    SimpleMatrix outputMap = workload.problem().plant().outputMap();
+    Problem problem = workload.problem();
+    Sampled plant = Sampled.of(problem);
     for (int i = 0; i < states.length; i++) {
-      measurements[i] = Matrices.apply(outputMap, states[i].x());
+      measurements[i] = problem.outputsAt(states[i].x());
       Decision first = start(i);
       double[] u = IntStream.range(0, states[i].w().length).mapToDouble(first::input).toArray();
-      double[] next = Matrices.apply(held, new State(0, 0, states[i].x(), u).z());
-      successors[i] = Matrices.apply(outputMap, Arrays.copyOf(next, states[i].x().length));
+      successors[i] =
+          problem.outputsAt(
+              plant.next(new State(0, 0, states[i].x(), u).z(), problem.operatingPoint()));
     }
   }
 

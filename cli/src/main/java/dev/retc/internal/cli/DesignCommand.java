@@ -28,6 +28,8 @@ import picocli.CommandLine.Option;
       "  retc design examples/servo.toml --set controller.horizon=12 --out servo.retc"
     })
 final class DesignCommand extends ProblemCommand {
+  private static final int WIDEST_GAIN = 16;
+
   @Option(names = "--out", paramLabel = "FILE", description = "Save the compiled controller.")
   private @Nullable Path saved;
 
@@ -87,6 +89,8 @@ final class DesignCommand extends ProblemCommand {
                     set ->
                         new Json().put("H", HalfSpace.normals(set)).put("h", HalfSpace.bounds(set)))
                 .toList())
+        .put("terminal_ellipsoids", design.terminalEllipsoids())
+        .put("origin", design.problem().origin().z())
         .put("periodic_cost", design.periodicCost())
         .put("schedules", compiled.schedules())
         .put("table_bytes", compiled.tableBytes());
@@ -117,7 +121,7 @@ final class DesignCommand extends ProblemCommand {
           title,
           "%s (%s %%) of %s"
               .formatted(
-                  Numbers.brief(loss.amount(), 3),
+                  loss.bound().amount(loss.amount()),
                   Numbers.brief(100 * loss.share(), 2),
                   loss.bound().origin()));
       title = "";
@@ -133,7 +137,10 @@ final class DesignCommand extends ProblemCommand {
         new Table()
             .row(
                 "Plant",
-                Words.count(problem.states(), "state")
+                Words.count(problem.ownStates(), "state")
+                    + (problem.pastInputs().count() > 0
+                        ? " and " + Words.count(problem.pastInputs().count(), "past input")
+                        : "")
                     + ", "
                     + Words.count(problem.inputs(), "input"))
             .row("Base period", Words.count(problem.basePeriod(), "step"))
@@ -146,7 +153,10 @@ final class DesignCommand extends ProblemCommand {
                     + ", tables of "
                     + Numbers.bytes(compiled.tableBytes()));
     double[][] gain = design.periodic().gain().toArray2();
-    for (int i = 0; i < gain.length; i++) {
+    if (gain[0].length > WIDEST_GAIN) {
+      table.row("Periodic gain K", gain.length + " x " + gain[0].length + "; see --json");
+    }
+    for (int i = 0; i < gain.length && gain[0].length <= WIDEST_GAIN; i++) {
       table.row(i == 0 ? "Periodic gain K" : "", Numbers.brief(gain[i]));
     }
     int rows = design.terminalSets().stream().mapToInt(List::size).max().orElse(0);
@@ -156,9 +166,14 @@ final class DesignCommand extends ProblemCommand {
             Numbers.brief(design.periodicCost()) + " from initial.x, constraints aside")
         .row(
             "Terminal sets",
-            rows == 0
-                ? "all of space"
-                : design.terminalSets().get(0).size() + " rows in Z_0, at most " + rows + " in any")
+            !design.terminalEllipsoids().isEmpty()
+                ? "an ellipsoid"
+                : rows == 0
+                    ? "all of space"
+                    : design.terminalSets().get(0).size()
+                        + " rows in Z_0, at most "
+                        + rows
+                        + " in any")
         .row("Checked", "the terminal costs fall and the terminal sets are invariant");
     design.tightening().ifPresent(tightening -> addRows(table, tightening));
     if (saved != null) {

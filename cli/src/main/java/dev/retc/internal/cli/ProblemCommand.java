@@ -1,6 +1,7 @@
 package dev.retc.internal.cli;
 
 import dev.retc.internal.design.ProblemSource;
+import dev.retc.internal.io.Activity;
 import dev.retc.internal.io.BadInput;
 import dev.retc.internal.io.OutputFile;
 import java.io.IOException;
@@ -38,6 +39,9 @@ abstract class ProblemCommand implements Runnable {
    * replace one of its files.
    */
   ProblemSource open(@Nullable Path... outputs) {
+    if (Terminal.isInteractive()) {
+      Activity.listen(new ActivityLine(err()));
+    }
     Set<Path> named = new HashSet<>();
     for (Path output : outputs) {
       if (output != null) {

@@ -72,8 +72,8 @@ final class RunConsole implements RunListener {
             + deadlineMisses
             + "  u "
             + few(step.u)
-            + "  x "
-            + few(step.x));
+            + "  y "
+            + few(step.y));
     err.flush();
   }
 
@@ -106,10 +106,14 @@ final class RunConsole implements RunListener {
         Pattern.compile("[\\s,;\\[\\]]+")
             .splitAsStream(line)
             .filter(word -> !word.isEmpty())
-            .mapToDouble(word -> Numbers.parse(word).orElse(Double.NaN))
+            .mapToDouble(
+                word ->
+                    word.equalsIgnoreCase("nan")
+                        ? Double.NaN
+                        : Numbers.parse(word).orElse(Double.POSITIVE_INFINITY))
             .toArray();
     if (setpoint.length == problem.outputs()
-        && Arrays.stream(setpoint).allMatch(y -> Math.abs(y) <= 1e100)) {
+        && Arrays.stream(setpoint).noneMatch(y -> Math.abs(y) > 1e100)) {
       supervisor.steerTo(setpoint);
       note("Setpoint " + Numbers.brief(setpoint));
       new Setpoints(problem).warning(setpoint).ifPresent(this::warning);

@@ -103,7 +103,7 @@ class ProcessFaultsTest {
 
   private void assertReadableTrace() throws IOException {
     assertThat(Files.readString(trace)).endsWith("\n");
-    assertThat(Files.readAllLines(trace)).allMatch(line -> line.split(",").length == 8);
+    assertThat(Files.readAllLines(trace)).allMatch(line -> line.split(",").length == 11);
   }
 
   @Test

@@ -28,6 +28,9 @@ public final class Compilation {
       List<HalfSpace> set = design.terminalSets().get(j);
       builder.terminalSet(j, HalfSpace.normals(set), HalfSpace.bounds(set));
     }
+    for (int j = 0; j < design.terminalEllipsoids().size(); j++) {
+      builder.terminalEllipsoid(j, design.terminalEllipsoids().get(j).toArray2());
+    }
     Optional<Tightening> tightening = design.tightening();
     if (tightening.isPresent()) {
       tighten(builder, design, tightening.get().margins());
@@ -92,17 +95,23 @@ public final class Compilation {
             .changeConstraints(
                 HalfSpace.normals(limits.changes()), HalfSpace.bounds(limits.changes()))
             .steadyStates(steady.basis().toArray2(), steady.gain().toArray2())
+            .setpointWeight(SteadyStates.setpointWeight(problem, periodic).toArray2())
             .periodicGain(periodic.gain().toArray2());
     problem.plant().period().ifPresent(builder::period);
     problem.tuning().workLimit().ifPresent(builder::workLimit);
     problem.tuning().keepAlive().ifPresent(builder::keepAlive);
-    problem
-        .observer()
-        .ifPresent(
-            observer ->
-                builder.observer(
-                    problem.plant().outputMap().toArray2(),
-                    Kalman.gain(problem, observer).toArray2()));
+    if (problem.observer().isPresent() || problem.pastInputs().count() > 0) {
+      builder.observer(
+          problem.outputMap().toArray2(), EstimationError.of(problem).gain().toArray2());
+    }
+    if (problem.pastInputs().count() > 0) {
+      builder
+          .pastInputs(problem.pastInputs().inputs())
+          .crossWeight(problem.cost().cross().toArray2());
+    }
+    if (!problem.origin().isZero() || !problem.operatingPoint().isZero()) {
+      builder.origin(problem.origin().z(), problem.origin().y(), problem.operatingPoint().z());
+    }
     for (int j = 0; j < periodic.period(); j++) {
       builder.terminalCost(j, periodic.costs().get(j).toArray2());
     }

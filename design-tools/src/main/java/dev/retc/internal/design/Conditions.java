@@ -1,9 +1,9 @@
 package dev.retc.internal.design;
 
-import static dev.retc.internal.problem.Matrices.congruence;
+import static dev.retc.internal.math.Matrices.congruence;
 
+import dev.retc.internal.math.Matrices;
 import dev.retc.internal.problem.HalfSpace;
-import dev.retc.internal.problem.Matrices;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
@@ -48,8 +48,9 @@ final class Conditions {
     return IntStream.range(0, sets.size())
         .filter(
             j ->
-                !geometry.leadingTo(sets.get((j + 1) % sets.size()), j).stream()
-                    .allMatch(row -> geometry.implication().holds(sets.get(j), row, TOLERANCE)))
+                !geometry
+                    .polytope(sets.get(j))
+                    .implies(geometry.leadingTo(sets.get((j + 1) % sets.size()), j), TOLERANCE))
         .findFirst();
   }
 }

@@ -1,10 +1,11 @@
 package dev.retc.internal.design;
 
 import dev.retc.core.CompiledController;
+import dev.retc.internal.io.Activity;
 import dev.retc.internal.io.JobFailed;
 import dev.retc.internal.io.MatFiles;
+import dev.retc.internal.math.Matrices;
 import dev.retc.internal.problem.HalfSpace;
-import dev.retc.internal.problem.Matrices;
 import dev.retc.internal.problem.Problem;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,6 +26,7 @@ public final class Design {
   private final Problem problem;
   private final Periodic periodic;
   private final List<List<HalfSpace>> terminalSets;
+  private final List<SimpleMatrix> ellipsoids;
 
   /** Made when first needed, and shared by all designs that are retuned from this one. */
   private final Map<Integer, Optional<List<HalfSpace>>> trackingSets;
@@ -36,10 +38,12 @@ public final class Design {
       Problem problem,
       Periodic periodic,
       List<List<HalfSpace>> terminalSets,
+      List<SimpleMatrix> ellipsoids,
       Map<Integer, Optional<List<HalfSpace>>> trackingSets) {
     this.problem = problem;
     this.periodic = periodic;
     this.terminalSets = terminalSets;
+    this.ellipsoids = ellipsoids;
     this.trackingSets = trackingSets;
   }
 
@@ -52,16 +56,34 @@ public final class Design {
             .map(own -> checked(problem, own))
             .orElseGet(() -> Periodic.best(problem));
     check(Conditions.costRisesIn(periodic, problem.cost().weight()), "cost P");
-    TerminalSets geometry = new TerminalSets(problem, periodic);
-    List<List<HalfSpace>> sets = geometry.largest();
-    check(Conditions.setLeaksIn(sets, geometry), "set Z");
-    return new Design(problem, periodic, sets, new ConcurrentHashMap<>());
+    if (problem.terminalShape() == Problem.Shape.ELLIPSOID) {
+      List<SimpleMatrix> shapes = TerminalEllipsoids.of(problem, periodic);
+      check(
+          shapes.isEmpty() || TerminalEllipsoids.isInvariant(shapes.get(0), periodic)
+              ? OptionalInt.empty()
+              : OptionalInt.of(0),
+          "set Z");
+      return new Design(
+          problem,
+          periodic,
+          new TerminalSets(problem, periodic).untilPhaseZero(),
+          shapes,
+          new ConcurrentHashMap<>());
+    }
+    try {
+      TerminalSets geometry = new TerminalSets(problem, periodic);
+      List<List<HalfSpace>> sets = geometry.largest();
+      check(Conditions.setLeaksIn(sets, geometry), "set Z");
+      return new Design(problem, periodic, sets, List.of(), new ConcurrentHashMap<>());
+    } finally {
+      Activity.report("");
+    }
   }
 
   private static Periodic checked(Problem problem, Problem.Terminal own) {
     Periodic periodic = Periodic.given(problem, own);
-    if (!periodic.periodMap().eig().getEigenvalues().stream()
-        .allMatch(pole -> pole.getMagnitude() < 1 - 1e-9)) {
+    if (Riccati.lyapunov(periodic.periodMap().divide(1 - 1e-9), problem.cost().weight())
+        .isEmpty()) {
       throw problem
           .settings()
           .error(
@@ -108,10 +130,19 @@ public final class Design {
     return terminalSets;
   }
 
+  /**
+   * For each j, the E_j of a further condition |E_j z| ≤ 1 on Z_j; none unless Z_0 is an ellipsoid.
+   */
+  public List<SimpleMatrix> terminalEllipsoids() {
+    return ellipsoids;
+  }
+
   /** The exact Z_j around any steady state, unless it is all of space or too large. */
   Optional<List<HalfSpace>> trackingSet(int j) {
     int mostRows = MOST_TRACKING_ENTRIES / (problem.states() + problem.inputs());
-    if (terminalSets.get(j).isEmpty() || 2 * terminalSets.get(j).size() > mostRows) {
+    if (!ellipsoids.isEmpty()
+        || terminalSets.get(j).isEmpty()
+        || 2 * terminalSets.get(j).size() > mostRows) {
       return Optional.empty();
     }
     Margins none = Margins.none(1, StageRows.of(problem).count());
@@ -134,7 +165,9 @@ public final class Design {
 
   /** The periodic controller's cost from the initial state on for ever, constraints aside. */
   public double periodicCost() {
-    return Matrices.form(periodic.costs().get(0), problem.initial().z());
+    return Matrices.form(
+        periodic.costs().get(0),
+        Matrices.minus(problem.initial().z(), problem.operatingPoint().z()));
   }
 
   /** Returns the same ingredients under other keys of [controller] or [initial]. */
@@ -144,7 +177,7 @@ public final class Design {
 
   /** The same for a problem that differs from this one in such keys alone. */
   public Design retuned(Problem other) {
-    return new Design(other, periodic, terminalSets, trackingSets);
+    return new Design(other, periodic, terminalSets, ellipsoids, trackingSets);
   }
 
   /** Returns the ingredients as a MAT file, under the names that the JSON has. */
@@ -162,6 +195,9 @@ public final class Design {
             .map(
                 set -> set.stream().map(row -> new double[] {row.bound()}).toArray(double[][]::new))
             .toList());
+    if (!ellipsoids.isEmpty()) {
+      variables.put("E", ellipsoids.stream().map(SimpleMatrix::toArray2).toList());
+    }
     variables.put("periodic_cost", new double[][] {{periodicCost()}});
     return MatFiles.write(variables);
   }

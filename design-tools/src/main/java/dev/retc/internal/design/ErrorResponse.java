@@ -1,6 +1,6 @@
 package dev.retc.internal.design;
 
-import static dev.retc.internal.problem.Matrices.congruence;
+import static dev.retc.internal.math.Matrices.congruence;
 
 import dev.retc.core.ControllerBuilder;
 import dev.retc.internal.io.JobFailed;

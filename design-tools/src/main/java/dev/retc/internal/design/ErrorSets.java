@@ -1,6 +1,7 @@
 package dev.retc.internal.design;
 
 import dev.retc.internal.io.JobFailed;
+import dev.retc.internal.math.Matrices;
 import dev.retc.internal.problem.Problem;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -23,31 +24,36 @@ record ErrorSets(SimpleMatrix perStep, double[] unseen) {
   static ErrorSets of(
       Problem problem, double[] disturbance, double[] sensorError, double[] rounding) {
     EstimationError error = EstimationError.of(problem);
-    int n = problem.states();
-    int size = n + problem.inputs();
+    int n = problem.ownStates();
+    int size = problem.states() + problem.inputs();
     SimpleMatrix sensors = SimpleMatrix.diag(sensorError);
     SimpleMatrix driving =
         new SimpleMatrix(error.length(), n)
             .combine(0, 0, SimpleMatrix.diag(disturbance))
             .concatColumns(error.f().mult(error.l()).mult(sensors));
 
-    double[] innovations = Margins.sum(overAllTime(error.c(), error.step(), driving), sensorError);
+    double[] innovations =
+        Matrices.plus(overAllTime(error.c(), error.step(), driving), sensorError);
     SimpleMatrix perStep =
         error
             .correction()
             .mult(SimpleMatrix.diag(innovations))
-            .concatColumns(error.plant().held().cols(n, size).mult(SimpleMatrix.diag(rounding)));
+            .concatColumns(
+                Sampled.of(problem)
+                    .held()
+                    .cols(problem.states(), size)
+                    .mult(SimpleMatrix.diag(rounding)));
 
     // The truth is the estimate plus its error. That of the load is in the input, which counters
     // it.
-    SimpleMatrix rows = StageRows.of(problem).atRest().cols(0, error.length());
-    if (error.delayed()) {
+    SimpleMatrix rows = StageRows.of(problem).atRest().mult(error.onZ());
+    if (problem.scenario().delayed()) {
       return new ErrorSets(perStep, overAllTime(rows, error.step(), driving));
     }
     SimpleMatrix corrected = rows.minus(rows.mult(error.l()).mult(error.c()));
     return new ErrorSets(
         perStep,
-        Margins.sum(
+        Matrices.plus(
             overAllTime(corrected, error.step(), driving),
             reach(rows.mult(error.l()).mult(sensors))));
   }
@@ -58,7 +64,7 @@ record ErrorSets(SimpleMatrix perStep, double[] unseen) {
     SimpleMatrix response = e;
     double[] peak = reach(e);
     for (int k = 0; k < LONGEST_MEMORY; k++) {
-      sum = Margins.sum(sum, reach(g.mult(response)));
+      sum = Matrices.plus(sum, reach(g.mult(response)));
       response = f.mult(response);
       if (hasDiedOut(reach(response), peak)) {
         return sum;

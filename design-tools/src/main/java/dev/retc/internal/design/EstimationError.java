@@ -1,53 +1,85 @@
 package dev.retc.internal.design;
 
+import dev.retc.internal.math.Matrices;
 import dev.retc.internal.problem.Problem;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.ejml.simple.SimpleMatrix;
 
 /**
- * How the error of the controller's estimate moves. Without an observer the estimate is the
- * measurement itself. With a load estimate, the error and the process noise have the load's entries
- * too.
+ * How the error of the controller's estimate moves: that of the plant's own states, then that of
+ * the load if it is estimated. Without an observer the estimate is the measurement itself.
  *
  * <pre>
  * innovation = C e + v,   e⁺ = F (e − L · innovation) + process noise
  * </pre>
  *
- * @param delayed whether the controller plans from the state that it predicts for the next step
+ * @param loads the directions of the inputs in which a load is estimated; no columns if none is
  */
-record EstimationError(
-    Sampled plant, SimpleMatrix f, SimpleMatrix c, SimpleMatrix l, boolean delayed) {
+record EstimationError(Problem problem, SimpleMatrix loads, SimpleMatrix l) {
   static EstimationError of(Problem problem) {
-    Sampled plant = Sampled.of(problem);
-    SimpleMatrix l =
-        problem
-            .observer()
-            .map(observer -> Kalman.gain(problem, observer))
-            .orElse(SimpleMatrix.identity(plant.states()));
-    int length = l.getNumRows();
-    return new EstimationError(
-        plant,
-        plant.held().extractMatrix(0, length, 0, length),
-        new SimpleMatrix(problem.outputs(), length).combine(0, 0, problem.plant().outputMap()),
-        l,
-        problem.scenario().delayed());
+    return problem
+        .observer()
+        .map(observer -> Kalman.of(problem, observer))
+        .orElseGet(
+            () ->
+                new EstimationError(
+                    problem,
+                    new SimpleMatrix(problem.inputs(), 0),
+                    SimpleMatrix.identity(problem.ownStates())));
+  }
+
+  /** A constant load follows the dynamics of a held input. */
+  static SimpleMatrix dynamics(Sampled own, SimpleMatrix loads) {
+    return loads.getNumCols() == 0 ? own.a() : new Sampled(own.a(), own.b().mult(loads)).held();
   }
 
   int length() {
     return l.getNumRows();
   }
 
+  SimpleMatrix f() {
+    return dynamics(Sampled.of(problem.plant()), loads);
+  }
+
+  SimpleMatrix c() {
+    return Matrices.padded(problem.plant().outputMap(), problem.outputs(), length());
+  }
+
   /** F(I − LC): one step of the error before a measurement. */
   SimpleMatrix step() {
-    return f.minus(f.mult(l).mult(c));
+    SimpleMatrix f = f();
+    return f.minus(f.mult(l).mult(c()));
   }
 
   /**
-   * The map from an innovation to the change of the z that the controller plans from. A change of
-   * the load moves the target's input the other way, and so the w of z with it.
+   * From an error to what it means for z. A load is in every past input, and moves the target's
+   * input the other way, and so the w of z with it.
    */
+  SimpleMatrix onZ() {
+    int n = problem.ownStates();
+    SimpleMatrix map =
+        Matrices.padded(SimpleMatrix.identity(n), problem.states() + problem.inputs(), length());
+    int[] inputs =
+        IntStream.concat(
+                Arrays.stream(problem.pastInputs().inputs()), IntStream.range(0, problem.inputs()))
+            .toArray();
+    for (int i = 0; i < inputs.length && length() > n; i++) {
+      map.insertIntoThis(n + i, n, loads.getRow(inputs[i]));
+    }
+    return map;
+  }
+
+  /** The L that the controller takes. */
+  SimpleMatrix gain() {
+    return onZ()
+        .mult(l)
+        .rows(0, problem.states() + (loads.getNumCols() > 0 ? problem.inputs() : 0));
+  }
+
+  /** From an innovation to the change of the z that the controller plans from. */
   SimpleMatrix correction() {
-    SimpleMatrix ofZ =
-        new SimpleMatrix(plant.states() + plant.inputs(), l.getNumCols()).combine(0, 0, l);
-    return delayed ? plant.held().mult(ofZ) : ofZ;
+    SimpleMatrix ofZ = onZ().mult(l);
+    return problem.scenario().delayed() ? Sampled.of(problem).held().mult(ofZ) : ofZ;
   }
 }

@@ -1,8 +1,9 @@
 package dev.retc.internal.design;
 
-import static dev.retc.internal.problem.Matrices.congruence;
+import static dev.retc.internal.math.Matrices.congruence;
 
 import dev.retc.internal.io.BadInput;
+import dev.retc.internal.math.Matrices;
 import dev.retc.internal.problem.Problem;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -17,7 +18,13 @@ public final class ExpectedNoise {
     return problem
         .tuning()
         .expectedNoise()
-        .map(noise -> noise.covariance().orElseGet(() -> derived(problem)).scale(noise.scale()))
+        .map(
+            noise ->
+                noise
+                    .covariance()
+                    .map(v -> Matrices.padded(v, problem.states(), problem.states()))
+                    .orElseGet(() -> derived(problem))
+                    .scale(noise.scale()))
         .orElse(new SimpleMatrix(problem.states(), problem.states()));
   }
 
@@ -52,11 +59,13 @@ public final class ExpectedNoise {
    */
   static SimpleMatrix derived(Problem problem) {
     EstimationError error = EstimationError.of(problem);
-    int n = problem.states();
-    SimpleMatrix process =
-        processNoise(problem)
-            .combine(n, n, loadNoise(problem))
-            .extractMatrix(0, error.length(), 0, error.length());
+    int n = problem.ownStates();
+    SimpleMatrix process = processNoise(problem);
+    if (error.length() > n) {
+      process =
+          process.combine(
+              n, n, congruence(loadNoise(problem), error.loads().pseudoInverse().transpose()));
+    }
     SimpleMatrix measurement = measurementNoise(problem);
     SimpleMatrix driving =
         process.plus(congruence(measurement, error.f().mult(error.l()).transpose()));

@@ -8,10 +8,8 @@ import dev.retc.core.Recovery;
 import dev.retc.core.Status;
 import dev.retc.core.TokenBucket;
 import dev.retc.internal.problem.HalfSpace;
-import dev.retc.internal.problem.Matrices;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.State;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -50,8 +48,12 @@ public final class InfeasibleStart {
     double[] x = IntStream.range(0, problem.states()).mapToDouble(failed::estimate).toArray();
     State start = new State(0, problem.initial().tokens(), x, held);
     if (delayed) {
-      double[] next = Matrices.apply(Sampled.of(problem).held(), start.z());
-      start = new State(0, start.tokens(), Arrays.copyOf(next, x.length), held);
+      start =
+          new State(
+              0,
+              start.tokens(),
+              Sampled.of(problem).next(start.z(), problem.operatingPoint()),
+              held);
     }
     double[] setpoint =
         IntStream.range(0, problem.outputs()).mapToDouble(failed::targetOutput).toArray();

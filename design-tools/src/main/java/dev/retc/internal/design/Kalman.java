@@ -1,9 +1,10 @@
 package dev.retc.internal.design;
 
-import static dev.retc.internal.problem.Matrices.congruence;
+import static dev.retc.internal.math.Matrices.congruence;
 
 import dev.retc.internal.io.BadInput;
-import dev.retc.internal.problem.Matrices;
+import dev.retc.internal.math.Matrices;
+import dev.retc.internal.math.Modes;
 import dev.retc.internal.problem.Problem;
 import java.util.Arrays;
 import java.util.Optional;
@@ -19,16 +20,22 @@ final class Kalman {
   private Kalman(Problem problem, Problem.Observer observer) {
     this.problem = problem;
     this.observer = observer;
-    plant = Sampled.of(problem);
+    plant = Sampled.of(problem.plant());
     c = problem.plant().outputMap();
   }
 
-  /** Returns the L of estimate ← prediction + L(y − C·prediction). */
-  static SimpleMatrix gain(Problem problem, Problem.Observer observer) {
-    return new Kalman(problem, observer).gain();
+  /**
+   * Finds the L of estimate ← prediction + L(y − C·prediction). Past inputs are known, and need
+   * none.
+   */
+  static EstimationError of(Problem problem, Problem.Observer observer) {
+    return new Kalman(problem, observer).filter();
   }
 
-  private SimpleMatrix gain() {
+  private EstimationError filter() {
+    if (Modes.unseen(plant.a(), c).hasLasting()) {
+      throw undetectable();
+    }
     int n = plant.states();
     SimpleMatrix reach = reach();
     // By default each input is disturbed by one unit a step, and little else is.
@@ -46,12 +53,21 @@ final class Kalman {
     SimpleMatrix gain =
         solve(plant.a(), c, process, measurement).orElseThrow(this::whyNoStateEstimate);
     if (!observer.offsetFree()) {
-      return gain;
+      return new EstimationError(problem, new SimpleMatrix(plant.inputs(), 0), gain);
     }
-    // A constant load follows the dynamics of a held input.
-    SimpleMatrix withLoad = c.concatColumns(new SimpleMatrix(c.getNumRows(), plant.inputs()));
-    SimpleMatrix noise = process.combine(n, n, observer.loadNoise().orElse(loadNoise(process)));
-    return solve(plant.held(), withLoad, noise, measurement)
+    SimpleMatrix loadNoise = observer.loadNoise().orElse(loadNoise(process));
+    boolean seesAll = c.getNumRows() >= plant.inputs();
+    SimpleMatrix loads =
+        seesAll
+            ? SimpleMatrix.identity(plant.inputs())
+            : visibleLoads(gain, loadNoise, measurement);
+    SimpleMatrix noise =
+        process.combine(n, n, seesAll ? loadNoise : SimpleMatrix.identity(loads.getNumCols()));
+    SimpleMatrix withLoad = Matrices.padded(c, c.getNumRows(), noise.getNumRows());
+    SimpleMatrix dynamics = EstimationError.dynamics(plant, loads);
+    return solve(dynamics, withLoad, noise, measurement)
+        .filter(unused -> !Modes.unseen(dynamics, withLoad).hasLasting())
+        .map(l -> new EstimationError(problem, loads, l))
         .orElseThrow(
             () ->
                 problem
@@ -60,6 +76,20 @@ final class Kalman {
                         "observer.offset_free",
                         "cannot tell a constant load from the state, because it leaves no lasting"
                             + " trace in the measured outputs; add a row to plant.C, or turn it off"));
+  }
+
+  /**
+   * Fewer outputs than inputs see only some loads. These are the directions, each of the size of a
+   * step's noise, that leave the most lasting innovation. Countering them is enough for no offset.
+   */
+  private SimpleMatrix visibleLoads(
+      SimpleMatrix gain, SimpleMatrix loadNoise, SimpleMatrix measurement) {
+    SimpleMatrix settling =
+        SimpleMatrix.identity(plant.states()).minus(plant.a()).plus(plant.a().mult(gain).mult(c));
+    SimpleMatrix root = Matrices.squareRoot(loadNoise);
+    SimpleMatrix trace =
+        Matrices.squareRoot(measurement).solve(c.mult(settling.solve(plant.b()))).mult(root);
+    return root.mult(trace.svd().getV().cols(0, c.getNumRows()));
   }
 
   /**
@@ -108,11 +138,15 @@ final class Kalman {
               "observer.process_noise",
               "does not excite an undamped mode, so the filter would never correct it; give every state some noise");
     }
+    return undetectable();
+  }
+
+  private BadInput undetectable() {
     return problem
         .settings()
         .error(
             "plant.C",
-            "does not see a mode of plant.A that is unstable or undamped, so the plant is not"
-                + " detectable; measure another state");
+            "does not see a mode of plant.A%s that is unstable or undamped, so the plant is not detectable; measure another state"
+                .formatted(Solvability.names(problem, Modes.unseen(plant.a(), c))));
   }
 }

@@ -1,7 +1,7 @@
 package dev.retc.internal.design;
 
+import dev.retc.internal.math.Matrices;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 
 /**
  * How far a plan stays from each of the {@link StageRows}.
@@ -29,12 +29,8 @@ record Margins(double[][][] byPhase, double[] settled) {
         new double[byPhase.length][Math.max(stepsToSettle(), other.stepsToSettle())][];
     for (int p = 0; p < sum.length; p++) {
       int phase = p;
-      Arrays.setAll(sum[p], t -> sum(at(phase, t), other.at(phase, t)));
+      Arrays.setAll(sum[p], t -> Matrices.plus(at(phase, t), other.at(phase, t)));
     }
-    return new Margins(sum, sum(settled, other.settled));
-  }
-
-  static double[] sum(double[] a, double[] b) {
-    return IntStream.range(0, a.length).mapToDouble(i -> a[i] + b[i]).toArray();
+    return new Margins(sum, Matrices.plus(settled, other.settled));
   }
 }

@@ -1,6 +1,6 @@
 package dev.retc.internal.design;
 
-import static dev.retc.internal.problem.Matrices.congruence;
+import static dev.retc.internal.math.Matrices.congruence;
 
 import dev.retc.internal.io.BadInput;
 import dev.retc.internal.problem.Problem;
@@ -23,6 +23,7 @@ public record Periodic(Sampled plant, SimpleMatrix gain, List<SimpleMatrix> cost
   /** Designs the best controller that sends once in {@code period} steps. */
   public static Periodic best(Problem problem, int period) {
     Sampled plant = Sampled.of(problem);
+    Solvability.check(problem);
     SimpleMatrix held = plant.held();
     SimpleMatrix stage = problem.cost().weight();
     // T = Σ (Hⁱ)'W Hⁱ
@@ -64,20 +65,10 @@ public record Periodic(Sampled plant, SimpleMatrix gain, List<SimpleMatrix> cost
   private static BadInput whyNot(Problem problem, Sampled plant, int period) {
     SimpleMatrix weight = problem.cost().weight();
     if (!Riccati.isStabilisable(plant, weight)) {
-      return problem
-          .settings()
-          .error(
-              "plant.B",
-              "does not reach a mode of plant.A that is unstable or undamped, so the plant cannot"
-                  + " be stabilised; check A and B, add an input, or try another plant.period");
+      return Solvability.unreached(problem, "");
     }
     if (Riccati.solve(plant, weight).isEmpty()) {
-      return problem
-          .settings()
-          .error(
-              "cost.Q",
-              "gives no weight to an undamped mode, so the optimal controller would not"
-                  + " stabilise it; give every state a weight above 0, however small");
+      return Solvability.unweighted(problem, "");
     }
     return problem
         .settings()

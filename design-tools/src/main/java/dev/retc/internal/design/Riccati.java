@@ -1,7 +1,7 @@
 package dev.retc.internal.design;
 
-import static dev.retc.internal.problem.Matrices.congruence;
-import static dev.retc.internal.problem.Matrices.symmetrised;
+import static dev.retc.internal.math.Matrices.congruence;
+import static dev.retc.internal.math.Matrices.symmetrised;
 
 import java.util.Optional;
 import org.ejml.data.SingularMatrixException;

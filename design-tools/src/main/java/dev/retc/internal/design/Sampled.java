@@ -1,5 +1,8 @@
 package dev.retc.internal.design;
 
+import dev.retc.internal.math.Matrices;
+import dev.retc.internal.problem.OperatingPoint;
+import dev.retc.internal.problem.PastInputs;
 import dev.retc.internal.problem.Problem;
 import org.ejml.simple.SimpleMatrix;
 
@@ -8,9 +11,9 @@ public record Sampled(SimpleMatrix a, SimpleMatrix b) {
   /** With a norm of at most 1/2, the next term is below 1e-21. */
   private static final int TAYLOR_TERMS = 18;
 
-  /** Returns the problem's model, sampled. */
+  /** Returns the problem's model, sampled, with the past inputs that it needs as further states. */
   public static Sampled of(Problem problem) {
-    Sampled plant = of(problem.plant());
+    Sampled plant = of(problem.plant(), problem.pastInputs());
     if (!(plant.held().elementMaxAbs() < 1e50) || plant.held().hasUncountable()) {
       throw problem
           .settings()
@@ -20,7 +23,36 @@ public record Sampled(SimpleMatrix a, SimpleMatrix b) {
     return plant;
   }
 
-  /** Samples a continuous plant exactly under a zero-order hold; takes a discrete one as it is. */
+  /**
+   * With a dead time of d + f steps, x⁺ = Ax + Γu(k − d) + (B − Γ)u(k − d − 1), where Γ is what the
+   * input does in the last 1 − f of a step.
+   */
+  public static Sampled of(Problem.Plant plant, PastInputs past) {
+    Sampled own = of(plant);
+    int n = own.states();
+    int states = n + past.count();
+    SimpleMatrix joint = new SimpleMatrix(states, states + own.inputs()).combine(0, 0, own.a);
+    for (int q = 0; q < own.inputs(); q++) {
+      int whole = (int) past.delaySteps()[q];
+      double fraction = past.delaySteps()[q] - whole;
+      SimpleMatrix late =
+          (fraction > 0 ? of(plant.withPeriod((1 - fraction) * plant.period().orElseThrow())) : own)
+              .b.getColumn(q);
+      joint.insertIntoThis(0, n + past.position(q, whole), late);
+      if (fraction > 0) {
+        joint.insertIntoThis(0, n + past.position(q, whole + 1), own.b.getColumn(q).minus(late));
+      }
+      for (int age = 1; age <= past.depths()[q]; age++) {
+        joint.set(n + past.position(q, age), n + past.position(q, age - 1), 1);
+      }
+    }
+    return topRows(joint, states);
+  }
+
+  /**
+   * Samples a continuous plant, without its dead time, exactly under a zero-order hold; takes a
+   * discrete one as it is.
+   */
   public static Sampled of(Problem.Plant plant) {
     if (!plant.continuous()) {
       return new Sampled(plant.a(), plant.b());
@@ -67,6 +99,11 @@ public record Sampled(SimpleMatrix a, SimpleMatrix b) {
   /** H = [A B; 0 I]: one step of z = (x, w) without a transmission. */
   public SimpleMatrix held() {
     return SimpleMatrix.identity(states() + inputs()).combine(0, 0, a).combine(0, states(), b);
+  }
+
+  /** Returns the state after z = (x, u), both in the user's units. */
+  public double[] next(double[] z, OperatingPoint point) {
+    return Matrices.plus(point.x(), Matrices.apply(held(), Matrices.minus(z, point.z())));
   }
 
   /** The plant as seen every {@code steps} steps, with the input held in between. */

@@ -1,8 +1,8 @@
 package dev.retc.internal.design;
 
-import static dev.retc.internal.problem.Matrices.congruence;
+import static dev.retc.internal.math.Matrices.congruence;
 
-import dev.retc.internal.problem.Matrices;
+import dev.retc.internal.math.Matrices;
 import dev.retc.internal.problem.Problem;
 import java.util.stream.IntStream;
 import org.ejml.simple.SimpleMatrix;
@@ -16,8 +16,41 @@ record SteadyStates(SimpleMatrix basis, SimpleMatrix gain) {
   /** An output this much smaller than its terms is zero in that steady state. */
   private static final double UNSEEN = 1e-10;
 
+  /** What a state with no weight counts, against its cost to go. */
+  private static final double UNWEIGHTED = 1e-7;
+
   /** What a move that changes no output counts, against the least that does. */
   private static final double FREE_MOVE = 1e-4;
+
+  /**
+   * Returns R, for a miss of the setpoint that costs |R(y − setpoint)|²: its weight on the outputs,
+   * plus the least that the states must cost to show it. Outputs that the cost does not see count a
+   * little.
+   */
+  static SimpleMatrix setpointWeight(Problem problem, Periodic periodic) {
+    SimpleMatrix toGo = periodic.costs().get(0);
+    double least =
+        IntStream.range(0, problem.ownStates())
+            .mapToDouble(i -> toGo.get(i, i))
+            .filter(p -> p > 0)
+            .min()
+            .orElse(1);
+    SimpleMatrix states =
+        problem
+            .cost()
+            .onStates()
+            .elementOp(
+                (int i, int j, double q) ->
+                    i == j ? q + UNWEIGHTED * (q > 0 ? q : Math.max(least, toGo.get(i, i))) : q);
+    SimpleMatrix spread =
+        congruence(Matrices.scaledInverse(states), problem.plant().outputMap().transpose());
+    // Outputs that depend on each other must each still count when the others are free.
+    SimpleMatrix each =
+        spread.elementOp((int i, int j, double a) -> i == j && a > 0 ? UNWEIGHTED / a : 0);
+    return Matrices.squareRoot(
+            problem.cost().onOutputs().plus(Matrices.scaledInverse(spread)).plus(each))
+        .transpose();
+  }
 
   /** The periodic loop makes all steady states, and is stable: x = (A_M + B_M K)x + B_M v. */
   static SteadyStates of(Problem problem, Periodic periodic) {
@@ -42,7 +75,7 @@ record SteadyStates(SimpleMatrix basis, SimpleMatrix gain) {
     SimpleMatrix weight = periodic.costs().get(0).plus(problem.cost().weight());
     SimpleMatrix unit =
         any.mult(Matrices.squareRoot(congruence(weight, any)).transpose().pseudoInverse());
-    SimpleMatrix c = problem.plant().outputMap();
+    SimpleMatrix c = problem.outputMap();
     SimpleMatrix outputs = c.mult(unit.rows(0, n));
     SimpleSVD<SimpleMatrix> svd = outputs.svd();
     double terms =

@@ -1,11 +1,15 @@
 package dev.retc.internal.design;
 
+import dev.retc.internal.io.Activity;
 import dev.retc.internal.io.BadInput;
+import dev.retc.internal.io.Words;
 import dev.retc.internal.problem.HalfSpace;
 import dev.retc.internal.problem.Problem;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ejml.simple.SimpleMatrix;
@@ -14,18 +18,43 @@ import org.ejml.simple.SimpleMatrix;
 final class TerminalSets {
   static final int MOST_ROWS = 10_000;
 
+  /** About 10 seconds on two cores. A count, so that the same problems pass on every machine. */
+  private static final long MOST_FLOPS = 36_000_000_000L;
+
   private final Problem problem;
   private final Periodic periodic;
-  private final Implication implication;
+  private final double[] scales;
+  private final boolean symmetric;
+  private final AtomicLong flops = new AtomicLong();
+  private volatile String stage = "";
 
   TerminalSets(Problem problem, Periodic periodic) {
     this.problem = problem;
     this.periodic = periodic;
-    implication = new Implication(scales());
+    scales = scales();
+    symmetric = isSymmetric(admissible(0));
   }
 
-  Implication implication() {
-    return implication;
+  private static boolean isSymmetric(List<HalfSpace> rows) {
+    return rows.stream()
+        .map(GrowingPolytope::key)
+        .collect(Collectors.toSet())
+        .containsAll(rows.stream().map(row -> GrowingPolytope.key(row.mirrored())).toList());
+  }
+
+  GrowingPolytope polytope(List<HalfSpace> rows) {
+    return new GrowingPolytope(scales, symmetric && isSymmetric(rows), this::spend).with(rows);
+  }
+
+  private void spend(long more) {
+    Activity.report("Designing terminal sets: " + stage);
+    if (flops.addAndGet(more) > MOST_FLOPS && problem.terminalShape() == Problem.Shape.UNSTATED) {
+      throw problem
+          .settings()
+          .error(
+              "terminal.set",
+              "is a polytope by default, which takes too long to design for this plant; set it to \"ellipsoid\", or to \"polytope\" to wait for one");
+    }
   }
 
   /** The constraints on z = (x, w) itself in the given phase, and on the change that it sends. */
@@ -45,9 +74,24 @@ final class TerminalSets {
     List<List<HalfSpace>> sets = new ArrayList<>();
     List<HalfSpace> first = firstSet();
     for (int j = periodic.period() - 1; j > 0; j--) {
-      sets.add(0, implication.reduce(leadingTo(sets.isEmpty() ? first : sets.get(0), j)));
+      stage = "phase " + j;
+      sets.add(0, polytope(leadingTo(sets.isEmpty() ? first : sets.get(0), j)).minimal());
     }
     sets.add(0, first);
+    stage = "checking";
+    return sets;
+  }
+
+  /**
+   * For each phase but 0, the rows that must hold until the period is over. An ellipsoid takes over
+   * there.
+   */
+  List<List<HalfSpace>> untilPhaseZero() {
+    List<List<HalfSpace>> sets = new ArrayList<>();
+    for (int j = periodic.period() - 1; j > 0; j--) {
+      sets.add(0, leadingTo(sets.isEmpty() ? List.of() : sets.get(0), j));
+    }
+    sets.add(0, List.of());
     return sets;
   }
 
@@ -60,21 +104,15 @@ final class TerminalSets {
   /** Adds each period's rows until all are implied. Those after an implied row are implied too. */
   private List<HalfSpace> firstSet() {
     SimpleMatrix period = periodic.periodMap();
-    List<HalfSpace> set = new ArrayList<>();
-    List<HalfSpace> candidates = firstPeriod();
-    while (!candidates.isEmpty()) {
-      int known = set.size();
-      for (HalfSpace row : candidates) {
-        if (!implication.holds(set, row, Implication.TOLERANCE)) {
-          set.add(row);
-        }
-      }
+    GrowingPolytope set = polytope(List.of());
+    for (List<HalfSpace> candidates = firstPeriod(); !candidates.isEmpty(); ) {
+      stage = Words.count(set.size(), "row");
+      candidates = before(set.extend(candidates), period);
       if (set.size() > MOST_ROWS) {
         throw tooLarge(problem);
       }
-      candidates = before(set.subList(known, set.size()), period);
     }
-    return implication.reduce(set);
+    return set.minimal();
   }
 
   static BadInput tooLarge(Problem problem) {
@@ -82,7 +120,7 @@ final class TerminalSets {
         .settings()
         .error(
             "constraints",
-            "give a terminal set of more than %s rows, as the loop decays very slowly; raise cost.Q against cost.R, or lengthen plant.period"
+            "give a terminal set of more than %s rows, as the loop decays very slowly; set terminal.set = \"ellipsoid\", raise cost.Q against cost.R, or lengthen plant.period"
                 .formatted(MOST_ROWS));
   }
 

@@ -2,6 +2,7 @@ package dev.retc.internal.design;
 
 import dev.retc.internal.io.BadInput;
 import dev.retc.internal.io.Numbers;
+import dev.retc.internal.math.Matrices;
 import dev.retc.internal.problem.HalfSpace;
 import dev.retc.internal.problem.Problem;
 import java.util.ArrayList;
@@ -54,7 +55,7 @@ public final class Tightening {
         response.margins(
             ErrorSets.of(
                 problem,
-                new double[problem.states()],
+                new double[problem.ownStates()],
                 sensors,
                 problem.scenario().inputResolution()));
   }
@@ -80,7 +81,7 @@ public final class Tightening {
 
   /** What a steady state, or the far end of a plan, gives up of each bound. */
   public List<Loss> losses() {
-    double[] amounts = Margins.sum(ofDisturbance.settled(), ofSensors.settled());
+    double[] amounts = Matrices.plus(ofDisturbance.settled(), ofSensors.settled());
     return IntStream.range(0, rows.size())
         .mapToObj(i -> new Loss(rows.get(i), amounts[i]))
         .toList();

@@ -62,8 +62,7 @@ final class TrackingSets {
    * controller's phase j. It is empty if it takes more than {@code mostRows}.
    */
   Optional<List<HalfSpace>> build(int phase, int steps, int j, int mostRows) {
-    Implication implication = new Implication(scales);
-    List<HalfSpace> set = new ArrayList<>(steady);
+    GrowingPolytope set = new GrowingPolytope(scales, false, flops -> {}).with(steady);
     IdentityHashMap<HalfSpace, HalfSpace> whole = new IdentityHashMap<>();
     SimpleMatrix later = SimpleMatrix.identity(size);
     int period = periodic.period();
@@ -79,8 +78,7 @@ final class TrackingSets {
         if (implied[now][i]) {
           continue;
         }
-        if (!implication.holds(set, reduced, Implication.TOLERANCE)) {
-          set.add(reduced);
+        if (!set.extend(List.of(reduced)).isEmpty()) {
           whole.put(reduced, row);
         } else if (steps + t >= margins.stepsToSettle()) {
           implied[now][i] = true;
@@ -92,8 +90,7 @@ final class TrackingSets {
       }
       later = periodic.step(now).mult(later);
     }
-    return Optional.of(
-        implication.reduce(set).stream().filter(whole::containsKey).map(whole::get).toList());
+    return Optional.of(set.minimal().stream().filter(whole::containsKey).map(whole::get).toList());
   }
 
   private double bound(int i, double[] margin) {

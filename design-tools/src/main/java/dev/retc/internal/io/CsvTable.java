@@ -10,19 +10,26 @@ import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 
 /** The rows of a CSV file that are not blank, and its numbers under either decimal mark. */
 public final class CsvTable {
   /** The separators that spreadsheets and scripts use. A space stands for any run of blanks. */
-  public static final String SEPARATORS = ",;\t| ";
+  private static final String SEPARATORS = ",;\t| ";
 
   /** Could be a decimal fraction or a whole number with a thousands separator. */
   private static final Pattern GROUPED = Pattern.compile("[+-]?[1-9]\\d{0,2}[.,]\\d{3}");
 
   private static final int MOST_MEGABYTES = 32;
+
+  /** How far down a header is looked for, below a title. */
+  private static final int TITLE_LINES = 50;
 
   /** A row, with the line of the file on which it starts. */
   public record Row(long line, List<String> cells) {}
@@ -33,6 +40,52 @@ public final class CsvTable {
 
   public static String text(Path file) {
     return TextFile.read(file, MOST_MEGABYTES);
+  }
+
+  /**
+   * Returns the table from the line on, and with the separator, that has the most known names, if
+   * any has one.
+   */
+  public static Optional<CsvTable> fromHeader(Path file, Predicate<String> isKnown) {
+    String[] lines = text(file).split("\n", TITLE_LINES + 1);
+    int bestLine = 0;
+    char bestSeparator = ',';
+    long most = 0;
+    for (int line = 0; line < Math.min(lines.length, TITLE_LINES); line++) {
+      for (String separator : SEPARATORS.chars().mapToObj(Character::toString).toList()) {
+        List<String> cells = List.of(lines[line].split(Pattern.quote(separator), -1));
+        long count =
+            cells.stream()
+                .map(cell -> cell.replaceAll("[\"#\\h]", ""))
+                .filter(isKnown)
+                .distinct()
+                .count();
+        // One known name may also be a word of a title, so a header must have numbers below it.
+        long score =
+            count == 0 || cells.size() < 2
+                ? 0
+                : 2 * count + (startsNumbers(lines, line + 1) ? 1 : 0);
+        if (score > most) {
+          most = score;
+          bestLine = line;
+          bestSeparator = separator.charAt(0);
+        }
+      }
+    }
+    // NumPy's savetxt writes the header as a comment.
+    lines[bestLine] = lines[bestLine].replaceFirst("^\\h*+#+ *", "");
+    String text = String.join("\n", Arrays.copyOfRange(lines, bestLine, lines.length));
+    return most == 0
+        ? Optional.empty()
+        : Optional.of(new CsvTable(file, text, bestSeparator, bestLine + 1L));
+  }
+
+  private static boolean startsNumbers(String[] lines, int first) {
+    return Arrays.stream(lines)
+        .skip(first)
+        .filter(line -> line.matches("(?s).*\\w.*"))
+        .limit(1)
+        .anyMatch(line -> line.matches("(?s)\\W*\\d.*"));
   }
 
   /** Splits {@code text}, whose first line is line {@code firstLine} of the file. */
@@ -97,15 +150,33 @@ public final class CsvTable {
    * @param names what to call each column in a message
    */
   public double[][] numbers(List<Row> body, int[] columns, List<String> names) {
-    return read(body, columns, names, false);
+    return read(body, columns, names, cell -> OptionalDouble.empty());
   }
 
   /** The same where "inf" may be an open bound. */
   public double[][] numbersOrInfinities(List<Row> body, int[] columns, List<String> names) {
-    return read(body, columns, names, true);
+    return read(
+        body,
+        columns,
+        names,
+        cell ->
+            Numbers.parse(cell).stream()
+                .filter(a -> Double.isInfinite(a) && !cell.matches(".*\\d"))
+                .findFirst());
   }
 
-  private double[][] read(List<Row> body, int[] columns, List<String> names, boolean mayBeOpen) {
+  /** The same where an empty cell or "nan" is NaN. */
+  public double[][] numbersOrGaps(List<Row> body, int[] columns, List<String> names) {
+    return read(
+        body,
+        columns,
+        names,
+        cell ->
+            cell.matches("(?i)|nan|na") ? OptionalDouble.of(Double.NaN) : OptionalDouble.empty());
+  }
+
+  private double[][] read(
+      List<Row> body, int[] columns, List<String> names, Function<String, OptionalDouble> special) {
     boolean points = shows('.', body, columns);
     boolean commas = shows(',', body, columns);
     double[][] numbers = new double[body.size()][columns.length];
@@ -115,9 +186,9 @@ public final class CsvTable {
         String cell = columns[j] < row.cells().size() ? row.cells().get(columns[j]) : "";
         String is = names.get(j) + " is " + (cell.isEmpty() ? "empty" : Words.quote(cell));
         OptionalDouble number = Numbers.parse(cell.replace(',', '.'));
-        double size = Math.abs(number.orElse(Double.NaN));
-        boolean open = mayBeOpen && Double.isInfinite(size) && !cell.matches(".*\\d");
-        if (!(size <= 1e100 || open)) {
+        if (special.apply(cell).isPresent()) {
+          number = special.apply(cell);
+        } else if (!(Math.abs(number.orElse(Double.NaN)) <= 1e100)) {
           throw error(row, is + "; write a finite number, at most 1e100 in size");
         }
         if (isAmbiguous(cell, points, commas)) {

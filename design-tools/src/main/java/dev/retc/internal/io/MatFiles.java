@@ -11,7 +11,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.StreamSupport;
 import us.hebi.matlab.mat.format.Mat5;
 import us.hebi.matlab.mat.types.Array;
 import us.hebi.matlab.mat.types.Cell;
@@ -49,7 +51,13 @@ public final class MatFiles {
                       && isSmall(header.getDimensions(), file, variable);
                 })
             .readMat()) {
-      if (mat.getNumEntries() == 0) {
+      // The reader returns objects and strings whatever the filter says.
+      Optional<Array> named =
+          StreamSupport.stream(mat.getEntries().spliterator(), false)
+              .filter(entry -> parts.get(0).equals(entry.getName()))
+              .map(MatFile.Entry::getValue)
+              .findFirst();
+      if (named.isEmpty()) {
         throw new BadInput(
             file
                 + " has no variable "
@@ -58,11 +66,16 @@ public final class MatFiles {
                 + Words.quote(String.join(", ", names))
                 + "; name one, as in \"model.mat:A\"");
       }
-      Array array = mat.getArray(0);
+      Array array = named.get();
       for (String field : parts.subList(1, parts.size())) {
         if (!(array instanceof Struct struct && struct.getFieldNames().contains(field))) {
           throw new BadInput(
               file + " has no struct field " + Words.quote(variable) + "; check its name");
+        }
+        if (struct.getNumElements() != 1) {
+          throw new BadInput(
+              "%s: %s is a field of an array of %s structs; save the one that you mean by itself"
+                  .formatted(file, Words.quote(variable), struct.getNumElements()));
         }
         array = struct.get(field);
       }

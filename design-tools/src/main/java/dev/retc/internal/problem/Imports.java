@@ -11,6 +11,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -27,10 +28,15 @@ final class Imports {
           "offset_free",
           "recover",
           "periodic",
-          "recovery");
+          "recovery",
+          "set",
+          "states",
+          "inputs",
+          "outputs",
+          "columns");
 
   /** The keys that may hold a matrix. All others hold a vector or a number. */
-  private static final String MATRICES = "[ABCKPQR]|H[xu]|.*_noise";
+  private static final String MATRICES = "[ABCDKPQR]|Qy|Rdu|H[xu]|.*_noise";
 
   private static final Pattern MAT = Pattern.compile("(?i)(.+\\.mat)(?::(.+))?");
   private static final Pattern CSV = Pattern.compile("(?i).+\\.(csv|tsv|txt)");
@@ -66,7 +72,19 @@ final class Imports {
       map.forEach((field, item) -> resolved.put(field.toString(), resolve(field.toString(), item)));
       return resolved;
     }
-    return value instanceof String text ? simplified(numbers(name, text.strip())) : value;
+    if (!(value instanceof String text)) {
+      return value;
+    }
+    if (!name.equals("setpoint")) {
+      return simplified(numbers(name, text.strip()));
+    }
+    if (!CSV.matcher(text.strip()).matches()) {
+      throw setting.error(
+          "is "
+              + Words.quote(text)
+              + "; name a .csv file, or write [[scenario.setpoint]] with step and y");
+    }
+    return fromFile(text.strip(), SetpointTable::read);
   }
 
   private List<?> numbers(String name, String text) {
@@ -74,12 +92,17 @@ final class Imports {
     if (!mat.matches() && !CSV.matcher(text).matches()) {
       return MatrixText.parse(setting, text, !name.matches(MATRICES));
     }
+    return mat.matches()
+        ? fromFile(
+            mat.group(1), file -> MatFiles.read(file, mat.group(2) == null ? name : mat.group(2)))
+        : fromFile(text, file -> MatrixCsv.read(file, name));
+  }
+
+  private <T> T fromFile(String text, Function<Path, T> reader) {
     try {
-      Path file = beside.resolveSibling(mat.matches() ? mat.group(1) : text);
+      Path file = beside.resolveSibling(text);
       opened.accept(file);
-      return mat.matches()
-          ? MatFiles.read(file, mat.group(2) == null ? name : mat.group(2))
-          : MatrixCsv.read(file, name);
+      return reader.apply(file);
     } catch (InvalidPathException e) {
       throw setting.error("names " + Words.quote(text) + ", which cannot be a file's name here");
     } catch (BadInput e) {

@@ -1,6 +1,7 @@
 package dev.retc.internal.problem;
 
 import dev.retc.core.TokenBucket;
+import dev.retc.internal.math.Matrices;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -11,11 +12,18 @@ import org.ejml.simple.SimpleMatrix;
 /**
  * A problem file's content, checked.
  *
+ * @param plant the model as the user wrote it, without its dead time
+ * @param operatingPoint what the model's deviations count from
+ * @param origin what the design counts from: a steady state strictly inside the constraints
  * @param settings the values that it was read from
  */
 public record Problem(
     String name,
     Plant plant,
+    Signals signals,
+    PastInputs pastInputs,
+    OperatingPoint operatingPoint,
+    OperatingPoint origin,
     Cost cost,
     Constraints constraints,
     TokenBucket bucket,
@@ -26,6 +34,7 @@ public record Problem(
     Scenario scenario,
     Hardware hardware,
     Optional<Terminal> terminal,
+    Shape terminalShape,
     Settings settings) {
 
   /** The model x⁺ = Ax + Bu, or ẋ = Ax + Bu if continuous. */
@@ -35,6 +44,10 @@ public record Problem(
       SimpleMatrix a,
       SimpleMatrix b,
       Optional<SimpleMatrix> c) {
+    public Plant withPeriod(double seconds) {
+      return new Plant(continuous, OptionalDouble.of(seconds), a, b, c);
+    }
+
     /** C, or the identity if the state is measured. */
     public SimpleMatrix outputMap() {
       return c.orElseGet(() -> SimpleMatrix.identity(a.getNumRows()));
@@ -48,12 +61,29 @@ public record Problem(
       Optional<SimpleMatrix> loadNoise,
       boolean offsetFree) {}
 
-  /** The stage cost x'Qx + u'Ru. */
-  public record Cost(SimpleMatrix q, SimpleMatrix r) {
-    /** W = diag(Q, R). */
+  /**
+   * The stage cost x'Qx + 2x'Nu + u'Ru, on all states.
+   *
+   * @param onStates the part of Q that the user put on the plant's own states
+   * @param onOutputs and that on its outputs
+   */
+  public record Cost(
+      SimpleMatrix q,
+      SimpleMatrix r,
+      SimpleMatrix cross,
+      SimpleMatrix onStates,
+      SimpleMatrix onOutputs) {
+    /** W = [Q N; N' R]. */
     public SimpleMatrix weight() {
-      return q.combine(q.getNumRows(), q.getNumRows(), r);
+      return q.concatColumns(cross).concatRows(cross.transpose().concatColumns(r));
     }
+  }
+
+  /** The kind of terminal set. One that is not stated is a polytope, if that is quick to design. */
+  public enum Shape {
+    UNSTATED,
+    POLYTOPE,
+    ELLIPSOID
   }
 
   /** The polytopes X and U, and that of u − w. */
@@ -94,8 +124,25 @@ public record Problem(
   @SuppressWarnings("ArrayRecordComponent")
   public record ErrorBounds(double[] disturbance, double[] sensorError) {}
 
+  /** The length of x, with the {@link PastInputs}. */
   public int states() {
+    return ownStates() + pastInputs.count();
+  }
+
+  /** The number of states that the user knows of. They come first. */
+  public int ownStates() {
     return plant.b().getNumRows();
+  }
+
+  /** C on all states. */
+  public SimpleMatrix outputMap() {
+    return Matrices.padded(plant.outputMap(), outputs(), states());
+  }
+
+  /** The outputs in a state, both in the user's units. */
+  public double[] outputsAt(double[] x) {
+    return Matrices.plus(
+        operatingPoint.y(), Matrices.apply(outputMap(), Matrices.minus(x, operatingPoint.x())));
   }
 
   public int inputs() {
@@ -104,7 +151,7 @@ public record Problem(
 
   /** The length of a measurement. */
   public int outputs() {
-    return plant.c().map(SimpleMatrix::getNumRows).orElse(states());
+    return plant.c().map(SimpleMatrix::getNumRows).orElse(ownStates());
   }
 
   /**

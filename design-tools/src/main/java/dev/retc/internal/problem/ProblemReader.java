@@ -1,16 +1,18 @@
 package dev.retc.internal.problem;
 
 import dev.retc.core.TokenBucket;
-import dev.retc.internal.io.Words;
+import dev.retc.internal.io.Numbers;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
-import java.util.OptionalDouble;
-import org.ejml.simple.SimpleMatrix;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Checks settings and turns them into a {@link Problem}. */
 public final class ProblemReader {
-  private static final int MOST_STATES = 100;
-  private static final int MOST_INPUTS = 20;
+
   private static final int LONGEST_BASE_PERIOD = 1000;
 
   /** Whole numbers up to here are exact as doubles. */
@@ -31,82 +33,102 @@ public final class ProblemReader {
   }
 
   private Problem problem() {
-    Problem.Plant plant = plant();
-    int n = plant.b().getNumRows();
-    int m = plant.b().getNumCols();
-    Problem.Cost cost =
-        new Problem.Cost(
-            Weights.semiDefinite(settings.get("cost.Q", "1"), n, "state"),
-            Weights.definite(settings.get("cost.R", "1"), m, "input"));
-    Problem.Constraints constraints =
-        new Problem.Constraints(
-            ConstraintReader.read(settings, "x", n, "state"),
-            ConstraintReader.read(settings, "u", m, "input"),
-            ConstraintReader.changes(settings, m));
+    Problem.Plant plant = PlantReader.plant(settings);
+    Signals signals = Signals.read(settings, plant);
+    PastInputs past = PlantReader.pastInputs(settings, plant);
+    OperatingPoint point = PlantReader.operatingPoint(settings, plant, past);
+    Problem.Cost cost = CostReader.read(settings, plant, past);
+    Problem.Constraints limits = ConstraintReader.read(settings, plant, signals, point);
+    OperatingPoint origin = Interior.find(settings, plant, limits, point, past);
+    int n = origin.x().length;
+    int m = origin.u().length;
     TokenBucket bucket = bucket();
+    Problem.Tuning tuning = TuningReader.read(settings, bucket, plant);
     String name =
         settings
             .find("name")
             .map(Setting::text)
             .orElse(String.valueOf(settings.file().getFileName()));
     Hardware hardware = HardwareReader.read(settings, m, plant.outputMap().getNumRows());
-    ScenarioReader reader = new ScenarioReader(settings, plant);
+    ScenarioReader reader = new ScenarioReader(settings, plant, signals);
     return new Problem(
         name,
         plant,
+        signals,
+        past,
+        point,
+        origin,
         cost,
-        constraints,
+        new Problem.Constraints(
+            limits.states().stream().map(row -> row.within(0, n).around(origin.x())).toList(),
+            limits.inputs().stream().map(row -> row.around(origin.u())).toList(),
+            limits.changes()),
         bucket,
-        TuningReader.read(settings, bucket, plant),
-        initial(n, m, bucket),
+        tuning,
+        initial(point, past, bucket),
         settings.find("initial.recover").map(Setting::flag).orElse(false),
         reader.observer(),
         reader.scenario(hardware),
         hardware,
         TerminalReader.read(settings, n, m, (int) bucket.basePeriod()),
+        terminalShape(tuning),
         settings);
   }
 
-  private Problem.Plant plant() {
-    boolean continuous =
+  private Problem.Shape terminalShape(Problem.Tuning tuning) {
+    Problem.Shape shape =
         settings
-            .get("plant.time", "\"continuous\"")
-            .choice("continuous", "discrete")
-            .equals("continuous");
-    OptionalDouble period =
-        continuous || settings.find("plant.period").isPresent()
-            ? OptionalDouble.of(settings.get("plant.period", "0.01").positive())
-            : OptionalDouble.empty();
-    Setting settingA = settings.get("plant.A", "[[0, 1], [0, 0]]");
-    SimpleMatrix a = settingA.matrix();
-    int n = a.getNumRows();
-    if (a.getNumCols() != n) {
-      throw settingA.wrongShape(a, "it must be square, with a row and a column for each state");
+            .find("terminal.set")
+            .map(
+                s ->
+                    Problem.Shape.valueOf(
+                        s.choice("polytope", "ellipsoid").toUpperCase(Locale.ROOT)))
+            .orElse(Problem.Shape.UNSTATED);
+    if (shape == Problem.Shape.ELLIPSOID && tuning.errorBounds().isPresent()) {
+      throw settings.error(
+          "terminal.set",
+          "is an ellipsoid, but controller.disturbance_max and sensor_error_max need a polytope; remove one or the other");
     }
-    if (n > MOST_STATES) {
-      throw settingA.error("has " + n + " states; reduce the model to " + MOST_STATES + " at most");
-    }
-    Optional<SimpleMatrix> c = settings.find("plant.C").map(setting -> setting.matrix(n, "state"));
-    if (c.isPresent() && c.get().getNumRows() > MOST_STATES) {
-      throw settings.error("plant.C", "has more than the limit of " + MOST_STATES + " rows");
-    }
-    return new Problem.Plant(
-        continuous, period, a, inputMatrix(settings.get("plant.B", "[[0], [1]]"), n), c);
+    return shape;
   }
 
-  static SimpleMatrix inputMatrix(Setting setting, int n) {
-    SimpleMatrix given = setting.matrix();
-    SimpleMatrix b = given.getNumRows() == 1 && given.getNumCols() == n ? given.transpose() : given;
-    if (b.getNumRows() != n) {
-      throw setting.wrongShape(b, "it needs " + Words.count(n, "row") + ", one for each state");
+  /** Only the bucket's proportions matter, so fractions have an equal bucket of whole numbers. */
+  private void refuseFractions() {
+    List<Setting> keys =
+        Stream.of("rate", "cost", "size")
+            .flatMap(key -> settings.find("bucket." + key).stream())
+            .toList();
+    Optional<Setting> fraction =
+        keys.stream()
+            .filter(key -> key.number() > 0 && key.number() != Math.rint(key.number()))
+            .findFirst();
+    for (int factor = 2; factor <= 10_000 && fraction.isPresent(); factor++) {
+      int by = factor;
+      if (keys.stream()
+          .allMatch(
+              key ->
+                  Math.abs(by * key.number() - Math.rint(by * key.number()))
+                      < 1e-3 * Math.min(1, by * key.number()))) {
+        throw fraction
+            .get()
+            .error(
+                "is %s, but tokens are whole numbers in any unit; multiply all by %s and write %s"
+                    .formatted(
+                        Numbers.exact(fraction.get().number()),
+                        by,
+                        keys.stream()
+                            .map(
+                                key ->
+                                    key.key().replace("bucket.", "")
+                                        + " = "
+                                        + Math.round(by * key.number()))
+                            .collect(Collectors.joining(", "))));
+      }
     }
-    if (b.getNumCols() > MOST_INPUTS) {
-      throw setting.error("has " + b.getNumCols() + " inputs; the limit is " + MOST_INPUTS);
-    }
-    return b;
   }
 
   private TokenBucket bucket() {
+    refuseFractions();
     long rate = settings.get("bucket.rate", "1").whole(1, LARGEST_COUNT);
     long cost = settings.get("bucket.cost", "4").whole(1, LARGEST_COUNT);
     long size = settings.get("bucket.size", "12").whole(1, LARGEST_COUNT);
@@ -137,11 +159,19 @@ public final class ProblemReader {
     return bucket;
   }
 
-  private State initial(int n, int m, TokenBucket bucket) {
+  private State initial(OperatingPoint point, PastInputs past, TokenBucket bucket) {
+    int n = point.x().length - past.count();
+    double[] x =
+        settings
+            .find("initial.x")
+            .map(s -> s.vector(n, "state"))
+            .orElse(Arrays.copyOf(point.x(), n));
+    double[] w =
+        settings.find("initial.u").map(s -> s.vector(point.u().length, "input")).orElse(point.u());
     return new State(
         0,
         settings.find("initial.tokens").map(s -> s.whole(0, bucket.size())).orElse(bucket.size()),
-        settings.find("initial.x").map(s -> s.vector(n, "state")).orElse(new double[n]),
-        settings.find("initial.u").map(s -> s.vector(m, "input")).orElse(new double[m]));
+        past.extend(x, w),
+        w);
   }
 }

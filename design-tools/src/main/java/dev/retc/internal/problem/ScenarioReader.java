@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import org.ejml.simple.SimpleMatrix;
 
@@ -11,6 +12,7 @@ import org.ejml.simple.SimpleMatrix;
 final class ScenarioReader {
   private final Settings settings;
   private final Problem.Plant model;
+  private final Signals signals;
   private final int n;
   private final int m;
   private final int p;
@@ -18,13 +20,17 @@ final class ScenarioReader {
   /** What a measurement's entries are called in messages. */
   private final String measured;
 
-  ScenarioReader(Settings settings, Problem.Plant model) {
+  ScenarioReader(Settings settings, Problem.Plant model, Signals signals) {
+    this.signals = signals;
     this.settings = settings;
     this.model = model;
     n = model.b().getNumRows();
     m = model.b().getNumCols();
     p = model.outputMap().getNumRows();
-    measured = model.c().isPresent() ? "row of plant.C" : "state";
+    measured =
+        settings.find("plant.C").isPresent()
+            ? "row of plant.C"
+            : model.c().isPresent() ? "output" : "state";
   }
 
   /**
@@ -40,9 +46,9 @@ final class ScenarioReader {
     }
     return new Scenario(
         truth(),
-        events("scenario.setpoint", "y", p, measured),
-        events("scenario.push", "x", n, "state"),
-        events("scenario.load", "u", m, "input"),
+        setpoints(),
+        events("scenario.push", "x", x -> x.vector(n, "state")),
+        events("scenario.load", "u", u -> u.vector(m, "input")),
         covariance("scenario.process_noise", n, "state").orElse(new SimpleMatrix(n, n)),
         shockChance,
         covariance("scenario.measurement_noise", p, measured).orElse(new SimpleMatrix(p, p)),
@@ -75,15 +81,7 @@ final class ScenarioReader {
       throw settings.error(
           "observer.load_noise", "has no effect by itself; add observer.offset_free = true");
     }
-    if (offsetFree && p < m) {
-      throw settings.error(
-          "observer.offset_free",
-          "needs at least as many measured outputs as inputs, but has "
-              + p
-              + " for "
-              + m
-              + "; add rows to plant.C, or turn it off");
-    }
+
     boolean wanted =
         model.c().isPresent() || offsetFree || process.isPresent() || measurement.isPresent();
     return wanted
@@ -97,7 +95,7 @@ final class ScenarioReader {
     SimpleMatrix b =
         settings
             .find("scenario.B")
-            .map(s -> like(s, ProblemReader.inputMatrix(s, n), model.b()))
+            .map(s -> like(s, PlantReader.inputMatrix(s, n), model.b()))
             .orElse(model.b());
     return new Problem.Plant(model.continuous(), model.period(), a, b, model.c());
   }
@@ -111,7 +109,15 @@ final class ScenarioReader {
     return given;
   }
 
-  private List<Scenario.Event> events(String key, String field, int length, String thing) {
+  private List<Scenario.Event> setpoints() {
+    Optional<Setting> table = settings.find("scenario.setpoint").filter(SetpointTable::isOne);
+    return table.isPresent()
+        ? SetpointTable.events(table.get(), signals.outputs(), model.period())
+        : events("scenario.setpoint", "y", y -> y.vectorWithGaps(p, measured));
+  }
+
+  private List<Scenario.Event> events(
+      String key, String field, Function<Setting, double[]> reader) {
     return settings
         .find(key)
         .map(setting -> setting.tables(List.of("step", field)))
@@ -121,7 +127,7 @@ final class ScenarioReader {
             table ->
                 new Scenario.Event(
                     table.get("step").whole(0, ProblemReader.LARGEST_COUNT),
-                    table.get(field).vector(length, thing)))
+                    reader.apply(table.get(field))))
         .sorted(Comparator.comparingLong(Scenario.Event::step))
         .toList();
   }

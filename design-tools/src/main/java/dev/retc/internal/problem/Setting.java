@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.ejml.simple.SimpleMatrix;
 
 /**
@@ -130,6 +131,19 @@ record Setting(String key, Object value, String place) {
   /** Reads a row or a column with one entry for each {@code thing}. */
   double[] vector(int length, String thing) {
     return vector(rows(false), length, thing);
+  }
+
+  /** Like {@link #vector}, but entries may be NaN. */
+  double[] vectorWithGaps(int length, String thing) {
+    List<?> items = value instanceof List<?> list ? list : List.of(value);
+    Predicate<Object> isGap = item -> item instanceof Double number && number.isNaN();
+    double[] entries =
+        new Setting(key, items.stream().map(item -> isGap.test(item) ? 0.0 : item).toList(), place)
+            .vector(length, thing);
+    for (int i = 0; i < items.size(); i++) {
+      entries[i] = isGap.test(items.get(i)) ? Double.NaN : entries[i];
+    }
+    return entries;
   }
 
   /**

@@ -2,6 +2,7 @@ package dev.retc.internal.problem;
 
 import dev.retc.core.Controller;
 import dev.retc.core.Decision;
+import dev.retc.internal.math.Matrices;
 import java.util.Arrays;
 
 /** All that one decision depends on. The arrays are shared, and nobody changes them. */
@@ -28,6 +29,13 @@ public record State(long k, long tokens, double[] x, double[] w) {
         tokens,
         Arrays.stream(x).map(a -> factor * a).toArray(),
         Arrays.stream(w).map(a -> factor * a).toArray());
+  }
+
+  /** Returns this state plus sign times a steady one. */
+  public State moved(int sign, OperatingPoint by) {
+    return sign > 0
+        ? new State(k, tokens, Matrices.plus(x, by.x()), Matrices.plus(w, by.u()))
+        : new State(k, tokens, Matrices.minus(x, by.x()), Matrices.minus(w, by.u()));
   }
 
   public State withTokens(long level) {

@@ -8,13 +8,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** Reads a CSV file with the columns k, tokens, x1..xn and w1..wm, in any order. */
 public final class StatesFile {
-  /** How far down the header is looked for, below a title. */
-  private static final int TITLE_LINES = 50;
 
   private StatesFile() {}
 
@@ -26,11 +23,16 @@ public final class StatesFile {
   }
 
   public static List<State> read(Path file, Problem problem) {
-    int n = problem.states();
+    List<String> own = columns(problem.ownStates(), problem.inputs());
+    CsvTable table =
+        CsvTable.fromHeader(file, cell -> own.contains(columnName(cell)))
+            .orElseThrow(
+                () ->
+                    new BadInput(file + " has no header; start it with " + String.join(",", own)));
+    List<String> found = table.rows().get(0).cells().stream().map(StatesFile::columnName).toList();
+    // Past inputs that are not given are the held one.
+    int n = found.contains("x" + problem.states()) ? problem.states() : problem.ownStates();
     List<String> names = columns(n, problem.inputs());
-    CsvTable table = fromHeader(file, names);
-    CsvTable.Row header = table.rows().get(0);
-    List<String> found = header.cells().stream().map(StatesFile::columnName).toList();
     checkHeader(table, found, names);
     List<CsvTable.Row> body = table.rows().subList(1, table.rows().size());
     body.forEach(row -> checkWidth(table, row, found));
@@ -40,12 +42,14 @@ public final class StatesFile {
     List<State> states = new ArrayList<>();
     for (int i = 0; i < numbers.length; i++) {
       double[] row = numbers[i];
+      double[] x = Arrays.copyOfRange(row, 2, 2 + n);
+      double[] w = Arrays.copyOfRange(row, 2 + n, row.length);
       states.add(
           new State(
               whole(table, body.get(i), "k", row[0], 1L << 53),
               whole(table, body.get(i), "tokens", row[1], problem.bucket().size()),
-              Arrays.copyOfRange(row, 2, 2 + n),
-              Arrays.copyOfRange(row, 2 + n, row.length)));
+              n < problem.states() ? problem.pastInputs().extend(x, w) : x,
+              w));
     }
     return states;
   }
@@ -62,37 +66,6 @@ public final class StatesFile {
 
   private static String columnName(String cell) {
     return cell.toLowerCase(Locale.ROOT);
-  }
-
-  /** Returns the table from the line on, and with the separator, that names the most columns. */
-  private static CsvTable fromHeader(Path file, List<String> names) {
-    String[] lines = CsvTable.text(file).split("\n", TITLE_LINES + 1);
-    int bestLine = 0;
-    char bestSeparator = ',';
-    long most = 0;
-    for (int line = 0; line < Math.min(lines.length, TITLE_LINES); line++) {
-      for (char separator : CsvTable.SEPARATORS.toCharArray()) {
-        long count =
-            Pattern.compile(Pattern.quote(String.valueOf(separator)))
-                .splitAsStream(lines[line])
-                .map(cell -> columnName(cell.replaceAll("[\"#\\h]", "")))
-                .filter(names::contains)
-                .distinct()
-                .count();
-        if (count > most) {
-          most = count;
-          bestLine = line;
-          bestSeparator = separator;
-        }
-      }
-    }
-    if (most == 0) {
-      throw new BadInput(file + " has no header; start it with " + String.join(",", names));
-    }
-    // NumPy's savetxt writes the header as a comment.
-    lines[bestLine] = lines[bestLine].replaceFirst("^\\h*+#+ *", "");
-    String text = String.join("\n", Arrays.copyOfRange(lines, bestLine, lines.length));
-    return new CsvTable(file, text, bestSeparator, bestLine + 1L);
   }
 
   private static void checkHeader(CsvTable table, List<String> found, List<String> names) {

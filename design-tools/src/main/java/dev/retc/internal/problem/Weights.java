@@ -1,6 +1,7 @@
 package dev.retc.internal.problem;
 
 import dev.retc.internal.io.Numbers;
+import dev.retc.internal.math.Matrices;
 import java.util.Arrays;
 import org.ejml.simple.SimpleMatrix;
 
@@ -26,11 +27,15 @@ final class Weights {
 
   static SimpleMatrix definite(Setting setting, int size, String thing) {
     SimpleMatrix weight = symmetric(setting, size, thing);
-    if (Matrices.leastScaledEigenvalue(weight) < ZERO) {
+    if (!isDefinite(weight)) {
       throw setting.error(
           "is not positive definite; give every " + thing + " a value above 0, however small");
     }
     return weight;
+  }
+
+  static boolean isDefinite(SimpleMatrix weight) {
+    return Matrices.leastScaledEigenvalue(weight) >= ZERO;
   }
 
   private static SimpleMatrix symmetric(Setting setting, int size, String thing) {

@@ -43,7 +43,7 @@ public final class TracePlots {
             .add("level", Plot.Style.LINE, steps(rows), column(rows, row -> (double) row.tokens()))
             .add("sent", Plot.Style.DOTS, steps(sent), column(sent, row -> (double) row.tokens()))
             .level("size", Plot.Style.BOUND, steps(rows), (double) problem.bucket().size()));
-    for (int i = 0; i < Math.min(MOST_SIGNALS, problem.states()); i++) {
+    for (int i = 0; i < Math.min(MOST_SIGNALS, problem.ownStates()); i++) {
       int index = i;
       Plot plot = new Plot("x" + (i + 1), "State x" + (i + 1), axis(run), "x" + (i + 1));
       plot.add("x", Plot.Style.LINE, steps(rows), column(rows, row -> row.x()[index]));

@@ -1,6 +1,5 @@
 package dev.retc.internal.sim;
 
-import dev.retc.internal.io.Numbers;
 import dev.retc.internal.io.Words;
 import dev.retc.internal.problem.HalfSpace;
 import dev.retc.internal.problem.Problem;
@@ -35,7 +34,7 @@ public record Breach(HalfSpace bound, long firstStep, long steps, double excess,
             bound.origin(),
             Words.count(steps, "step"),
             firstStep,
-            Numbers.brief(excess, 3),
+            bound.amount(excess),
             likelyCause(problem, simulated));
   }
 

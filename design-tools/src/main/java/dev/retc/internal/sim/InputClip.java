@@ -1,7 +1,7 @@
 package dev.retc.internal.sim;
 
+import dev.retc.internal.math.Matrices;
 import dev.retc.internal.problem.HalfSpace;
-import dev.retc.internal.problem.Matrices;
 import dev.retc.internal.problem.Problem;
 import java.util.Arrays;
 import java.util.List;
@@ -10,14 +10,19 @@ import java.util.List;
 final class InputClip {
   private InputClip() {}
 
-  static void apply(Problem.Constraints limits, double[] update, double[] held) {
-    into(limits.inputs(), update);
+  static void apply(Problem problem, double[] update, double[] held) {
+    Problem.Constraints limits = problem.constraints();
+    into(limits.inputs(), problem.origin().u(), update);
     if (!limits.changes().isEmpty()) {
-      Arrays.setAll(update, q -> update[q] - held[q]);
-      into(limits.changes(), update);
-      Arrays.setAll(update, q -> update[q] + held[q]);
-      into(limits.inputs(), update);
+      into(limits.changes(), held, update);
+      into(limits.inputs(), problem.origin().u(), update);
     }
+  }
+
+  private static void into(List<HalfSpace> polytope, double[] origin, double[] v) {
+    Arrays.setAll(v, q -> v[q] - origin[q]);
+    into(polytope, v);
+    Arrays.setAll(v, q -> v[q] + origin[q]);
   }
 
   /** Clips to the bounds on single entries, then shrinks v until it keeps the other rows. */

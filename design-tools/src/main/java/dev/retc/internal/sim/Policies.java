@@ -7,7 +7,7 @@ import dev.retc.internal.design.Compilation;
 import dev.retc.internal.design.InfeasibleStart;
 import dev.retc.internal.design.Periodic;
 import dev.retc.internal.io.JobFailed;
-import dev.retc.internal.problem.Matrices;
+import dev.retc.internal.math.Matrices;
 import dev.retc.internal.problem.Problem;
 import java.util.Arrays;
 import java.util.Locale;
@@ -61,7 +61,7 @@ public final class Policies {
   /** The same with the observer already compiled, for trying many thresholds. */
   public static Policy eventTriggered(
       Problem problem, Periodic periodic, CompiledController observer, double threshold) {
-    double[] sent = new double[problem.states()];
+    double[] sent = new double[problem.ownStates()];
     return feedback(
         problem,
         periodic,
@@ -88,7 +88,7 @@ public final class Policies {
         Compilation.observerOnly(problem, periodic),
         "gated",
         (step, z, update) -> {
-          InputClip.apply(problem.constraints(), update, step.u);
+          InputClip.apply(problem, update, step.u);
           Arrays.setAll(change, q -> update[q] - step.u[q]);
           return problem.bucket().allows(step.tokens)
               && Matrices.form(curvature, change) > threshold;

@@ -1,7 +1,6 @@
 package dev.retc.internal.sim;
 
 import dev.retc.internal.problem.HalfSpace;
-import dev.retc.internal.problem.Matrices;
 import dev.retc.internal.problem.Problem;
 
 /** Rounds an update to an actuator's grid without breaking the input limits. Allocates nothing. */
@@ -10,8 +9,8 @@ public final class Quantiser {
 
   private final double[] resolution;
   private final double[] origin;
-  private final double[][] inputRows;
-  private final double[][] changeRows;
+  private final HalfSpace[] inputRows;
+  private final HalfSpace[] changeRows;
   private final double[] wanted;
   private final double[] change;
 
@@ -21,12 +20,8 @@ public final class Quantiser {
   public Quantiser(Problem problem, double[] resolution, double[] origin) {
     this.resolution = resolution;
     this.origin = origin;
-    inputRows =
-        problem.constraints().inputs().stream().map(HalfSpace::unitNormal).toArray(double[][]::new);
-    changeRows =
-        problem.constraints().changes().stream()
-            .map(HalfSpace::unitNormal)
-            .toArray(double[][]::new);
+    inputRows = problem.constraints().inputs().toArray(HalfSpace[]::new);
+    changeRows = problem.constraints().changes().toArray(HalfSpace[]::new);
     wanted = new double[resolution.length];
     change = new double[resolution.length];
   }
@@ -73,9 +68,9 @@ public final class Quantiser {
     return isInside(inputRows, update) && isInside(changeRows, change);
   }
 
-  private static boolean isInside(double[][] rows, double[] v) {
-    for (double[] row : rows) {
-      if (Matrices.dot(row, v) > 1 + ROUNDING) {
+  private static boolean isInside(HalfSpace[] rows, double[] v) {
+    for (HalfSpace row : rows) {
+      if (row.excess(v) > ROUNDING * row.bound()) {
         return false;
       }
     }

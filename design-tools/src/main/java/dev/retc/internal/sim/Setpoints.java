@@ -9,20 +9,25 @@ import dev.retc.internal.problem.Problem;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** Warns of setpoints at which the plant cannot rest. */
 public final class Setpoints {
   private static final double SAME = 1e-6;
 
+  private static final int MOST_WARNINGS = 3;
+
   private final Controller controller;
+  private final double[] origin;
 
   public Setpoints(Problem problem) {
     CompiledController compiled = Compilation.observerOnly(problem, Periodic.best(problem));
     controller = compiled.newController();
+    origin = problem.origin().y();
   }
 
-  /** Returns a warning for each of the scenario's setpoints that is out of reach. */
+  /** Returns a warning for the first few of the scenario's setpoints that are out of reach. */
   public static List<String> warnings(Problem problem) {
     if (problem.scenario().setpoints().isEmpty()) {
       return List.of();
@@ -35,19 +40,25 @@ public final class Setpoints {
                     .warning(event.value())
                     .map(text -> "at step " + event.step() + ", " + text)
                     .stream())
+        .limit(MOST_WARNINGS)
         .toList();
   }
 
   public Optional<String> warning(double[] setpoint) {
-    controller.setSetpoint(setpoint);
-    double size = Arrays.stream(setpoint).map(Math::abs).max().orElseThrow();
+    controller.setPartialSetpoint(setpoint);
+    double size =
+        DoubleStream.concat(Arrays.stream(setpoint), Arrays.stream(origin))
+            .map(Math::abs)
+            .filter(y -> y > 0)
+            .max()
+            .orElse(0);
     double[] nearest =
         IntStream.range(0, setpoint.length)
             .mapToDouble(controller::targetOutput)
             .map(y -> Math.abs(y) < 1e-12 * size ? 0 : y)
             .toArray();
     if (IntStream.range(0, setpoint.length)
-        .allMatch(i -> Math.abs(nearest[i] - setpoint[i]) <= SAME * size)) {
+        .allMatch(i -> !(Math.abs(nearest[i] - setpoint[i]) > SAME * size))) {
       return Optional.empty();
     }
     return Optional.of(

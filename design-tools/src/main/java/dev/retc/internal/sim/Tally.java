@@ -2,7 +2,6 @@ package dev.retc.internal.sim;
 
 import dev.retc.internal.io.Words;
 import dev.retc.internal.problem.HalfSpace;
-import dev.retc.internal.problem.Matrices;
 import dev.retc.internal.problem.Problem;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -72,8 +71,9 @@ public final class Tally implements Consumer<Step> {
     boolean broken = false;
     for (HalfSpace row : polytope) {
       if (row.excludes(v)) {
-        double excess = Matrices.dot(row.normal(), v) - row.bound();
-        breaches.merge(row.origin(), new Breach(row, step.k, 1, excess, step.status), Breach::plus);
+
+        breaches.merge(
+            row.origin(), new Breach(row, step.k, 1, row.excess(v), step.status), Breach::plus);
         broken = true;
       }
     }

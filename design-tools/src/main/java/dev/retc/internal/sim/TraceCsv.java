@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.math.BigDecimal;
+import java.util.Arrays;
 import java.util.OptionalDouble;
 import java.util.StringJoiner;
 import java.util.function.Consumer;
@@ -15,14 +16,16 @@ public final class TraceCsv implements Consumer<Step> {
   private final Writer out;
 
   private final OptionalDouble period;
+  private final int states;
 
   public TraceCsv(Writer out, Problem problem) throws IOException {
     this.out = out;
     period = problem.plant().period();
+    states = problem.ownStates();
     out.write(
         "k,tokens,transmit,status,stage_cost,%s,%s,%s%s,%s\n"
             .formatted(
-                numbered("x", problem.states()),
+                numbered("x", states),
                 numbered("u", problem.inputs()),
                 period.isPresent() ? "time," : "",
                 numbered("y", problem.outputs()),
@@ -50,7 +53,8 @@ public final class TraceCsv implements Consumer<Step> {
                 seconds ->
                     BigDecimal.valueOf(seconds).multiply(BigDecimal.valueOf(step.k)).doubleValue())
             .toArray();
-    for (double[] vector : new double[][] {step.x, step.u, time, step.y, step.target}) {
+    for (double[] vector :
+        new double[][] {Arrays.copyOf(step.x, states), step.u, time, step.y, step.target}) {
       for (double entry : vector) {
         row.add(Numbers.exact(entry));
       }

@@ -3,8 +3,10 @@ package dev.retc.internal.sim;
 import dev.retc.core.CompiledController;
 import dev.retc.core.Controller;
 import dev.retc.core.Recovery;
-import dev.retc.internal.problem.Matrices;
+import dev.retc.internal.math.Matrices;
+import dev.retc.internal.problem.PastInputs;
 import dev.retc.internal.problem.Problem;
+import java.util.stream.IntStream;
 
 /**
  * Gives a controller its setpoints, and prices each step against their steady state. That is the
@@ -20,6 +22,14 @@ public final class Tracking {
   private final double[][] weight;
   private final double[] deviation;
 
+  /**
+   * The last input, and where x has it. That in x includes any load, which is no change of the
+   * input.
+   */
+  private final double[] last;
+
+  private final int[] lastAt;
+
   /** Makes a controller at the problem's start, with {@code held} as its input. */
   public Tracking(Problem problem, CompiledController compiled, double[] held, boolean delayed) {
     controller = compiled.newController();
@@ -31,6 +41,12 @@ public final class Tracking {
     setpoints = new Timeline(problem.scenario().setpoints());
     weight = problem.cost().weight().toArray2();
     deviation = new double[weight.length];
+    last = held.clone();
+    PastInputs past = problem.pastInputs();
+    lastAt =
+        IntStream.range(0, last.length)
+            .map(q -> past.depths()[q] > 0 ? problem.ownStates() + past.position(q, 1) : -1)
+            .toArray();
   }
 
   /** Applies the scenario's setpoints that are due at step k. */
@@ -41,8 +57,8 @@ public final class Tracking {
   }
 
   public void steerTo(double[] setpoint) {
-    controller.setSetpoint(setpoint);
-    reference.setSetpoint(setpoint);
+    controller.setPartialSetpoint(setpoint);
+    reference.setPartialSetpoint(setpoint);
   }
 
   /** Fills in a step's setpoint, target and stage cost. */
@@ -56,6 +72,10 @@ public final class Tracking {
     }
     for (int q = 0; q < step.u.length; q++) {
       deviation[step.x.length + q] = step.u[q] - reference.targetInput(q);
+      if (lastAt[q] >= 0) {
+        deviation[lastAt[q]] = last[q] - reference.targetInput(q);
+      }
+      last[q] = step.u[q];
     }
     step.stageCost = 0;
     for (int i = 0; i < deviation.length; i++) {

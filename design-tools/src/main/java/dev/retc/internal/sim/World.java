@@ -1,7 +1,8 @@
 package dev.retc.internal.sim;
 
 import dev.retc.internal.design.Sampled;
-import dev.retc.internal.problem.Matrices;
+import dev.retc.internal.math.Matrices;
+import dev.retc.internal.problem.OperatingPoint;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.Scenario;
 import java.util.Arrays;
@@ -16,6 +17,8 @@ public final class World {
   public final double[] x;
 
   private final Scenario scenario;
+  private final OperatingPoint point;
+  private final double[] deviation;
   private final double[][] dynamics;
   private final double[][] outputMap;
   private final double[][] processNoise;
@@ -32,9 +35,11 @@ public final class World {
 
   public World(Problem problem) {
     scenario = problem.scenario();
+    point = problem.operatingPoint();
     x = problem.initial().x().clone();
-    dynamics = Sampled.of(scenario.truth()).held().toArray2();
-    outputMap = problem.plant().outputMap().toArray2();
+    deviation = Matrices.minus(x, point.x());
+    dynamics = Sampled.of(scenario.truth(), problem.pastInputs()).held().toArray2();
+    outputMap = problem.outputMap().toArray2();
     processNoise =
         Matrices.squareRoot(scenario.processNoise().divide(scenario.shockChance())).toArray2();
     measurementNoise = Matrices.squareRoot(scenario.measurementNoise()).toArray2();
@@ -51,9 +56,12 @@ public final class World {
   private void begin() {
     while (pushes.isDue(k)) {
       double[] push = pushes.take();
-      for (int i = 0; i < x.length; i++) {
-        x[i] += push[i];
+      for (int i = 0; i < push.length; i++) {
+        deviation[i] += push[i];
       }
+    }
+    for (int i = 0; i < x.length; i++) {
+      x[i] = point.x()[i] + deviation[i];
     }
     while (loads.isDue(k)) {
       System.arraycopy(loads.take(), 0, load, 0, load.length);
@@ -65,14 +73,15 @@ public final class World {
   /** Writes the true outputs. */
   public void output(double[] y) {
     for (int i = 0; i < y.length; i++) {
-      y[i] = Matrices.dot(outputMap[i], x);
+      y[i] = point.y()[i] + Matrices.dot(outputMap[i], deviation);
     }
   }
 
   /** Writes this step's measurement. */
   public void measure(double[] y) {
+    output(y);
     for (int i = 0; i < y.length; i++) {
-      double value = Matrices.dot(outputMap[i], x) + Matrices.dot(measurementNoise[i], draws);
+      double value = y[i] + Matrices.dot(measurementNoise[i], draws);
       double resolution = scenario.measurementResolution()[i];
       y[i] = resolution > 0 ? resolution * Math.rint(value / resolution) : value;
     }
@@ -85,17 +94,19 @@ public final class World {
 
   /** Moves on by one step under the input u. */
   public void advance(double[] u) {
-    System.arraycopy(x, 0, driven, 0, x.length);
+    System.arraycopy(deviation, 0, driven, 0, x.length);
     for (int q = 0; q < load.length; q++) {
-      driven[x.length + q] = u[q] + load[q];
+      driven[x.length + q] = u[q] - point.u()[q] + load[q];
     }
     if (scenario.shockChance() == 1 || random.nextDouble() < scenario.shockChance()) {
-      draw(x.length);
+      draw(processNoise.length);
     } else {
       Arrays.fill(draws, 0);
     }
     for (int i = 0; i < x.length; i++) {
-      x[i] = Matrices.dot(dynamics[i], driven) + Matrices.dot(processNoise[i], draws);
+      deviation[i] =
+          Matrices.dot(dynamics[i], driven)
+              + (i < processNoise.length ? Matrices.dot(processNoise[i], draws) : 0);
     }
     k++;
     begin();

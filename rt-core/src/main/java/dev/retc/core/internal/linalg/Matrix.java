@@ -140,6 +140,26 @@ public final class Matrix {
     return false;
   }
 
+  /** v ← this⁻¹ v, where this is upper triangular in as many rows as v is long. */
+  public void solveUpper(double[] v) {
+    for (int i = v.length - 1; i >= 0; i--) {
+      for (int j = i + 1; j < v.length; j++) {
+        v[i] -= rows[i][j] * v[j];
+      }
+      v[i] /= rows[i][i];
+    }
+  }
+
+  /** v ← this'⁻¹ v, likewise. */
+  public void solveUpperTransposed(double[] v) {
+    for (int i = 0; i < v.length; i++) {
+      v[i] /= rows[i][i];
+      for (int j = i + 1; j < v.length; j++) {
+        v[j] -= rows[i][j] * v[i];
+      }
+    }
+  }
+
   /** Returns left' · this · right. */
   public double form(double[] left, double[] right) {
     double sum = 0;

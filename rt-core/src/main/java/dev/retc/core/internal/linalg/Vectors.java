@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 /** Loops over the first {@code length} entries of arrays. None allocates. */
 public final class Vectors {
   /** Squares of larger numbers, times a weight, could overflow. */
-  private static final double LARGEST = 1e100;
+  public static final double LARGEST = 1e100;
 
   private Vectors() {}
 
@@ -52,9 +52,9 @@ public final class Vectors {
     return true;
   }
 
-  public static boolean copyIfUsable(double[] from, double[] to) {
+  public static boolean copyIfUsable(double @Nullable [] from, double[] to) {
     boolean usable = usable(from, to.length);
-    if (usable) {
+    if (usable && from != null) {
       System.arraycopy(from, 0, to, 0, to.length);
     }
     return usable;

@@ -48,11 +48,12 @@ public final class ClosedLoop {
     outcome = new Outcome(spec, phases[0]);
     initial = new InitialCondition(spec, governor.steady, phases[0]);
     solver = new Solver(spec, phases, initial, governor, outcome);
-    safe = new double[spec.inputs];
+    safe = outcome.safe;
     workLimit = spec.workLimit;
+    reset();
   }
 
-  public void step(double[] measurement) {
+  public void step(double @Nullable [] measurement) {
     decide(observe(measurement), state.hasDecided());
     state.take(outcome);
   }
@@ -69,7 +70,7 @@ public final class ClosedLoop {
   }
 
   /** Makes the coming step's decision on trial, and keeps only its plan. */
-  public void prepare(double[] measurement) {
+  public void prepare(double @Nullable [] measurement) {
     estimator.save();
     decide(observe(measurement), false);
     state.remember(outcome, 0);
@@ -130,15 +131,16 @@ public final class ClosedLoop {
   }
 
   /** Solves for any step, level, state and held input, and leaves the loop as it was. */
-  public Outcome solve(long k, long level, double[] x, double[] held, boolean mayRecover) {
-    boolean heldUsable = Vectors.usable(held, spec.inputs);
+  public Outcome solve(
+      long k, long level, double @Nullable [] x, double @Nullable [] held, boolean mayRecover) {
+    double[] w = held != null && Vectors.usable(held, spec.inputs) ? held : null;
     boolean levelUsable = level >= 0 && level <= bucket.size();
-    if (k < 0 || !levelUsable || !heldUsable || !Vectors.usable(x, spec.states)) {
+    if (k < 0 || !levelUsable || w == null || x == null || !Vectors.usable(x, spec.states)) {
       boolean allowed = levelUsable && bucket.allows(level);
-      outcome.retreat(Status.INVALID, heldUsable ? held : safe, allowed, 0);
+      outcome.retreat(Status.INVALID, w == null ? safe : w, allowed, 0);
     } else {
       governor.follow(null);
-      initial.set(phase(k), level, x, held);
+      initial.set(phase(k), level, x, w);
       initial.keepAlive.set(state.longestHold(), state.longestHold());
       if (solver.decide(null, workLimit, mayRecover && !spec.stabilityFirst, mayRecover)) {
         // The plan ends in another terminal set than that which was asked about.
@@ -153,19 +155,19 @@ public final class ClosedLoop {
   }
 
   /** Returns false, with nothing changed, if an argument is out of range. */
-  public boolean reset(long k, long level, double[] held) {
+  public boolean reset(long k, long level, double @Nullable [] held) {
     if (k < 0 || level < 0 || level > bucket.size() || !state.setHeldInput(held)) {
       return false;
     }
     state.restart(k, level);
-    estimator.reset();
+    estimator.reset(state.held);
     target.reset();
     lagging = false;
     return true;
   }
 
-  public boolean setSetpoint(double[] outputs) {
-    return target.setSetpoint(outputs, estimator.load);
+  public boolean setSetpoint(double @Nullable [] outputs) {
+    return outputs != null && target.setSetpoint(outputs, estimator.load);
   }
 
   public void setWorkLimit(long units) {

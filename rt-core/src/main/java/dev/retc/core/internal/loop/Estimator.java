@@ -54,7 +54,7 @@ public final class Estimator {
   }
 
   /** Sets the state to expect at the next measurement. Returns false if it is not usable. */
-  public boolean expect(double[] x) {
+  public boolean expect(double @Nullable [] x) {
     boolean usable = Vectors.copyIfUsable(x, prior);
     predicted |= usable;
     return usable;
@@ -82,14 +82,19 @@ public final class Estimator {
     return delayed ? prior : state;
   }
 
-  void reset() {
+  /** Expects the operating point, with {@code held} as every past input. */
+  void reset(double[] held) {
     clear();
+    int[] past = spec.origin.pastInputs;
+    for (int i = 0; i < past.length; i++) {
+      prior[prior.length - past.length + i] = held[past[i]];
+    }
     predicted = true;
   }
 
   private void clear() {
-    Arrays.fill(state, 0);
-    Arrays.fill(prior, 0);
+    System.arraycopy(spec.origin.operatingPoint, 0, state, 0, state.length);
+    System.arraycopy(state, 0, prior, 0, state.length);
     Arrays.fill(load, 0);
   }
 

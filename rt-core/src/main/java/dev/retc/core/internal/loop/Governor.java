@@ -1,5 +1,6 @@
 package dev.retc.core.internal.loop;
 
+import dev.retc.core.internal.linalg.Matrix;
 import dev.retc.core.internal.linalg.Vectors;
 import dev.retc.core.internal.model.Polytope;
 import dev.retc.core.internal.model.Specification;
@@ -18,7 +19,7 @@ final class Governor {
   /**
    * A row that the move does not touch, except by rounding, may grow by this share of its bound.
    */
-  private static final double ROUNDING = 2e-11;
+  private static final double ROUNDING = 1e-12;
 
   /** The steady state being steered to, and its θ. */
   final SteadyState steady;
@@ -35,6 +36,7 @@ final class Governor {
   private final double[] here;
 
   private final double[] there;
+  private final double[] slope;
 
   Governor(Specification spec, Target target) {
     this.spec = spec;
@@ -46,6 +48,7 @@ final class Governor {
     shift = new double[spec.size];
     here = new double[2 * spec.size + 1];
     there = new double[here.length];
+    slope = new double[spec.size];
   }
 
   /**
@@ -101,7 +104,8 @@ final class Governor {
     }
     System.arraycopy(steady.position, 0, here, size, size + 1);
     System.arraycopy(target.steady.position, 0, there, size, size + 1);
-    double share = longestStep(plan.phase().trackingSet);
+    double share =
+        Math.min(longestStep(plan.phase().trackingSet), longestStep(plan.phase().ellipsoid));
     for (int q = 0; q < move.length; q++) {
       move[q] = share < 1 ? theta[q] + share * (target.theta[q] - theta[q]) : target.theta[q];
     }
@@ -112,14 +116,33 @@ final class Governor {
     double share = 1;
     for (int i = 0; i < set.rows(); i++) {
       double now = set.value(i, here);
-      double slope = set.value(i, there) - now;
-      double bound = slope > 0 ? set.upper[i] : set.lower[i];
+      double rise = set.value(i, there) - now;
+      double bound = rise > 0 ? set.upper[i] : set.lower[i];
       // In shares of the bound that the row is heading for.
       double room = Math.max(ROUNDING, INSIDE - now / bound);
-      if (slope / bound * share > room) {
-        share = room / (slope / bound);
+      if (rise / bound * share > room) {
+        share = room / (rise / bound);
       }
     }
     return share;
+  }
+
+  /**
+   * The first λ with |E(here + λ(there − here))| = r + λs. The room is concave in λ, so a line is
+   * safe.
+   */
+  private double longestStep(Matrix ellipsoid) {
+    int rows = ellipsoid.rows();
+    ellipsoid.apply(here, shift);
+    ellipsoid.apply(there, slope);
+    Vectors.add(slope, -1, shift, rows);
+    double square = Vectors.dot(shift, shift, rows);
+    double r = Math.max(INSIDE * steady.room(), (1 + ROUNDING) * Math.sqrt(square));
+    double s = INSIDE * (target.steady.room() - steady.room());
+    double a = Vectors.dot(slope, slope, rows) - s * s;
+    double b = Vectors.dot(shift, slope, rows) - r * s;
+    double c = r * r - square;
+    double root = b + Math.sqrt(Math.max(0, b * b + a * c));
+    return rows > 0 && root > 0 ? c / root : 1;
   }
 }

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What a closed loop carries from step to step: its count, bucket, held input and last plan. */
 public final class LoopState {
-  final double[] held;
+  public final double[] held;
 
   private final Timetable timetable;
 
@@ -60,7 +60,7 @@ public final class LoopState {
     return usable;
   }
 
-  public boolean setHeldInput(double[] input) {
+  public boolean setHeldInput(double @Nullable [] input) {
     return Vectors.copyIfUsable(input, held);
   }
 

@@ -4,11 +4,14 @@ import dev.retc.core.Status;
 import dev.retc.core.internal.linalg.Vectors;
 import dev.retc.core.internal.model.Specification;
 import dev.retc.core.internal.tables.Phase;
+import java.util.Arrays;
 
 /** The last decision, which the API shows as a {@code Decision}. Only this package changes it. */
 public final class Outcome {
   final Plan plan;
   final double[] input;
+
+  final double[] safe;
 
   private Status status = Status.UNKNOWN;
   private boolean transmit;
@@ -17,7 +20,8 @@ public final class Outcome {
 
   Outcome(Specification spec, Phase longest) {
     plan = new Plan(spec, longest);
-    input = new double[longest.prediction.inputs];
+    input = new double[spec.inputs];
+    safe = Arrays.copyOfRange(spec.origin.operatingPoint, spec.states, spec.size);
   }
 
   /** Takes the first step of the plan. */
@@ -36,11 +40,11 @@ public final class Outcome {
     work = units;
     plan.clear();
     transmit = false;
-    for (double entry : held) {
-      transmit |= allowed && entry != 0;
+    for (int i = 0; i < input.length; i++) {
+      transmit |= allowed && held[i] != safe[i];
     }
     for (int i = 0; i < input.length; i++) {
-      input[i] = transmit ? 0 : held[i];
+      input[i] = transmit ? safe[i] : held[i];
     }
   }
 

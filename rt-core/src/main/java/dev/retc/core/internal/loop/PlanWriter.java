@@ -55,7 +55,10 @@ final class PlanWriter {
     boolean differs = false;
     for (int q = 0; q < input.length; q++) {
       int row = t * input.length + q;
-      double terms = Math.abs(before[q]) + size * inputOfMoves.row(row)[row];
+      double terms =
+          Math.abs(before[q])
+              + Math.abs(spec.origin.z[spec.states + q])
+              + size * inputOfMoves.row(row)[row];
       differs |= Math.abs(input[q] - before[q]) > SAME_INPUT * terms;
     }
     return differs;

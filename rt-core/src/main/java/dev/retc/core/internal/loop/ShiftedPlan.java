@@ -1,6 +1,7 @@
 package dev.retc.core.internal.loop;
 
 import dev.retc.core.TokenBucket;
+import dev.retc.core.internal.linalg.Vectors;
 import dev.retc.core.internal.model.Specification;
 import dev.retc.core.internal.model.StageSets;
 import dev.retc.core.internal.model.SteadyState;
@@ -105,7 +106,14 @@ final class ShiftedPlan {
       gauge = Math.max(gauge, advance(phase.stages[t], input, before));
       before = input;
     }
-    gauge = Math.max(gauge, terminalGauge(phase));
+    phase.ellipsoid.apply(z, next);
+    double radius = Math.sqrt(Vectors.dot(next, next, phase.ellipsoid.rows()));
+    gauge =
+        Math.max(
+            gauge,
+            Math.max(
+                terminalGauge(phase),
+                radius > 0 ? radius / Math.max(0, initial.target.room()) : 0));
     cost +=
         spec.terminalCosts.get(phase.terminalIndex).form(z, z)
             + costOfSchedule(plan.schedule, level);

@@ -11,8 +11,8 @@ import java.util.stream.DoubleStream;
 /**
  * The steady state that the setpoint asks for, or the nearest at which the plant can rest.
  *
- * <p>The steady states are (x, u + d) = Sθ under a load d, with S chosen so that distances in θ are
- * distances between outputs. The nearest reachable one is then a projection onto a polytope.
+ * <p>The steady states are (x, u + d) = Sθ under a load d. The nearest reachable one is the best
+ * fit to the setpoint, projected onto a polytope.
  */
 public final class Target {
   final SteadyState steady;
@@ -23,7 +23,12 @@ public final class Target {
 
   private final Specification spec;
   private final StageSets limits;
-  private final double[] setpoint;
+  private final SetpointFit fit;
+
+  /** The θ that the setpoint asks for, whatever the constraints say. */
+  private final double[] wanted;
+
+  private final double[] noLoad;
 
   /** Onto the rows of X and then of U, as maps of θ. The load adds {@link #offsets} to them. */
   private final Projection projection;
@@ -37,7 +42,9 @@ public final class Target {
     limits = spec.steadyLimits;
     int m = spec.inputs;
     steady = new SteadyState(spec);
-    setpoint = new double[spec.outputs];
+    fit = new SetpointFit(spec);
+    wanted = new double[m];
+    noLoad = new double[m];
     projection =
         new Projection(
             limits
@@ -45,6 +52,7 @@ public final class Target {
                 .normals
                 .times(spec.steadyStates.block(0, 0, spec.states, m))
                 .above(limits.inputs.normals.times(spec.steadyStates.block(spec.states, 0, m, m))));
+    projection.measureBy(fit.metric);
     lower = withMargin(limits.states.lower, limits.inputs.lower);
     upper = withMargin(limits.states.upper, limits.inputs.upper);
     offsets = new double[upper.length];
@@ -71,19 +79,27 @@ public final class Target {
   }
 
   void reset() {
-    Arrays.fill(setpoint, 0);
-    Arrays.fill(theta, 0);
-    Arrays.fill(counterLoad, 0);
-    Arrays.fill(offsets, 0);
-    steady.moveTo(theta, counterLoad);
+    if (fit.choose(spec.origin.outputs)) {
+      projection.measureBy(fit.metric);
+    }
+    System.arraycopy(fit.rest, 0, wanted, 0, wanted.length);
+    update(noLoad);
   }
 
+  /** An entry that is NaN leaves its output free. */
   boolean setSetpoint(double[] outputs, double[] load) {
-    if (!spec.tracks || !Vectors.copyIfUsable(outputs, setpoint)) {
-      return false;
+    boolean usable = spec.tracks;
+    for (double entry : outputs) {
+      usable &= !(Math.abs(entry) > Vectors.LARGEST);
     }
-    update(load);
-    return true;
+    if (usable) {
+      if (fit.choose(outputs)) {
+        projection.measureBy(fit.metric);
+      }
+      fit.solve(outputs, wanted);
+      update(load);
+    }
+    return usable;
   }
 
   /** Finds the reachable steady state nearest the setpoint, under the given load. */
@@ -91,11 +107,12 @@ public final class Target {
     for (int q = 0; q < counterLoad.length; q++) {
       counterLoad[q] = -load[q];
     }
-    if (!nearest(setpoint, theta)) {
+    System.arraycopy(wanted, 0, theta, 0, theta.length);
+    if (!project(theta)) {
       // The load is beyond the inputs. Counter what can be, which makes θ = 0 reachable.
       double gauge = limits.inputs.gauge(counterLoad) / (1 - 2 * SteadyState.MARGIN);
       Vectors.scale(counterLoad, 1 / Math.max(1, gauge), counterLoad.length);
-      if (!nearest(setpoint, theta)) {
+      if (!project(theta)) {
         Arrays.fill(theta, 0);
       }
     }
@@ -104,7 +121,11 @@ public final class Target {
 
   /** Writes the reachable θ nearest to the outputs. Returns false if none is reachable. */
   boolean nearest(double[] outputs, double[] found) {
-    spec.setpointGain.apply(outputs, found);
+    fit.solve(outputs, found);
+    return project(found);
+  }
+
+  private boolean project(double[] found) {
     for (int i = 0; i < limits.inputs.rows() && !spec.tightened; i++) {
       offsets[limits.states.rows() + i] = limits.inputs.value(i, counterLoad);
     }

@@ -24,7 +24,8 @@ public final class ControllerFile {
   private static final int NEWEST_VERSION = 2;
 
   /** A reader passes over entries that it does not know. Without these it would decide wrongly. */
-  private static final List<String> SINCE_VERSION_2 = List.of("V", "periodic", "tightening");
+  private static final List<String> SINCE_VERSION_2 =
+      List.of("V", "periodic", "tightening", "N", "origin", "past inputs", "E0");
 
   /** The first byte is not ASCII and a line end follows, so a transfer as text shows at once. */
   private static final byte[] MAGIC = {(byte) 0x89, 'R', 'E', 'T', 'C', '\r', '\n', 0};

@@ -64,6 +64,11 @@ public final class Entries {
     return rows == 0 ? new Matrix(0, dimension + 1) : matrix(name, rows, dimension + 1);
   }
 
+  /** Returns a vector as long as the fallback. */
+  double[] vector(String name, double[] fallback) {
+    return has(name) ? matrix(name, 1, fallback.length).row(0) : fallback;
+  }
+
   /** Returns a number that is not negative. */
   public double number(String name, double fallback) {
     double number = has(name) ? matrix(name, 1, 1).row(0)[0] : fallback;

@@ -25,7 +25,7 @@ public final class Specification {
   /** H = [A B; 0 I]: one step of z under a held input. */
   public final Matrix heldStep;
 
-  /** W = diag(Q, R). */
+  /** W = [Q N; N' R]. */
   public final Matrix stageWeight;
 
   /** V: the covariance of what is added to z in a step, or null for the problem without noise. */
@@ -72,10 +72,21 @@ public final class Specification {
   public final Matrix steadyStates;
   public final Matrix setpointGain;
 
+  /** If there is one, the nearest θ is instead that with the least |this · (y − setpoint)|. */
+  public final @Nullable Matrix setpointWeight;
+
+  public final Origin origin;
+
   /** P_j and Z_j, for each j that the variant uses. */
   public final List<Matrix> terminalCosts = new ArrayList<>();
 
   public final List<Polytope> terminalSets = new ArrayList<>();
+
+  /**
+   * For each j, the E_j of an ellipsoid |E_j z| ≤ 1 that the terminal set also lies in; no rows if
+   * none.
+   */
+  public final List<Matrix> terminalEllipsoids = new ArrayList<>();
 
   /**
    * For each phase, the terminal set around any steady state: a set of the deviation from it,
@@ -102,6 +113,10 @@ public final class Specification {
         new Matrix(size, size)
             .put(0, 0, entries.matrix("Q", states, states))
             .put(states, states, entries.matrix("R", inputs, inputs));
+    if (entries.has("N")) {
+      Matrix cross = entries.matrix("N", states, inputs);
+      stageWeight.put(0, states, cross).put(states, 0, cross.transposed());
+    }
     noise = entries.has("V") ? noise(entries) : null;
     periodicGain = entries.matrix("K", inputs, size);
     this.entries = entries;
@@ -119,6 +134,8 @@ public final class Specification {
     tracks = entries.has("S");
     steadyStates = tracks ? entries.matrix("S", size, inputs) : new Matrix(size, inputs);
     setpointGain = tracks ? entries.matrix("T", inputs, outputs) : new Matrix(inputs, outputs);
+    setpointWeight = entries.has("Ry") ? entries.matrix("Ry", outputs, outputs) : null;
+    origin = new Origin(entries, states, inputs, outputs);
     readTerminalIngredients();
   }
 
@@ -141,6 +158,8 @@ public final class Specification {
   private void readTerminalIngredients() {
 
     for (int j = 0; j <= timetable.terminalIndex(timetable.phases() - 1); j++) {
+      terminalEllipsoids.add(
+          entries.has("E" + j) ? entries.matrix("E" + j, size, size) : new Matrix(0, size));
       terminalCosts.add(entries.matrix("P" + j, size, size));
       terminalSets.add(new Polytope(entries.halfSpaces("Z" + j, size)));
     }
@@ -179,6 +198,18 @@ public final class Specification {
       Arrays.setAll(stages, t -> new StageSets(entries, margins.row(t)));
     }
     return stages;
+  }
+
+  /**
+   * Returns G with |G⁻¹θ|² the cost of being Sθ away. The ridge is for steady states that cost
+   * nothing.
+   */
+  public Matrix steadyWhitening() {
+    Matrix prices = terminalCosts.get(0).plus(1, stageWeight).congruence(steadyStates);
+    for (int q = 0; q < inputs; q++) {
+      prices.row(q)[q] = prices.row(q)[q] > 0 ? (1 + 1e-14) * prices.row(q)[q] : 1;
+    }
+    return prices.whitening();
   }
 
   private Matrix margins(String name, int steps) {

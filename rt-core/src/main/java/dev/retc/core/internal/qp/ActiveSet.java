@@ -37,6 +37,15 @@ final class ActiveSet {
     r = new double[capacity][capacity + 1];
   }
 
+  boolean contains(int constraint) {
+    for (int j = 0; j < size; j++) {
+      if (constraints[j] == constraint) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   void clear() {
     size = 0;
   }

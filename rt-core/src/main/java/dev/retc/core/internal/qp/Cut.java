@@ -1,7 +1,6 @@
 package dev.retc.core.internal.qp;
 
 import dev.retc.core.internal.linalg.Vectors;
-import dev.retc.core.internal.tables.ConstraintRows;
 import java.util.Arrays;
 
 /**
@@ -22,10 +21,9 @@ public final class Cut {
     room = 0;
   }
 
-  /** Adds weight · (a'e ≤ slack) for the given row. Both are negated for its lower side. */
-  void add(ConstraintRows rows, int row, double weight, double slack) {
-    int moves = rows.normals.columns();
-    Vectors.add(normal, weight, rows.normals.row(row), moves);
+  /** Adds weight · (a'e ≤ slack). Both are negated for a lower bound. */
+  void add(double[] a, int length, double weight, double slack) {
+    Vectors.add(normal, weight, a, length);
     room += weight * slack;
   }
 

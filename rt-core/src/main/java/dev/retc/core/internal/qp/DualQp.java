@@ -38,6 +38,8 @@ public final class DualQp {
   private final DualPoint dual;
   private final NullSpace nullSpace;
   private final ConstraintCheck check;
+  private final Tangents tangents;
+  private final Tangents.Restriction restriction = (v, free) -> restrict(v, 1, free);
   private final WorkCounter work;
 
   /** C_z z: the input's changes if e were 0. */
@@ -67,6 +69,7 @@ public final class DualQp {
     fixed = new double[Columns.padded(most)];
     slacks = new Slacks(most);
     check = new ConstraintCheck(phases);
+    tangents = new Tangents(rows.ellipsoid, most);
     drift = new double[prediction.moves];
     nullSpace = new NullSpace(prediction.moves);
     dual = new DualPoint(most, work);
@@ -82,6 +85,7 @@ public final class DualQp {
     length = rows.variables;
     prediction.changeOfStart.apply(z, drift);
     check.pose(rows, z, target, length > prediction.moves);
+    tangents.pose(rows.ellipsoid, z, target.room());
     hintCount = 0;
     fixedCount = 0;
   }
@@ -95,6 +99,23 @@ public final class DualQp {
       fixedCount += slacks.isFixed(i - prediction.moves) ? 1 : 0;
     }
     check.addFixed(fixed);
+    tangents.addFixed(fixed);
+  }
+
+  /** free ← sign times the part of v that disturbs no hold and no fixed variable. */
+  private void restrict(double[] v, int sign, double[] free) {
+    nullSpace.project(v, sign, free, length);
+    zeroFixed(free);
+  }
+
+  /** Rows beyond the last stand for the ellipsoid's tangents. */
+  private boolean isTangent(int constraint) {
+    return Constraint.row(constraint) >= rows.count;
+  }
+
+  private double[] normal(int constraint) {
+    int row = Constraint.row(constraint);
+    return isTangent(constraint) ? tangents.normal(row - rows.count) : rows.normals.row(row);
   }
 
   private void zeroFixed(double[] v) {
@@ -142,7 +163,11 @@ public final class DualQp {
         entering =
             check.isOutOfReach(dual.value()) ? Constraint.NONE : check.mostViolated(dual.point);
       }
-      if (entering == Constraint.NONE) {
+      if (entering == Constraint.NONE && tangents.excludes(dual.point)) {
+        if (!enterTangent(ceiling)) {
+          return Outcome.UNFINISHED;
+        }
+      } else if (entering == Constraint.NONE) {
         dual.measure(length);
         if (dual.value() < ceiling) {
           return Outcome.SOLVED;
@@ -175,11 +200,28 @@ public final class DualQp {
     return tolerated || dual.raise(entering, check.violation(), square, ceiling, length);
   }
 
+  private boolean enterTangent(double ceiling) {
+    if (!work.spend(tangents.units())) {
+      return false;
+    }
+    tangents.clearActive();
+    for (int j = 0; j < dual.active.size; j++) {
+      if (!isTangent(dual.constraint(j))) {
+        tangents.addActive(normal(dual.constraint(j)), restriction);
+      }
+    }
+    int slot = 0;
+    while (dual.active.contains(Constraint.of(rows.count + slot, false))) {
+      slot++;
+    }
+    double violation = tangents.separate(dual.point, restriction, slot);
+    int entering = Constraint.of(rows.count + slot, false);
+    return dual.raise(entering, violation, freePart(entering), ceiling, length);
+  }
+
   /** Finds the part of the entering normal that holds and active set leave free, and its square. */
   private double freePart(int entering) {
-    double[] normal = rows.normals.row(Constraint.row(entering));
-    nullSpace.project(normal, Constraint.sign(entering), dual.free, length);
-    zeroFixed(dual.free);
+    restrict(normal(entering), Constraint.sign(entering), dual.free);
     dual.active.orthogonalise(dual.free, length, false);
     double square =
         nullSpace.held() + fixedCount + dual.active.size == length ? 0 : dual.freeSquare(length);
@@ -200,10 +242,17 @@ public final class DualQp {
     System.arraycopy(dual.point, 0, e, 0, length);
   }
 
-  /** Writes the constraints that the last solve ended on, and returns their number. */
+  /**
+   * Writes the constraints that the last solve ended on, tangents aside, and returns their number.
+   */
   public int copyActive(int[] constraints) {
-    System.arraycopy(dual.active.constraints, 0, constraints, 0, dual.active.size);
-    return dual.active.size;
+    int count = 0;
+    for (int j = 0; j < dual.active.size; j++) {
+      if (!isTangent(dual.constraint(j))) {
+        constraints[count++] = dual.constraint(j);
+      }
+    }
+    return count;
   }
 
   /**
@@ -224,7 +273,11 @@ public final class DualQp {
       int constraint = dual.constraint(j);
       if (dual.multiplier(j) > 0) {
         double weight = Constraint.sign(constraint) * dual.multiplier(j) / total;
-        cut.add(rows, Constraint.row(constraint), weight, check.slack(constraint));
+        double slack =
+            isTangent(constraint)
+                ? tangents.slack(Constraint.row(constraint) - rows.count)
+                : check.slack(constraint);
+        cut.add(normal(constraint), length, weight, slack);
       }
     }
     zeroFixed(cut.normal);

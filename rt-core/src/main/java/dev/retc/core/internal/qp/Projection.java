@@ -12,7 +12,13 @@ public final class Projection {
   private final DualPoint dual;
   private final int length;
 
-  /** The rows of H with unit length, and their lengths before. */
+  private final Matrix rows;
+  private Matrix metric;
+
+  /**
+   * The rows of H in coordinates in which the metric is plain, with unit length, and their lengths
+   * before.
+   */
   private final Matrix normals;
 
   private final double[] lengths;
@@ -20,15 +26,29 @@ public final class Projection {
   /** Hv + offset at the point to be projected. */
   private final double[] values;
 
+  private final double[] move;
   private int worst;
 
   public Projection(Matrix rows) {
+    this.rows = rows;
     length = rows.columns();
+    move = new double[length];
     dual = new DualPoint(length, work);
-    normals = rows.block(0, 0, rows.rows(), length);
+    normals = new Matrix(rows.rows(), length);
     lengths = new double[rows.rows()];
     values = new double[rows.rows()];
+    metric = Matrix.identity(length);
+    measureBy(metric);
+  }
+
+  /**
+   * Takes |upper · Δv| as the distance, for an upper triangular matrix that then stays as it is.
+   */
+  public void measureBy(Matrix upper) {
+    metric = upper;
     for (int i = 0; i < lengths.length; i++) {
+      System.arraycopy(rows.row(i), 0, normals.row(i), 0, length);
+      metric.solveUpperTransposed(normals.row(i));
       double norm = Math.sqrt(Vectors.dot(normals.row(i), normals.row(i), length));
       lengths[i] = norm > 0 ? norm : 1;
       Vectors.scale(normals.row(i), 1 / lengths[i], length);
@@ -41,7 +61,7 @@ public final class Projection {
    */
   public boolean project(double[] v, double[] offset, double[] lower, double[] upper) {
     for (int i = 0; i < values.length; i++) {
-      values[i] = lengths[i] * Vectors.dot(normals.row(i), v, length) + offset[i];
+      values[i] = Vectors.dot(rows.row(i), v, length) + offset[i];
     }
     work.start(Long.MAX_VALUE);
     dual.start(v, 0, length);
@@ -50,7 +70,9 @@ public final class Projection {
         left--) {
       double violation = findWorst(lower, upper);
       if (violation == 0) {
-        Vectors.add(v, 1, dual.point, length);
+        System.arraycopy(dual.point, 0, move, 0, length);
+        metric.solveUpper(move);
+        Vectors.add(v, 1, move, length);
         return true;
       }
       System.arraycopy(normals.row(Constraint.row(worst)), 0, dual.free, 0, length);

@@ -34,8 +34,12 @@ public final class ConstraintRows {
   /** For each entry of z, the largest share of a row's bound that one unit of it takes. */
   public final double[] reach;
 
-  ConstraintRows(List<Row> rows, int size, int variables) {
-    this.variables = variables;
+  public final EllipsoidRows ellipsoid;
+
+  ConstraintRows(List<Row> rows, EllipsoidRows ellipsoid) {
+    this.ellipsoid = ellipsoid;
+    int size = ellipsoid.ofStart.columns();
+    variables = ellipsoid.radius.length;
     count = rows.size();
     lower = new double[count];
     upper = new double[count];

@@ -42,7 +42,7 @@ public final class FreeTargetRows {
       double typicalCost) {
     size = spec.size;
     moves = horizon.moves();
-    toTheta = prices(spec).whitening();
+    toTheta = spec.steadyWhitening();
     toSteady = spec.steadyStates.times(toTheta);
     toGauge = 1 / Math.sqrt(typicalCost);
     List<Row> all = new ArrayList<>();
@@ -60,17 +60,12 @@ public final class FreeTargetRows {
     addSteady(spec.steadyLimits.states, 0, all);
     addSteady(spec.steadyLimits.inputs, spec.states, all);
     all.add(onTarget(new double[size], 1, 0.5 - SteadyState.MARGIN));
-    rows = new ConstraintRows(all, size, moves + spec.inputs + 1);
-  }
-
-  /** The ridge is for steady states that cost nothing, and for designs that have none. */
-  private static Matrix prices(Specification spec) {
-    Matrix prices =
-        spec.terminalCosts.get(0).plus(1, spec.stageWeight).congruence(spec.steadyStates);
-    for (int q = 0; q < spec.inputs; q++) {
-      prices.row(q)[q] = prices.row(q)[q] > 0 ? (1 + 1e-9) * prices.row(q)[q] : 1;
-    }
-    return prices;
+    double[] widening = new double[spec.inputs + 1];
+    widening[spec.inputs] = -toGauge;
+    Matrix moved = horizon.shape.times(toSteady);
+    rows =
+        new ConstraintRows(
+            all, horizon.ellipsoid().with(moved.plus(-2, moved), widening).shrunk(INSIDE));
   }
 
   /** Each side says that its share of the bound is at most the gauge. */

@@ -1,5 +1,6 @@
 package dev.retc.core.internal.tables;
 
+import dev.retc.core.internal.linalg.Matrix;
 import dev.retc.core.internal.model.Polytope;
 import dev.retc.core.internal.model.Specification;
 import dev.retc.core.internal.model.StageSets;
@@ -23,6 +24,7 @@ public final class Phase {
   public final StageSets[] stages;
 
   public final Polytope trackingSet;
+  public final Matrix ellipsoid;
 
   /** The constraints around the origin, around another target, and around whichever suits. */
   public final ConstraintRows rows;
@@ -51,7 +53,8 @@ public final class Phase {
     terminalIndex = spec.timetable.terminalIndex(phase);
     holdsAfterEnd = terminalIndex == 0 ? 0 : spec.timetable.phases() - terminalIndex;
     terminalLevel = spec.timetable.terminalLevel(phase);
-    RowCollector horizon = new RowCollector(spec);
+    ellipsoid = spec.terminalEllipsoids.get(terminalIndex);
+    RowCollector horizon = new RowCollector(spec, ellipsoid);
     prediction = new Prediction(spec, steps, spec.terminalCosts.get(terminalIndex), horizon);
     stages = spec.planned(phase);
     trackingSet = spec.trackingSets.get(phase);

@@ -24,7 +24,11 @@ final class RowCollector implements Prediction.Listener {
   private final List<Matrix> changes = new ArrayList<>();
   private Matrix end = new Matrix(0, 0);
 
-  RowCollector(Specification spec) {
+  /** The terminal ellipsoid's E. */
+  final Matrix shape;
+
+  RowCollector(Specification spec, Matrix shape) {
+    this.shape = shape;
     this.spec = spec;
   }
 
@@ -56,7 +60,11 @@ final class RowCollector implements Prediction.Listener {
       rows.addAll(inputRows(stages[t], t));
     }
     rows.addAll(terminalRows(terminalSet));
-    return new ConstraintRows(rows, spec.size, moves());
+    return new ConstraintRows(rows, ellipsoid());
+  }
+
+  EllipsoidRows ellipsoid() {
+    return new EllipsoidRows(shape, end);
   }
 
   List<Row> stateRows(StageSets stage, int t) {
@@ -113,12 +121,16 @@ final class RowCollector implements Prediction.Listener {
 
   /** The median, over the state and terminal rows, of the least cost of moving one to its bound. */
   double typicalCost(Polytope terminalSet) {
+    Matrix axes = ellipsoid().ofMoves;
     double[] costs =
-        Stream.concat(
+        Stream.of(
                 IntStream.range(0, steps())
                     .boxed()
                     .flatMap(t -> stateRows(spec.limits, t).stream()),
-                terminalRows(terminalSet).stream())
+                terminalRows(terminalSet).stream(),
+                IntStream.range(0, axes.rows())
+                    .mapToObj(i -> new Row(new double[0], new double[0], axes.row(i), -1, 1)))
+            .flatMap(rows -> rows)
             .filter(row -> row.length() > 0)
             .mapToDouble(row -> Math.pow(row.nearerBound() / row.length(), 2))
             .sorted()

@@ -1,5 +1,6 @@
 package dev.retc.core.internal.tables;
 
+import dev.retc.core.internal.linalg.Matrix;
 import dev.retc.core.internal.model.Polytope;
 import dev.retc.core.internal.model.Specification;
 import java.util.ArrayList;
@@ -53,7 +54,9 @@ public final class SoftRows {
     for (Row row : horizon.terminalRows(terminalSet)) {
       sides(row).forEach(side -> rows.add(softened(side, moves, TERMINAL, typicalCost)));
     }
-    return new ConstraintRows(rows, spec.size, moves + slacks + 1);
+    double[] widening = new double[slacks + 1];
+    widening[TERMINAL] = 1 / Math.sqrt(TERMINAL_STIFFNESS * typicalCost);
+    return new ConstraintRows(rows, horizon.ellipsoid().with(new Matrix(0, 0), widening));
   }
 
   private static List<Row> sides(Row row) {

@@ -3,6 +3,7 @@ package dev.retc.core.internal.loop;
 import dev.retc.core.TokenBucket;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import org.ejml.simple.SimpleEVD;
 import org.ejml.simple.SimpleMatrix;
 
@@ -120,7 +121,38 @@ final class BruteForce {
     }
     constrain("Z" + j, z, rows);
     SimpleMatrix last = root(design.matrix("P" + j)).mult(z);
-    return LeastSquares.minimum(last.concatRows(residuals.toArray(SimpleMatrix[]::new)), rows);
+    SimpleMatrix all = last.concatRows(residuals.toArray(SimpleMatrix[]::new));
+    double least = LeastSquares.minimum(all, rows);
+    boolean round = design.matrix("E" + j).getNumRows() > 0 && Double.isFinite(least);
+    return round ? withinEllipsoid(all, design.matrix("E" + j).mult(z), rows) : least;
+  }
+
+  /**
+   * By duality: the most, over μ ≥ 0, of the least cost with μ(|Ez|² − 1) added. That is concave in
+   * μ.
+   */
+  private static double withinEllipsoid(
+      SimpleMatrix residuals, SimpleMatrix scaledEnd, List<double[]> rows) {
+    DoubleUnaryOperator dual =
+        power ->
+            LeastSquares.minimum(
+                    residuals.concatRows(scaledEnd.scale(Math.pow(10, power / 2))), rows)
+                - Math.pow(10, power);
+    double low = -9;
+    double high = 7;
+    if (dual.applyAsDouble(high) > dual.applyAsDouble(high - 0.1)) {
+      return Double.POSITIVE_INFINITY;
+    }
+    while (high - low > 1e-4) {
+      double middle = (low + high) / 2;
+      double step = (high - low) / 20;
+      if (dual.applyAsDouble(middle - step) < dual.applyAsDouble(middle + step)) {
+        low = middle - step;
+      } else {
+        high = middle + step;
+      }
+    }
+    return Math.max(LeastSquares.minimum(residuals, rows), dual.applyAsDouble(low));
   }
 
   /** Adds a set's rows on a signal, each scaled to a bound of 1. */

@@ -85,6 +85,21 @@ class OptimalityTest {
     }
   }
 
+  @ParameterizedTest
+  @MethodSource(RandomDesign.SEEDS)
+  void ellipsoidDecisionsMatchBruteForce(int seed) {
+    RandomDesign design = design(seed).constrained().round();
+    design.set("horizon", Math.min(5, design.number("horizon")));
+    ClosedLoop table = design.loop(true);
+    ClosedLoop tree = design.loop(false);
+    for (double share : new double[] {0.5, 0.9, 0.99, 1.02}) {
+      RandomDesign.Start start = design.edge(table).scaled(share);
+      double optimum = new BruteForce(design).optimum(start);
+      check(start.solveWith(table), optimum);
+      check(start.solveWith(tree), optimum);
+    }
+  }
+
   private static void check(Outcome outcome, double optimum) {
     assertThat(outcome.status())
         .as("optimum %s, found %s", optimum, outcome.cost())

@@ -93,6 +93,15 @@ public final class RandomDesign {
     return this;
   }
 
+  /** Replaces most of each terminal polytope by an ellipsoid. */
+  public RandomDesign round() {
+    for (int j = 0; j < bucket.basePeriod(); j++) {
+      put("Z" + j, matrix("Z" + j).rows(0, 1));
+      put("E" + j, gaussian(n + m, n + m).scale(Math.pow(10, between(-0.3, 1))));
+    }
+    return this;
+  }
+
   /** Adds noise on x or on all of z, of full rank or not, that costs about as much as a start. */
   public RandomDesign noisy() {
     SimpleMatrix root = gaussian(1 + random.nextInt(n), random.nextBoolean() ? n : n + m);

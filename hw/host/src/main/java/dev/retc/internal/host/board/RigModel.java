@@ -2,16 +2,18 @@ package dev.retc.internal.host.board;
 
 import dev.retc.internal.design.Sampled;
 import dev.retc.internal.io.Numbers;
+import dev.retc.internal.math.Matrices;
 import dev.retc.internal.problem.Hardware;
+import dev.retc.internal.problem.OperatingPoint;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.Scenario;
 import java.util.Arrays;
-import java.util.OptionalDouble;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
 
 /**
- * A problem's true plant, wiring, pushes and loads as the plain numbers that hw/rig/plant.c reads.
+ * A problem's true plant, wiring, pushes and loads as deviations from the operating point, in the
+ * plain numbers that hw/rig/plant.c reads.
  */
 public final class RigModel {
   /** A continuous plant moves this often in a period, so that it feels an update between ticks. */
@@ -31,15 +33,9 @@ public final class RigModel {
     Scenario scenario = problem.scenario();
     Problem.Plant truth = scenario.truth();
     double period = problem.periodFor("the rig");
-    int slices = truth.continuous() ? SLICES : 1;
-    Sampled slice =
-        Sampled.of(
-            new Problem.Plant(
-                truth.continuous(),
-                OptionalDouble.of(period / slices),
-                truth.a(),
-                truth.b(),
-                truth.c()));
+    OperatingPoint point = problem.operatingPoint();
+    int slices = truth.continuous() && problem.pastInputs().count() == 0 ? SLICES : 1;
+    Sampled slice = Sampled.of(truth.withPeriod(period / slices), problem.pastInputs());
 
     StringJoiner lines = new StringJoiner("\n", "", "\n");
     int events = scenario.pushes().size() + scenario.loads().size();
@@ -51,19 +47,31 @@ public final class RigModel {
             events,
             slices,
             Math.rint(1e6 * period)));
-    lines.add(line(problem.initial().x()));
+    lines.add(line(Matrices.minus(problem.initial().x(), point.x())));
     Arrays.stream(slice.a().concatColumns(slice.b()).toArray2())
         .forEach(row -> lines.add(line(row)));
-    hardware.outputs().forEach(out -> lines.add(line(0, out.channel(), out.gain(), out.offset())));
-    double[][] outputMap = truth.outputMap().toArray2();
+    for (int q = 0; q < problem.inputs(); q++) {
+      Hardware.Output out = hardware.outputs().get(q);
+      lines.add(line(0, out.channel(), out.gain(), out.offset() - point.u()[q]));
+    }
+    double[][] outputMap = problem.outputMap().toArray2();
     for (int i = 0; i < outputMap.length; i++) {
       Hardware.Sensor sensor = hardware.sensors().get(i);
       lines.add(
-          line(sensor.encoder() ? 1 : 0, sensor.channel(), sensor.gain(), sensor.offset())
+          line(
+                  sensor.encoder() ? 1 : 0,
+                  sensor.channel(),
+                  sensor.gain(),
+                  sensor.offset() - point.y()[i])
               + " "
               + line(outputMap[i]));
     }
-    scenario.pushes().forEach(push -> lines.add(push.step() + " 0 " + line(push.value())));
+    scenario
+        .pushes()
+        .forEach(
+            push ->
+                lines.add(
+                    push.step() + " 0 " + line(Arrays.copyOf(push.value(), problem.states()))));
     scenario.loads().forEach(load -> lines.add(load.step() + " 1 " + line(load.value())));
     return lines.toString();
   }

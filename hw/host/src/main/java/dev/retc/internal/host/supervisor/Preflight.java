@@ -5,6 +5,7 @@ import dev.retc.internal.host.board.Scaling;
 import dev.retc.internal.host.board.VirtualBoard;
 import dev.retc.internal.host.exchange.RunOptions;
 import dev.retc.internal.io.Numbers;
+import dev.retc.internal.io.Words;
 import dev.retc.internal.problem.Hardware;
 import dev.retc.internal.problem.Problem;
 import dev.retc.protocol.Configuration;
@@ -52,8 +53,7 @@ public final class Preflight {
       Hardware.Output output = hardware.outputs().get(q);
       if (allows(problem, q, output.lowest()) || allows(problem, q, output.highest())) {
         warnings.accept(
-            "u"
-                + (q + 1)
+            Words.printable(problem.signals().inputs().get(q).name())
                 + " can only be "
                 + Numbers.brief(output.lowest())
                 + " to "
@@ -65,8 +65,8 @@ public final class Preflight {
 
   /** Whether the constraints let one input go a little past the given value. */
   private static boolean allows(Problem problem, int q, double value) {
-    double[] input = new double[problem.inputs()];
-    input[q] = 1.001 * value;
+    double[] input = problem.origin().u().clone();
+    input[q] += 1.001 * (value - input[q]);
     return problem.constraints().inputs().stream().noneMatch(row -> row.excludes(input));
   }
 }

@@ -1,10 +1,11 @@
-package dev.retc.internal.problem;
+package dev.retc.internal.math;
 
 import dev.retc.internal.io.BadInput;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+import org.ejml.interfaces.decomposition.CholeskyDecomposition_F64;
 import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
 import org.ejml.simple.SimpleMatrix;
 
@@ -63,6 +64,45 @@ public final class Matrices {
           i, SimpleMatrix.wrap(Objects.requireNonNull(eigen.getEigenVector(i))).scale(length));
     }
     return unitDiagonal(m, 1).mult(root);
+  }
+
+  /** Returns the upper triangular R with R'R = m, which must be positive definite. */
+  public static SimpleMatrix cholesky(SimpleMatrix m) {
+    CholeskyDecomposition_F64<DMatrixRMaj> cholesky =
+        DecompositionFactory_DDRM.chol(m.getNumRows(), false);
+    if (!cholesky.decompose(m.copy().getDDRM())) {
+      throw BadInput.illScaled();
+    }
+    return SimpleMatrix.wrap(cholesky.getT(null));
+  }
+
+  /** Returns m in the top left corner of a matrix of zeros. */
+  public static SimpleMatrix padded(SimpleMatrix m, int rows, int columns) {
+    return new SimpleMatrix(rows, columns).combine(0, 0, m);
+  }
+
+  /**
+   * Returns the pseudo-inverse of a positive semi-definite matrix, with a rank that no unit
+   * changes.
+   */
+  public static SimpleMatrix scaledInverse(SimpleMatrix m) {
+    SimpleMatrix scale = unitDiagonal(m, -1);
+    EigenDecomposition_F64<DMatrixRMaj> eigen = eigen(congruence(m, scale));
+    SimpleMatrix inverse = m.createLike();
+    for (int i = 0; i < m.getNumRows(); i++) {
+      SimpleMatrix v = SimpleMatrix.wrap(Objects.requireNonNull(eigen.getEigenVector(i)));
+      double value = eigen.getEigenvalue(i).real;
+      inverse = value > 1e-13 ? inverse.plus(1 / value, v.mult(v.transpose())) : inverse;
+    }
+    return congruence(inverse, scale);
+  }
+
+  public static double[] plus(double[] a, double[] b) {
+    return IntStream.range(0, a.length).mapToDouble(i -> a[i] + b[i]).toArray();
+  }
+
+  public static double[] minus(double[] a, double[] b) {
+    return IntStream.range(0, a.length).mapToDouble(i -> a[i] - b[i]).toArray();
   }
 
   /** Returns diag(m) to the power ±1/2, with 1 for its zeros. */

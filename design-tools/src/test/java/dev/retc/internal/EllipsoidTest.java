@@ -1,0 +1,76 @@
+package dev.retc.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.retc.internal.design.Design;
+import dev.retc.internal.problem.Problem;
+import dev.retc.internal.problem.ProblemReader;
+import dev.retc.internal.sim.Policies;
+import dev.retc.internal.sim.Simulator;
+import dev.retc.internal.sim.Tally;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class EllipsoidTest {
+  private static final String ROUND = "terminal.set=ellipsoid";
+
+  private static void assertKeepsEverything(Tally tally) {
+    assertThat(tally.statuses().keySet()).isSubsetOf("optimal", "feasible");
+    assertThat(tally.breaches()).isEmpty();
+    assertThat(tally.keepsBucket()).isTrue();
+  }
+
+  @ParameterizedTest
+  @MethodSource(RandomProblem.SEEDS)
+  void loopFromTheEdgeKeepsAllConstraintsAndItsFirstPlansCost(int seed) {
+    RandomProblem source = new RandomProblem(seed);
+    Problem problem =
+        source.startingAtTheEdge(source.constrained().with(ROUND, "controller.bucket_weight=0"));
+    Tally tally = Examples.rollout(problem, 200);
+    assertKeepsEverything(tally);
+    assertThat(tally.cost())
+        .isLessThanOrEqualTo(
+            problem.initial().solveWith(Design.of(problem).compile().newController()).cost()
+                * (1 + 1e-6));
+  }
+
+  @ParameterizedTest
+  @MethodSource(RandomProblem.SEEDS)
+  void movesKeepAllConstraintsAndArrive(int seed) {
+    RandomProblem source = new RandomProblem(seed);
+    Problem problem =
+        source
+            .withSetpoints(source.withRealities(source.constrained(), seed), 60)
+            .withoutExpectedNoise()
+            .with(ROUND);
+    boolean[] lags = {true};
+    assertKeepsEverything(
+        Simulator.runWhile(
+            problem,
+            Policies.rollout(problem, Design.of(problem).compile()),
+            50_000,
+            step -> lags[0] = step.lags(),
+            soFar -> soFar.steps() < 100 || lags[0]));
+    assertThat(lags[0]).isFalse();
+  }
+
+  @Test
+  void farStartFindsAnotherSteadyState() {
+    Tally tally =
+        Examples.rollout(
+            ProblemReader.read(Examples.resource("cases/move-speed-limit.toml"))
+                .with(ROUND, "initial.x=[-3,0.9]"),
+            900);
+    assertKeepsEverything(tally);
+    assertThat(tally.lag())
+        .hasValueSatisfying(lag -> assertThat(lag).contains("from step 0 to step"));
+  }
+
+  @Test
+  void chainOfFiftyMassesRunsWithinItsLimits() {
+    assertKeepsEverything(
+        Examples.rollout(
+            ProblemReader.read(Examples.resource("cases/large-50-masses.toml")).with(ROUND), 100));
+  }
+}

@@ -1,0 +1,219 @@
+package dev.retc.core.internal.qp;
+
+import dev.retc.core.internal.linalg.Matrix;
+import dev.retc.core.internal.linalg.Vectors;
+import dev.retc.core.internal.model.SteadyState;
+import dev.retc.core.internal.tables.EllipsoidRows;
+
+/**
+ * Keeps a QP inside its terminal ellipsoid by tangent planes, which it makes as they are needed.
+ *
+ * <p>The tangent nearest to the present point would converge slowly. So the next is taken where the
+ * optimum would touch the ellipsoid if the other active constraints stayed so: at v = (I +
+ * νGG')⁻¹g, with ν found as for a trust region (Moré and Sorensen). If they do stay, one tangent is
+ * enough.
+ */
+final class Tangents {
+  private static final double TOLERANCE = 1e-10;
+  private static final int NEWTON_STEPS = 30;
+
+  /** Beyond this ν·trace(GG') the ellipsoid is out of reach, and the direction has settled. */
+  private static final double STIFFEST = 1e12;
+
+  /** Projects a vector onto what the holds and the fixed variables leave free. */
+  interface Restriction {
+    void project(double[] v, double[] free);
+  }
+
+  /** The tangents a'e ≤ slack, with unit normals. One more than can be active at once. */
+  private final Matrix normals;
+
+  private final double[] slacks;
+  private final double[] start;
+  private final double[] value;
+  private final double[] base;
+  private final double[] touch;
+  private final double[] solved;
+  private final double[] point;
+
+  /** The active rows, made orthonormal; G; GG'; and the Cholesky factor of I + νGG'. */
+  private final Matrix blocked;
+
+  private final Matrix reach;
+  private final Matrix gram;
+  private final Matrix factor;
+  private EllipsoidRows ellipsoid;
+  private double room;
+  private double radius;
+  private int blockedCount;
+
+  Tangents(EllipsoidRows first, int mostVariables) {
+    ellipsoid = first;
+    int size = first.ofStart.rows();
+    int most = size == 0 ? 0 : mostVariables;
+    normals = new Matrix(most + 1, most);
+    slacks = new double[most + 1];
+    start = new double[size];
+    value = new double[size];
+    base = new double[size];
+    touch = new double[size];
+    solved = new double[size];
+    point = new double[most];
+    blocked = new Matrix(most + 1, most);
+    reach = new Matrix(size, most);
+    gram = new Matrix(size, size);
+    factor = new Matrix(size, size);
+  }
+
+  void pose(EllipsoidRows rows, double[] z, double targetsRoom) {
+    ellipsoid = rows;
+    room = targetsRoom;
+    rows.ofStart.apply(z, start);
+  }
+
+  /** Counts variables that the QP leaves at 0 with these values. They only widen it. */
+  void addFixed(double[] e) {
+    room += Vectors.dot(ellipsoid.radius, e, ellipsoid.radius.length);
+  }
+
+  boolean excludes(double[] e) {
+    if (start.length == 0) {
+      return false;
+    }
+    evaluate(e, value);
+    radius = room + Vectors.dot(ellipsoid.radius, e, length());
+    return norm(value) - radius > TOLERANCE * Math.max(Math.abs(radius), SteadyState.MARGIN);
+  }
+
+  private void evaluate(double[] e, double[] v) {
+    ellipsoid.ofMoves.apply(e, v);
+    Vectors.add(v, 1, start, v.length);
+  }
+
+  private int length() {
+    return ellipsoid.radius.length;
+  }
+
+  /** The units of work that a tangent takes. */
+  int units() {
+    return 10
+        + start.length * (length() * length() + start.length * (length() + start.length)) / 64;
+  }
+
+  double[] normal(int slot) {
+    return normals.row(slot);
+  }
+
+  double slack(int slot) {
+    return slacks[slot];
+  }
+
+  void clearActive() {
+    blockedCount = 0;
+  }
+
+  /** Takes note of an active row that is no tangent. */
+  void addActive(double[] normal, Restriction restriction) {
+    double[] v = blocked.row(blockedCount);
+    free(normal, restriction, v);
+    double square = Vectors.dot(v, v, length());
+    if (square > DualPoint.DEPENDENT) {
+      Vectors.scale(v, 1 / Math.sqrt(square), length());
+      blockedCount++;
+    }
+  }
+
+  private void free(double[] v, Restriction restriction, double[] free) {
+    restriction.project(v, free);
+    for (int j = 0; j < 2 * blockedCount; j++) {
+      double[] direction = blocked.row(j % blockedCount);
+      Vectors.add(free, -Vectors.dot(direction, free, length()), direction, length());
+    }
+  }
+
+  /**
+   * Writes a tangent that cuts off e, which the ellipsoid {@link #excludes}, and returns by how
+   * much.
+   */
+  double separate(double[] e, Restriction restriction, int slot) {
+    free(e, restriction, point);
+    for (int i = 0; i < length(); i++) {
+      point[i] = e[i] - point[i];
+    }
+    evaluate(point, base);
+    double trace = 0;
+    for (int i = 0; i < start.length; i++) {
+      free(ellipsoid.ofMoves.row(i), restriction, reach.row(i));
+      for (int j = 0; j <= i; j++) {
+        gram.row(j)[i] = Vectors.dot(reach.row(i), reach.row(j), length());
+      }
+      trace += gram.row(i)[i];
+    }
+    findTouch(trace);
+    double cutOff = Vectors.dot(touch, value, value.length) / norm(touch) - radius;
+    writeTangent(cutOff > (norm(value) - radius) / 100 ? touch : value, slot);
+    return Vectors.dot(normals.row(slot), e, length()) - slacks[slot];
+  }
+
+  /** Newton's method on 1/|v(ν)| = 1/radius, which comes from below and never overshoots. */
+  private void findTouch(double trace) {
+    double nu = 0;
+    for (int i = 0; i < NEWTON_STEPS; i++) {
+      factorise(nu);
+      System.arraycopy(base, 0, touch, 0, touch.length);
+      factor.solveUpperTransposed(touch);
+      factor.solveUpper(touch);
+      double size = norm(touch);
+      // d|v|²/dν = −2 v'(I + νK)⁻¹Kv.
+      System.arraycopy(touch, 0, solved, 0, touch.length);
+      factor.solveUpperTransposed(solved);
+      factor.solveUpper(solved);
+      double slope = 0;
+      for (int r = 0; r < touch.length; r++) {
+        for (int c = r; c < touch.length; c++) {
+          slope += gram.row(r)[c] * (solved[r] * touch[c] + (c > r ? solved[c] * touch[r] : 0));
+        }
+      }
+      if (!(size > (1 + 1e-12) * radius && radius > 0 && slope > 0 && nu * trace < STIFFEST)) {
+        return;
+      }
+      nu = Math.min(2 * STIFFEST / trace, nu + (size / radius - 1) * size * size / slope);
+    }
+  }
+
+  private void factorise(double nu) {
+    int size = start.length;
+    for (int i = 0; i < size; i++) {
+      double[] row = factor.row(i);
+      for (int j = i; j < size; j++) {
+        row[j] = nu * gram.row(i)[j] + (i == j ? 1 : 0);
+      }
+      for (int k = 0; k < i; k++) {
+        double[] above = factor.row(k);
+        for (int j = i; j < size; j++) {
+          row[j] -= above[i] * above[j];
+        }
+      }
+      Vectors.scale(row, 1 / Math.sqrt(row[i]), size);
+    }
+  }
+
+  private void writeTangent(double[] direction, int slot) {
+    double[] normal = normals.row(slot);
+    double inverse = 1 / norm(direction);
+    for (int i = 0; i < length(); i++) {
+      normal[i] = -ellipsoid.radius[i];
+    }
+    for (int i = 0; i < start.length; i++) {
+      Vectors.add(normal, inverse * direction[i], ellipsoid.ofMoves.row(i), length());
+    }
+    double square = Vectors.dot(normal, normal, length());
+    double scale = square > 0 ? 1 / Math.sqrt(square) : 1;
+    Vectors.scale(normal, scale, length());
+    slacks[slot] = scale * (room - inverse * Vectors.dot(direction, start, start.length));
+  }
+
+  private static double norm(double[] v) {
+    return Math.sqrt(Vectors.dot(v, v, v.length));
+  }
+}
