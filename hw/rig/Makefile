@@ -27,6 +27,10 @@ check: target/rig target/board_test
 	  for file in $(SKETCH)/*.c; do avr-gcc -std=gnu11 $$flags $(WARNINGS) $$file || exit 1; done; \
 	  avr-g++ -std=gnu++11 $$flags -Wall -Wextra -Werror -x c++ $(SKETCH)/*.ino || exit 1; \
 	done
+	for baud in 230400 460800 921600; do \
+	  avr-gcc -mmcu=atmega328p -DF_CPU=16000000L -DRETC_BAUD=$$baud -fsyntax-only $(SKETCH)/avr_hal.c \
+	    2>&1 | grep -q 'cannot make this baud rate' || exit 1; \
+	done
 	../firmware/build uno
 	../firmware/build mega
 	target/board_test ../../docs/protocol.md

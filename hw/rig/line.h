@@ -14,8 +14,11 @@ typedef struct {
 
 extern Line line;
 
-/* Returns the path that the host opens, or NULL. */
-const char *line_open(avr_t *avr);
+/* Returns the path that the host opens, or NULL. The USB chip is "none", "16u2" or "ftdi". */
+const char *line_open(avr_t *avr, const char *usb_chip);
+
+/* Returns whether a host has opened the port since the last call. */
+bool line_was_opened(void);
 
 /* Reads what the host has written, waiting that long for it, and passes on what the UART takes. */
 void line_pump(int wait_ms);

@@ -1,7 +1,9 @@
 /*
  * Runs the real firmware in simavr, with a plant on its pins and its serial line on a pty.
  *
- *   rig uno|mega FIRMWARE.elf MODEL [--lockstep]
+ *   rig uno|mega FIRMWARE.elf MODEL [--lockstep] [--bootloader FILE.hex] [--usb 16u2|ftdi]
+ *
+ * With a bootloader, opening the port resets the board. --usb delays its bytes as that chip does.
  *
  * It prints "port PATH" and runs in real time. With --lockstep, time passes only on a command, so
  * that tests do not depend on the machine's speed. Each command on standard input is answered with
@@ -13,8 +15,10 @@
  *   hang           send the firmware into an endless loop, for the watchdog to find
  *   deaf           stop reading from the host
  *   spin           turn both encoders at 40,000 counts a second
+ *   poke AT WORD   write 16 bits of the board's memory, both numbers in hex
  *   state          only answer
  */
+#include <getopt.h>
 #include <math.h>
 #include <poll.h>
 #include <stdlib.h>
@@ -22,6 +26,7 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "boot.h"
 #include "line.h"
 #include "wiring.h"
 
@@ -34,6 +39,9 @@ static Plant plant;
 static void run_burst(void) {
   avr_cycle_count_t end = avr->cycle + BURST_CYCLES;
   unsigned long frames = line.frames;
+  if (avr->reset_pc != 0 && line_was_opened()) {
+    boot_reset(avr);
+  }
   line_pump(0);
   while (avr->cycle < end && line.frames == frames) {
     int state = avr_run(avr);
@@ -41,7 +49,7 @@ static void run_burst(void) {
       fputs("rig: the firmware has crashed\n", stderr);
       exit(1);
     }
-    if (avr->pc == 0) {
+    if (avr->pc == 0 || avr->pc == avr->reset_pc) {
       line_restart();
     }
     wiring_tend();
@@ -69,14 +77,17 @@ static void hang(void) {
 static bool obey(void) {
   char command[100];
   unsigned long bytes, microseconds;
+  unsigned at, word;
   if (fgets(command, sizeof command, stdin) == NULL) {
     return false;
   }
   if (sscanf(command, "run %lu %lu", &bytes, &microseconds) == 2) {
     run_to_frame(bytes, microseconds);
   } else if (strcmp(command, "reset\n") == 0) {
-    avr_reset(avr);
-    line_restart();
+    boot_reset(avr);
+  } else if (sscanf(command, "poke %x %x", &at, &word) == 2 && at < avr->ramend) {
+    avr->data[at] = (uint8_t)word;
+    avr->data[at + 1] = (uint8_t)(word >> 8);
   } else if (strcmp(command, "hang\n") == 0) {
     hang();
   } else if (strcmp(command, "deaf\n") == 0) {
@@ -120,25 +131,39 @@ static void run_in_real_time(void) {
 }
 
 int main(int count, char **arguments) {
-  if (count < 4) {
-    fputs("usage: rig uno|mega FIRMWARE.elf MODEL [--lockstep]\n", stderr);
+  static const struct option OPTIONS[] = {{"lockstep", no_argument, NULL, 'l'},
+                                          {"bootloader", required_argument, NULL, 'b'},
+                                          {"usb", required_argument, NULL, 'u'},
+                                          {0}};
+  bool lockstep = false, usable = true;
+  const char *bootloader = NULL, *usb_chip = "none";
+  for (int option; (option = getopt_long(count, arguments, "", OPTIONS, NULL)) != -1;) {
+    lockstep |= option == 'l';
+    bootloader = option == 'b' ? optarg : bootloader;
+    usb_chip = option == 'u' ? optarg : usb_chip;
+    usable &= option != '?';
+  }
+  if (!usable || count - optind != 3) {
+    fputs("usage: rig uno|mega FIRMWARE.elf MODEL [--lockstep] [--bootloader HEX] [--usb CHIP]\n",
+          stderr);
     return 2;
   }
-  FILE *model = fopen(arguments[3], "r");
+  FILE *model = fopen(arguments[optind + 2], "r");
   if (model == NULL || !plant_read(&plant, model) || fclose(model) != 0) {
     fputs("rig: the model is unreadable, or has more channels or events than the rig\n", stderr);
     return 2;
   }
   setvbuf(stdin, NULL, _IONBF, 0);
   setvbuf(stdout, NULL, _IOLBF, 0);
-  avr = wiring_create(arguments[1], arguments[2], &plant);
-  const char *port = avr == NULL ? NULL : line_open(avr);
-  if (port == NULL) {
-    fputs("rig: cannot load the firmware or make a pty\n", stderr);
+  avr = wiring_create(arguments[optind], arguments[optind + 1], &plant);
+  const char *port = avr == NULL ? NULL : line_open(avr, usb_chip);
+  if (port == NULL || (bootloader != NULL && !boot_load(avr, bootloader))) {
+    fputs("rig: the board, firmware, bootloader or USB chip is unknown, or no pty is left\n",
+          stderr);
     return 1;
   }
   printf("port %s\n", port);
-  if (count == 4) {
+  if (!lockstep) {
     run_in_real_time();
   }
   while (obey()) {

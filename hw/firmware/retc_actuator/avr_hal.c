@@ -212,7 +212,7 @@ void avr_start(void) {
 
   UCSR0A = _BV(U2X0);
   UCSR0C = _BV(UCSZ01) | _BV(UCSZ00);
-  UBRR0 = (F_CPU / 4 / RETC_BAUD - 1) / 2;
+  UBRR0 = RETC_BAUD_DIVISOR - 1;
   UCSR0B = _BV(RXEN0) | _BV(TXEN0) | _BV(RXCIE0);
 
   wdt_enable(WDTO_60MS);

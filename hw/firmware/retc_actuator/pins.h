@@ -22,6 +22,13 @@
 #error "The timing is that of a 16 MHz board."
 #endif
 
+/* The UART divides F_CPU / 8 by a whole number of 12 bits. 115200 comes out 2.1 % fast. */
+#define RETC_BAUD_DIVISOR ((F_CPU / 4 / RETC_BAUD + 1) / 2)
+#if RETC_BAUD_DIVISOR > 4096 || F_CPU / 8 * 40 > RETC_BAUD_DIVISOR * RETC_BAUD * 41 || \
+    F_CPU / 8 * 40 < RETC_BAUD_DIVISOR * RETC_BAUD * 39
+#error "A 16 MHz board cannot make this baud rate within 2.5 %; use 250000, 500000 or 1000000."
+#endif
+
 #if defined(__AVR_ATmega328P__)
 #define PWM_BITS (_BV(PB1) | _BV(PB2))
 #define SIGNAL_PORT PORTB

@@ -158,7 +158,8 @@ public final class Controller {
 
   /**
    * Plans a transmission at least once in so many steps, counted from now, even if it repeats the
-   * held input. Fewer than the base period count as that; 0 or less lifts the duty.
+   * held input. One that falls due in a skipped step comes as soon as the bucket allows. Fewer than
+   * the base period count as that; 0 or less lifts the duty.
    */
   public void setKeepAlive(int steps) {
     loop.state.setKeepAlive(steps);

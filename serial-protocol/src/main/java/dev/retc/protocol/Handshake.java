@@ -1,5 +1,7 @@
 package dev.retc.protocol;
 
+import java.util.List;
+
 /** The two exchanges before the ticks start. Unlike the rest, they repeat, wait and throw. */
 final class Handshake {
   /** With three silent reads of a tenth of a second each, that is six seconds. */
@@ -12,17 +14,46 @@ final class Handshake {
 
   private static final int LEAST_READS_PER_ATTEMPT = 3;
 
+  /** So many attempts' time of listening, then so many HELLOs. */
+  private record Round(int listening, int hellos) {}
+
+  /**
+   * A Mega's bootloader takes any byte in its first second as the start of an upload, and then
+   * needs five seconds of silence to leave. So a greeting listens first, and again if nobody
+   * answers.
+   */
+  private static final List<Round> GREETING = List.of(new Round(5, 7), new Round(20, 3));
+
+  /** Stands for a message of any type. */
+  private static final int ANY = -1;
+
   private Handshake() {}
 
   static Abilities greet(Link link) throws LinkException {
     long damagedBefore = link.damagedFrames();
-    if (!exchange(link, () -> link.writer.begin(Wire.HELLO), Wire.ABILITIES)) {
-      throw new LinkException(
-          link.damagedFrames() > damagedBefore
-              ? "the device does not speak the retc protocol at this baud rate; check the port and the rate"
-              : "no retc board answers; check the port and the baud rate, and flash the firmware");
+    for (Round round : GREETING) {
+      if (greet(link, round)) {
+        return Abilities.read(link.reader);
+      }
     }
-    return Abilities.read(link.reader);
+    throw new LinkException(
+        link.damagedFrames() > damagedBefore
+            ? "the device does not speak the retc protocol at this baud rate; check the port and the rate"
+            : "no retc board answers; check the port and the baud rate, and flash the firmware");
+  }
+
+  private static boolean greet(Link link, Round round) throws LinkException {
+    Runnable hello = () -> link.writer.begin(Wire.HELLO);
+    boolean heard = false;
+    for (int i = 0; i < round.listening && !heard; i++) {
+      heard = await(link, ANY);
+    }
+    if (heard && link.reader.type() == Wire.ABILITIES) {
+      // The board has just started. It gets its HELLO, whose answer would say nothing new.
+      send(link, hello);
+      return true;
+    }
+    return exchange(link, hello, Wire.ABILITIES, round.hellos);
   }
 
   static int configure(Link link, Abilities board, Configuration wanted) throws LinkException {
@@ -31,7 +62,8 @@ final class Handshake {
       if (!exchange(
           link,
           () -> wanted.write(link.writer.begin(Wire.CONFIGURE), board.valueBytes()),
-          Wire.CONFIGURED)) {
+          Wire.CONFIGURED,
+          ATTEMPTS)) {
         throw new LinkException("the board does not answer its configuration; check the cable");
       }
       answer = (int) link.reader.unsigned(1);
@@ -66,28 +98,40 @@ final class Handshake {
     };
   }
 
-  private static boolean exchange(Link link, Runnable request, int answerType)
+  private static boolean exchange(Link link, Runnable request, int answerType, int attempts)
       throws LinkException {
-    for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
-      request.run();
-      if (!link.send()) {
+    for (int attempt = 0; attempt < attempts; attempt++) {
+      send(link, request);
+      if (await(link, answerType)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static void send(Link link, Runnable request) throws LinkException {
+    request.run();
+    if (!link.send()) {
+      throw closed();
+    }
+  }
+
+  /** Waits one attempt's time for a message of that type. */
+  private static boolean await(Link link, int type) throws LinkException {
+    long end = System.nanoTime() + ATTEMPT_NANOS;
+    int silences = 0;
+    for (int reads = 0;
+        silences < SILENCES_PER_ATTEMPT
+            && (reads < LEAST_READS_PER_ATTEMPT || System.nanoTime() < end);
+        reads++) {
+      Link.Event event = link.nextMessage(true);
+      if (event == Link.Event.CLOSED) {
         throw closed();
       }
-      long end = System.nanoTime() + ATTEMPT_NANOS;
-      int silences = 0;
-      for (int reads = 0;
-          silences < SILENCES_PER_ATTEMPT
-              && (reads < LEAST_READS_PER_ATTEMPT || System.nanoTime() < end);
-          reads++) {
-        Link.Event event = link.nextMessage(true);
-        if (event == Link.Event.CLOSED) {
-          throw closed();
-        }
-        if (event == Link.Event.SAMPLE && link.reader.type() == answerType) {
-          return true;
-        }
-        silences += event == Link.Event.SILENCE ? 1 : 0;
+      if (event == Link.Event.SAMPLE && (type == ANY || link.reader.type() == type)) {
+        return true;
       }
+      silences += event == Link.Event.SILENCE ? 1 : 0;
     }
     return false;
   }

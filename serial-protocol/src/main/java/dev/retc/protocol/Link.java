@@ -48,7 +48,7 @@ public final class Link {
   /**
    * Makes the board safe and asks what it can do. Waits out the reset that opening a port causes.
    *
-   * @throws LinkException if no retc board of this version answers within six seconds
+   * @throws LinkException if no retc board of this version answers within eleven seconds
    */
   public Abilities greet() throws LinkException {
     abilities = Handshake.greet(this);

@@ -49,8 +49,7 @@ public final class SerialTransport implements Transport {
   public static SerialTransport open(String path, int baud) throws LinkException {
     // For a missing path, jSerialComm would take any device with the same last name.
     if (File.separatorChar == '/' && !new File(path).exists()) {
-      throw new LinkException(
-          "there is no port " + path + "; plug the board in, and see retc ports");
+      throw new LinkException(missing(path));
     }
     if (new File(path).isFile() || new File(path).isDirectory()) {
       throw new LinkException(path + " is not a serial port; see retc ports");
@@ -71,7 +70,15 @@ public final class SerialTransport implements Transport {
     return new SerialTransport(port);
   }
 
+  private static String missing(String path) {
+    return "there is no port " + path + "; plug the board in, and see retc ports";
+  }
+
   private static String whyNot(String path, int error) {
+    // On Windows, 2 is ERROR_FILE_NOT_FOUND.
+    if (error == 2 && File.separatorChar != '/') {
+      return missing(path);
+    }
     return switch (error) {
       case PERMISSION_DENIED ->
           "no permission to open " + path + "; join its group, which is often dialout";

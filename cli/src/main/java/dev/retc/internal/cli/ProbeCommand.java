@@ -1,5 +1,7 @@
 package dev.retc.internal.cli;
 
+import dev.retc.internal.host.board.Adapter;
+import dev.retc.internal.host.board.ExclusivePort;
 import dev.retc.internal.host.board.Probe;
 import dev.retc.internal.io.BadInput;
 import dev.retc.internal.io.JobFailed;
@@ -64,10 +66,13 @@ final class ProbeCommand implements Runnable {
     if (!duties.values().stream().allMatch(duty -> Math.abs(duty) <= 1)) {
       throw new BadInput("--drive takes a duty from -1 to 1, as in --drive 1=0.25");
     }
-    try (Transport transport = SerialTransport.open(port, baud)) {
+    try (Transport transport = ExclusivePort.open(port, baud)) {
       AtomicBoolean goOn = new AtomicBoolean(true);
       SerialTransport.beforeExit(Interruption.hook(() -> goOn.set(false)));
-      probe(new Probe(transport, duties), goOn, spec.commandLine().getOut());
+      Probe probe = new Probe(transport, duties);
+      probe(probe, goOn, spec.commandLine().getOut());
+      Adapter.advice(port, probe.roundTrips.getValueAtPercentile(50) / 1e3)
+          .ifPresent(spec.commandLine().getErr()::println);
     } catch (LinkException e) {
       throw new JobFailed(String.valueOf(e.getMessage()), e);
     }

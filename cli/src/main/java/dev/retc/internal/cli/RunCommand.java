@@ -95,7 +95,7 @@ final class RunCommand extends ProblemCommand {
     Runtime.getRuntime().addShutdownHook(new Thread(Interruption.hook(supervisor::stop)));
     RunConsole console = new RunConsole(problem, supervisor, err());
     if (Interruption.ownsJvm()) {
-      console.listenTo(System.in);
+      console.listen();
     }
     RunReport result = supervisor.run(Optional.ofNullable(csv), console);
     RunSummary summary = new RunSummary(problem, result, virtual);

@@ -1,5 +1,6 @@
 package dev.retc.internal.cli;
 
+import dev.retc.internal.host.supervisor.JobControl;
 import dev.retc.internal.host.supervisor.RunListener;
 import dev.retc.internal.host.supervisor.Supervisor;
 import dev.retc.internal.io.Numbers;
@@ -8,7 +9,6 @@ import dev.retc.internal.problem.Problem;
 import dev.retc.internal.sim.Recording;
 import dev.retc.internal.sim.Setpoints;
 import dev.retc.internal.sim.Step;
-import java.io.InputStream;
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
 import java.util.Arrays;
@@ -55,6 +55,10 @@ final class RunConsole implements RunListener {
       return;
     }
     shownAt = System.nanoTime();
+    if (JobControl.isBackground()) {
+      lineReserved = false;
+      return;
+    }
     if (!lineReserved) {
       err.println();
       lineReserved = true;
@@ -84,11 +88,11 @@ final class RunConsole implements RunListener {
   }
 
   /** Reads commands until the stream ends, which does not end the run. */
-  void listenTo(InputStream in) {
+  void listen() {
     Thread reader =
         new Thread(
             () -> {
-              Scanner lines = new Scanner(in, Charset.defaultCharset());
+              Scanner lines = new Scanner(JobControl.standardInput(), Charset.defaultCharset());
               while (lines.hasNextLine()) {
                 obey(lines.nextLine().strip());
               }

@@ -40,6 +40,8 @@ class PackagesTest {
         .definedBy("..host.exchange")
         .layer("board")
         .definedBy("..host.board")
+        .layer("trip")
+        .definedBy("..host.trip")
         .layer("loop")
         .definedBy("..host.loop")
         .layer("supervisor")
@@ -48,8 +50,10 @@ class PackagesTest {
         .mayNotAccessAnyLayer()
         .whereLayer("board")
         .mayOnlyAccessLayers("exchange")
+        .whereLayer("trip")
+        .mayOnlyAccessLayers("board")
         .whereLayer("loop")
-        .mayOnlyAccessLayers("board", "exchange")
+        .mayOnlyAccessLayers("trip", "board", "exchange")
         .check(ALL);
   }
 

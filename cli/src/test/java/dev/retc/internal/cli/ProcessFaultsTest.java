@@ -1,7 +1,6 @@
 package dev.retc.internal.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
@@ -10,7 +9,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Scanner;
 import java.util.concurrent.Callable;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -24,49 +22,23 @@ import org.junit.jupiter.api.io.TempDir;
  */
 @Timeout(300)
 class ProcessFaultsTest {
-  private static final String PROBLEM = Result.example("rc-circuit").toString();
-
-  /** A slow plant's period, at which no machine's solve time is refused. */
-  private static final String[] SLOW = {
-    "--set", "plant.period=0.05", "--set", "controller.horizon=5"
-  };
-
   @TempDir Path directory;
   private final List<ProcessHandle> started = new ArrayList<>();
-  private Process rig;
-  private Scanner rigAnswers;
-  private String port;
+  private Rig rig;
   private Path trace;
 
   @BeforeEach
   void startRig() throws IOException {
-    assumeTrue(
-        Boolean.getBoolean("retc.rig"),
-        "skipped: only ci/test builds the rig and hides the real ports");
-    Path model =
-        Files.writeString(
-            directory.resolve("model"), Result.of("rig-model", PROBLEM, SLOW[0], SLOW[1]).out());
-    rig =
-        new ProcessBuilder(
-                Result.ROOT.resolve("hw/rig/target/rig").toString(),
-                "uno",
-                Result.ROOT.resolve("hw/firmware/target/uno/retc_actuator.ino.elf").toString(),
-                model.toString())
-            .start();
-    started.add(rig.toHandle());
-    rigAnswers = new Scanner(rig.getInputStream());
-    port = rigAnswers.findWithinHorizon("(?<=port )\\S+(?=\n)", 0);
+    rig = new Rig(directory, "uno");
     trace = directory.resolve("trace.csv");
   }
 
   @AfterEach
   void endWhatWasStarted() {
     started.forEach(ProcessHandle::destroyForcibly);
-  }
-
-  private int duty() {
-    new PrintStream(rig.getOutputStream(), true).println("state");
-    return Integer.parseInt(rigAnswers.findWithinHorizon("state .*\n", 0).split(" ")[2]);
+    if (rig != null) {
+      rig.close();
+    }
   }
 
   private static void await(Callable<Boolean> condition) throws Exception {
@@ -78,14 +50,16 @@ class ProcessFaultsTest {
   /** Starts a run, and returns once it drives the output and has written rows. */
   private Process running() throws Exception {
     ProcessBuilder command =
-        Result.process("run", PROBLEM, "--port", port, "--csv", trace, "--json");
-    command.command().addAll(List.of(SLOW));
+        Result.process("run", Rig.PROBLEM, "--port", rig.port, "--csv", trace, "--json");
+    command.command().addAll(Rig.SLOW);
     Process run = command.start();
     started.add(run.toHandle());
     await(
         () ->
             !run.isAlive()
-                || (Files.exists(trace) && Files.readAllLines(trace).size() > 5 && duty() != 0));
+                || (Files.exists(trace)
+                    && Files.readAllLines(trace).size() > 5
+                    && rig.duty() != 0));
     assertThat(run.isAlive()).isTrue();
     run.children().forEach(started::add);
     return run;
@@ -103,19 +77,19 @@ class ProcessFaultsTest {
 
   private void assertReadableTrace() throws IOException {
     assertThat(Files.readString(trace)).endsWith("\n");
-    assertThat(Files.readAllLines(trace)).allMatch(line -> line.split(",").length == 11);
+    assertThat(Files.readAllLines(trace)).allMatch(line -> line.split(",").length == 13);
   }
 
   @Test
   void controlCStopsTheBoardAndPrintsTheSummary() throws Exception {
     Process run = running();
-    Result.of("probe", "--port", port).assertFails(1, "is busy");
+    Result.of("probe", "--port", rig.port).assertFails(1, "is busy");
     // A terminal signals both processes.
-    new ProcessBuilder("bash", "-c", "kill -INT " + run.pid() + " " + started.get(2).pid())
+    new ProcessBuilder("bash", "-c", "kill -INT " + run.pid() + " " + started.get(1).pid())
         .start()
         .waitFor();
     JsonNode totals = finish(run).json();
-    assertThat(duty()).isZero();
+    assertThat(rig.duty()).isZero();
     assertThat(totals.get("refused_updates").asText()).isEqualTo("0");
     assertThat(totals.get("allocated_bytes").asText()).isEqualTo("0");
   }
@@ -132,26 +106,26 @@ class ProcessFaultsTest {
   @Test
   void killedSupervisorTakesTheLoopWithIt() throws Exception {
     running().destroyForcibly();
-    ProcessHandle loop = started.get(2);
+    ProcessHandle loop = started.get(1);
     await(() -> !loop.isAlive() || loop.info().command().isEmpty());
-    assertThat(duty()).isZero();
+    assertThat(rig.duty()).isZero();
     assertReadableTrace();
   }
 
   @Test
   void killedLoopIsReportedAndTheBoardGoesSafeByItself() throws Exception {
     Process run = running();
-    started.get(2).destroyForcibly();
+    started.get(1).destroyForcibly();
     Result result = finish(run);
     assertThat(result.status()).isEqualTo(1);
     assertThat(result.err()).contains("the loop's JVM died");
-    await(() -> duty() == 0);
+    await(() -> rig.duty() == 0);
   }
 
   @Test
   void unpluggingIsReported() throws Exception {
     Process run = running();
-    rig.destroyForcibly();
+    rig.close();
     Result result = finish(run);
     assertThat(result.status()).isEqualTo(1);
     assertThat(result.err()).contains("unplugged");
@@ -159,13 +133,14 @@ class ProcessFaultsTest {
 
   @Test
   void probeReadsAndMovesOutputsOnlyOnRequest() throws IOException {
-    JsonNode still = Result.of("probe", "--port", port, "--samples", 4, "--json").json();
+    JsonNode still = Result.of("probe", "--port", rig.port, "--samples", 4, "--json").json();
     assertThat(still.get("analog")).hasSize(6);
     assertThat(still.at("/duties/0").asDouble()).isZero();
     JsonNode driven =
-        Result.of("probe", "--port", port, "--samples", 20, "--drive", "1=0.5", "--json").json();
+        Result.of("probe", "--port", rig.port, "--samples", 20, "--drive", "1=0.5", "--json")
+            .json();
     assertThat(driven.at("/analog/0").asInt()).isPositive();
-    assertThat(duty()).isZero();
+    assertThat(rig.duty()).isZero();
     assertThat(Result.of("ports", "--json").json().get("ports")).isEmpty();
   }
 }

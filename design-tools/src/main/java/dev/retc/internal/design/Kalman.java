@@ -120,7 +120,7 @@ final class Kalman {
   }
 
   /** The filter's Riccati equation is the controller's for the transposed plant. */
-  private static Optional<SimpleMatrix> solve(
+  static Optional<SimpleMatrix> solve(
       SimpleMatrix a, SimpleMatrix c, SimpleMatrix process, SimpleMatrix measurement) {
     int n = a.getNumRows();
     return Riccati.solve(

@@ -7,12 +7,15 @@ import java.util.List;
  *
  * @param immediate whether an update takes effect on arrival, not on the next tick
  */
-public record Hardware(boolean immediate, int baud, List<Output> outputs, List<Sensor> sensors) {
+public record Hardware(
+    boolean immediate, int baud, List<Output> outputs, List<Sensor> sensors, Trip trip) {
   /** Exact at 16 MHz, unlike 115200. */
   public static final int DEFAULT_BAUD = 500_000;
 
   /** Those of the retc firmware. */
   static final int PWM_STEPS = 1600;
+
+  public static final int HIGHEST_ANALOG = 1023;
 
   /**
    * One of the plant's inputs: u = gain · duty + offset.
@@ -34,8 +37,23 @@ public record Hardware(boolean immediate, int baud, List<Output> outputs, List<S
    * One measurement: y = gain · counts + offset.
    *
    * @param channel the analog pin or encoder, from 0
+   * @param absolute whether an encoder counts from the board's reset, not from the run's start
    */
-  public record Sensor(boolean encoder, int channel, double gain, double offset) {}
+  public record Sensor(boolean encoder, int channel, double gain, double offset, boolean absolute) {
+    /** As it is written in a problem file. */
+    public String pin() {
+      return encoder ? "E" + (channel + 1) : "A" + channel;
+    }
+  }
+
+  /**
+   * What ends a run.
+   *
+   * @param onContradiction whether measurements that go on contradicting the model do
+   * @param lowest for each measurement, the value below which it does
+   */
+  @SuppressWarnings("ArrayRecordComponent")
+  public record Trip(boolean onContradiction, double[] lowest, double[] highest) {}
 
   public boolean isWired() {
     return !outputs.isEmpty();

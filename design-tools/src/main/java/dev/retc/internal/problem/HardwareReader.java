@@ -7,6 +7,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /** Reads the [hardware] section. */
 final class HardwareReader {
@@ -26,7 +28,7 @@ final class HardwareReader {
             .map(s -> (int) s.whole(300, 20_000_000))
             .orElse(Hardware.DEFAULT_BAUD);
     if (settings.find("hardware.output").isEmpty() && settings.find("hardware.input").isEmpty()) {
-      return new Hardware(immediate, baud, List.of(), List.of());
+      return new Hardware(immediate, baud, List.of(), List.of(), trip(settings, outputs));
     }
     HardwareReader reader = new HardwareReader();
     List<Hardware.Output> wired = new ArrayList<>();
@@ -35,10 +37,28 @@ final class HardwareReader {
       wired.add(reader.output(table, wired.size()));
     }
     List<Hardware.Sensor> sensors =
-        tables(settings, "hardware.input", outputs, "measurement").stream()
+        tables(settings, "hardware.input", outputs, "measurement", "absolute").stream()
             .map(reader::sensor)
             .toList();
-    return new Hardware(immediate, baud, List.copyOf(wired), sensors);
+    return new Hardware(immediate, baud, List.copyOf(wired), sensors, trip(settings, outputs));
+  }
+
+  private static Hardware.Trip trip(Settings settings, int outputs) {
+    double[] lowest = limits(settings, "hardware.trip_min", outputs, Double.NEGATIVE_INFINITY);
+    double[] highest = limits(settings, "hardware.trip_max", outputs, Double.POSITIVE_INFINITY);
+    if (!IntStream.range(0, outputs).allMatch(i -> lowest[i] < highest[i])) {
+      throw settings.error(
+          "hardware.trip_max", "must be above hardware.trip_min for each measurement");
+    }
+    return new Hardware.Trip(
+        settings.find("hardware.trip").map(Setting::flag).orElse(true), lowest, highest);
+  }
+
+  private static double[] limits(Settings settings, String key, int outputs, double none) {
+    return settings
+        .find(key)
+        .map(s -> s.bounds(outputs, "measurement"))
+        .orElseGet(() -> DoubleStream.generate(() -> none).limit(outputs).toArray());
   }
 
   private static List<Setting.Table> tables(
@@ -101,7 +121,8 @@ final class HardwareReader {
         encoder,
         Integer.parseInt(name.substring(1)) - (encoder ? 1 : 0),
         gain(table),
-        offset(table));
+        offset(table),
+        table.find("absolute").map(Setting::flag).orElse(false));
   }
 
   private void claim(String channel, Setting where) {

@@ -25,7 +25,7 @@ final class Keys {
     section("scenario", "setpoint push load process_noise measurement_noise loss seed delay A B");
     section("scenario", "input_resolution measurement_resolution shock_chance");
     section("terminal", "K P set");
-    section("hardware", "mode baud output input");
+    section("hardware", "mode baud output input trip trip_min trip_max");
   }
 
   /** What other tools have keys for, and how it is written here. */

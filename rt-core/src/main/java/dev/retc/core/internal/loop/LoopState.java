@@ -1,6 +1,7 @@
 package dev.retc.core.internal.loop;
 
 import dev.retc.core.Status;
+import dev.retc.core.TokenBucket;
 import dev.retc.core.internal.linalg.Vectors;
 import dev.retc.core.internal.model.Specification;
 import dev.retc.core.internal.model.Timetable;
@@ -72,8 +73,17 @@ public final class LoopState {
     holdsLeft = longestHold;
   }
 
+  /** Off the plan a keep-alive may be overdue; it then falls on the first step that can pay. */
   int holdsLeft() {
-    return holdsLeft;
+    TokenBucket bucket = timetable.bucket();
+    int wait = 0;
+    for (long level = tokens; wait < timetable.phases() && !bucket.allows(level); wait++) {
+      level = bucket.next(level, false);
+    }
+    if (timetable.periodic()) {
+      wait += Math.floorMod(-(step + wait), timetable.phases());
+    }
+    return Math.max(holdsLeft, wait);
   }
 
   int longestHold() {
@@ -115,22 +125,20 @@ public final class LoopState {
   void take(Outcome outcome) {
     remember(outcome, 1);
     System.arraycopy(outcome.input, 0, held, 0, held.length);
-    advance(outcome.transmit(), outcome.status().hasPlan());
+    advance(outcome.transmit());
   }
 
   /** Lets a step pass without a decision. The plan is then only a guess for the next search. */
   void pass() {
     ahead.copyFrom(ahead, 1);
     aheadStatus = aheadStatus.hasPlan() ? Status.RELAXED : aheadStatus;
-    advance(false, false);
+    advance(false);
   }
 
-  private void advance(boolean transmit, boolean byPlan) {
+  private void advance(boolean transmit) {
     tokens = timetable.bucket().next(tokens, transmit);
     step++;
-    // Off the plan, a keep-alive may be due that the bucket cannot pay. So many holds never bind.
-    int least = byPlan ? 0 : timetable.horizon() + timetable.phases() - 1;
     boolean counts = !transmit && longestHold != KeepAlive.NEVER_DUE;
-    holdsLeft = counts ? Math.min(longestHold, Math.max(least, holdsLeft - 1)) : longestHold;
+    holdsLeft = counts ? Math.max(0, holdsLeft - 1) : longestHold;
   }
 }

@@ -31,7 +31,7 @@ public final class Channels {
   private static final double IDEAL_RANGE = 0x1p16;
 
   public final List<Hardware.Output> outputs;
-  final List<Hardware.Sensor> sensors;
+  public final List<Hardware.Sensor> sensors;
 
   /** The board to emulate for this problem. */
   public final Abilities emulated;
@@ -52,7 +52,7 @@ public final class Channels {
         hardware.isWired()
             ? hardware.sensors()
             : IntStream.range(0, problem.outputs())
-                .mapToObj(i -> new Hardware.Sensor(false, i, range / IDEAL.pwmSteps(), 0))
+                .mapToObj(i -> new Hardware.Sensor(false, i, range / IDEAL.pwmSteps(), 0, true))
                 .toList();
     emulated = hardware.isWired() ? Abilities.ARDUINO : IDEAL;
   }
@@ -124,7 +124,12 @@ public final class Channels {
 
   /** The time that a sample and an update are on the line. An ideal board has no line. */
   public double lineMicros(Abilities abilities, Configuration configuration) {
-    double bits = (double) BITS_PER_BYTE * abilities.bytesPerTick(configuration);
-    return problem.hardware().isWired() ? 1e6 * bits / problem.hardware().baud() : 0;
+    return lineMicros(abilities.bytesPerTick(configuration));
+  }
+
+  public double lineMicros(int bytes) {
+    return problem.hardware().isWired()
+        ? 1e6 * BITS_PER_BYTE * bytes / problem.hardware().baud()
+        : 0;
   }
 }

@@ -87,7 +87,11 @@ public final class Probe {
     }
     // Closing the port may discard the stop until the board has seen it.
     for (int i = 0; i < LIFETIME && link.sample().armed(); i++) {
+      link.stop();
       await(Link.Event.SAMPLE);
+    }
+    if (link.sample().armed()) {
+      throw new JobFailed(Ending.UNCONFIRMED.message);
     }
   }
 

@@ -40,7 +40,7 @@ public final class Scaling {
     return outputOffsets[q] + stepSizes[q] * (double) duty;
   }
 
-  long counts(int i, double measurement) {
+  public long counts(int i, double measurement) {
     return Math.round((measurement - sensorOffsets[i]) / sensorGains[i]);
   }
 

@@ -5,6 +5,7 @@ import dev.retc.internal.problem.Problem;
 import dev.retc.internal.sim.World;
 import dev.retc.protocol.EmulatedBoard;
 import dev.retc.protocol.Transport;
+import java.io.File;
 import java.util.concurrent.locks.LockSupport;
 
 /**
@@ -15,11 +16,10 @@ import java.util.concurrent.locks.LockSupport;
 public final class VirtualBoard implements Transport {
   private static final long LONGEST_WAIT_NANOS = 100_000_000;
 
-  /** Waking from a sleep takes most of this, so the rest is spun. */
-  private static final long SPIN_NANOS = 120_000;
+  /** Waking from a sleep takes most of this, so the rest is spun. Windows wakes every 15.6 ms. */
+  private static final long SPIN_NANOS = File.separatorChar == '/' ? 120_000 : 17_000_000;
 
   private static final int MOST_TICKS_AT_ONCE = 10_000;
-  private static final long HIGHEST_ANALOG = 1023;
 
   public final EmulatedBoard board;
   public final World world;
@@ -113,7 +113,7 @@ public final class VirtualBoard implements Transport {
     world.measure(measurement);
     for (int i = 0; i < readings.length; i++) {
       long counts = scaling.counts(i, measurement[i]);
-      readings[i] = saturates[i] ? Math.max(0, Math.min(HIGHEST_ANALOG, counts)) : counts;
+      readings[i] = saturates[i] ? Math.max(0, Math.min(Hardware.HIGHEST_ANALOG, counts)) : counts;
     }
     board.report(readings);
   }

@@ -6,7 +6,7 @@ package dev.retc.internal.host.exchange;
 public final class Lines {
   public static final String NOTE = "note ";
 
-  /** The name of an {@link Ending} follows. */
+  /** The name of an {@link Ending} follows, then a space and its explanation. */
   public static final String END = "end ";
 
   public static final String REFUSED = "refused ";

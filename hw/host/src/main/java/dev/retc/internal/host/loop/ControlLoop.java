@@ -23,18 +23,23 @@ final class ControlLoop {
   /** Bounds the catching up after a stall, in reads and in steps. */
   private static final int LONGEST_BACKLOG = 1 << 20;
 
-  private static final int STOP_ATTEMPTS = 5;
+  /** A stop is given this many samples, and those of a second more. */
+  private static final int STOP_SAMPLES = 5;
 
   private final Link link;
   private final Regulator regulator;
   private final Exchange exchange;
   private final Lateness lateness;
+  private final Delivery delivery;
+  private final long stopSamples;
   private final long timeoutNanos;
   private final int ticksAhead;
   private final double[] setpoint;
   private @Nullable Ending ending;
   private long arrival;
   private long repeatedSamples;
+  private boolean rehearsing;
+  private boolean stopped;
 
   /** Whether the regulator holds a sample that has been neither decided nor skipped. */
   private boolean pending;
@@ -52,6 +57,8 @@ final class ControlLoop {
     lateness = new Lateness(periodNanos, drift);
     timeoutNanos = SILENCE_NANOS + 3 * periodNanos;
     ticksAhead = immediate ? 0 : 1;
+    delivery = new Delivery(regulator.duties.length);
+    stopSamples = STOP_SAMPLES + 1_000_000_000 / periodNanos;
     setpoint = new double[regulator.measurement.length];
   }
 
@@ -69,15 +76,39 @@ final class ControlLoop {
       if (ending == null && pending) {
         act();
       }
+      checkControl();
       if (regulator.stepNumber() >= steps) {
         end(Ending.DONE);
       } else if (ending == null) {
         awaitSample();
       }
     }
-    Ending why = ending;
+    Ending why = ending == Ending.DONE && delivery.neverArrived() ? Ending.MISSING : ending;
     stop(why);
-    return why;
+    if (why == Ending.MISSING && !link.isHeard()) {
+      return Ending.UNHEARD;
+    }
+    return why == Ending.DONE && !stopped ? Ending.UNCONFIRMED : why;
+  }
+
+  /** Runs to warm the code, and goes on where a real run would give up on its plant. */
+  void rehearse(long steps) {
+    rehearsing = true;
+    run(steps);
+  }
+
+  /** Says why the run has ended as it did. */
+  String explain(Ending why) {
+    String cause = why == Ending.TRIPPED ? "tripped: " + regulator.trip.cause() : why.message;
+    boolean open =
+        !stopped && why != Ending.RESET && why != Ending.UNCONFIRMED && regulator.stepNumber() > 0;
+    return open ? cause + " (" + Ending.UNCONFIRMED.message + ")" : cause;
+  }
+
+  private void checkControl() {
+    if (!rehearsing && (regulator.trip.isTripped() || delivery.keepsMissing())) {
+      end(regulator.trip.isTripped() ? Ending.TRIPPED : Ending.MISSING);
+    }
   }
 
   private void start() {
@@ -87,8 +118,10 @@ final class ControlLoop {
     }
     if (ending == null) {
       regulator.read(link.sample());
+      regulator.start();
       exchange.setFirstMeasurement(regulator.measurement);
-      if (!regulator.prepare()) {
+      checkControl();
+      if (ending == null && !regulator.prepare()) {
         end(Ending.INFEASIBLE);
       }
     }
@@ -146,6 +179,7 @@ final class ControlLoop {
         exchange.setTotal(Total.STEPS, regulator.stepNumber());
       }
       regulator.read(sample);
+      delivery.see(sample);
       pending = regulator.stepNumber() < steps;
     }
   }
@@ -157,6 +191,7 @@ final class ControlLoop {
     int tick = (int) regulator.stepNumber() + ticksAhead;
     if (regulator.decide()) {
       sent(link.update(tick, regulator.duties));
+      delivery.sent(link.sample(), regulator.duties);
     }
     pending = false;
     publish();
@@ -232,10 +267,13 @@ final class ControlLoop {
 
   /** Waits to see the stop take effect, since closing a port may discard what it has not sent. */
   private void stop(Ending why) {
-    boolean answers = why == Ending.DONE || why == Ending.INFEASIBLE || why == Ending.DISARMED;
-    boolean going = link.stop() && answers;
-    for (int i = 0; i < STOP_ATTEMPTS && going; i++) {
-      going = nextSample(false) && link.sample().armed() && link.stop();
+    boolean answers = why != Ending.CLOSED && why != Ending.RESET && why != Ending.SILENT;
+    link.stop();
+    for (long i = 0; answers && !stopped && i < stopSamples && nextSample(false); i++) {
+      stopped = !link.sample().armed();
+      if (!stopped) {
+        link.stop();
+      }
     }
     publishCounters();
   }

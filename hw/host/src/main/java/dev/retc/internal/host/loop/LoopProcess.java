@@ -4,7 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.sun.management.ThreadMXBean;
 import dev.retc.internal.design.Workload;
+import dev.retc.internal.host.board.Adapter;
 import dev.retc.internal.host.board.Channels;
+import dev.retc.internal.host.board.ExclusivePort;
 import dev.retc.internal.host.board.VirtualBoard;
 import dev.retc.internal.host.exchange.Ending;
 import dev.retc.internal.host.exchange.Exchange;
@@ -25,7 +27,11 @@ import java.lang.management.GarbageCollectorMXBean;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 
 /**
@@ -58,7 +64,7 @@ public final class LoopProcess {
     LoopProcess process =
         new LoopProcess(workload, exchange, RunOptions.of(List.of(args).subList(2, args.length)));
     try {
-      process.out.println(Lines.END + process.run().name());
+      process.out.println(Lines.END + process.run());
     } catch (LinkException | BadInput | JobFailed e) {
       process.out.println(Lines.REFUSED + e.getMessage());
     } finally {
@@ -66,15 +72,21 @@ public final class LoopProcess {
     }
   }
 
-  private Ending run() throws LinkException {
+  /** Returns the rest of the last line. */
+  private String run() throws LinkException {
     stopWithSupervisor();
     // First, so that a wrong port is reported at once, and a reset board starts meanwhile.
     try (Transport transport = connect()) {
-      double solveMicros = warmUp(transport);
+      FutureTask<Session> greeting =
+          new FutureTask<>(() -> new Session(problem, workload.compiled(), transport));
+      new Thread(greeting).start();
+      double solveMicros = warmUp();
+      Session session = await(greeting);
+      WarmUp.line(transport);
       stopAtExit();
-      Session session = new Session(problem, workload.compiled(), transport);
+      double linkMicros = session.configure();
       if (options.paced()) {
-        checkTime(session, solveMicros);
+        checkTime(session, linkMicros, solveMicros);
       }
       ControlLoop loop = session.loop(exchange, options.isVirtual() ? 0 : Lateness.RESONATOR_DRIFT);
       double lifetime =
@@ -84,25 +96,37 @@ public final class LoopProcess {
               + "Without updates the outputs go safe within "
               + Numbers.brief(lifetime, 3)
               + " s.");
-      return measured(loop);
+      Ending ending = measured(loop);
+      return ending.name() + " " + loop.explain(ending);
+    }
+  }
+
+  private static Session await(FutureTask<Session> greeting) {
+    try {
+      return greeting.get();
+    } catch (ExecutionException e) {
+      throw new JobFailed(
+          String.valueOf(Objects.requireNonNullElse(e.getCause(), e).getMessage()), e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new JobFailed("the run was interrupted", e);
     }
   }
 
   private Transport connect() throws LinkException {
     return options.isVirtual()
         ? new VirtualBoard(problem, options.paced())
-        : SerialTransport.open(options.port(), problem.hardware().baud());
+        : ExclusivePort.open(options.port(), problem.hardware().baud());
   }
 
   /** Returns the microseconds of the slowest decision, or 0 if time does not matter. */
-  private double warmUp(Transport transport) throws LinkException {
+  private double warmUp() throws LinkException {
     double solveMicros =
         options.paced()
             ? WarmUp.solver(
                 workload.compiled(), workload.states(), new Channels(problem).keepAlive())
             : 0;
     WarmUp.loop(problem, workload.compiled());
-    WarmUp.line(transport);
     return solveMicros;
   }
 
@@ -114,8 +138,20 @@ public final class LoopProcess {
     }
   }
 
-  private void checkTime(Session session, double solveMicros) {
-    double left = session.configuration.periodMicros() - session.linkMicros;
+  private void checkTime(Session session, double linkMicros, double solveMicros) {
+    double latency = options.isVirtual() ? 0 : session.latencyMicros();
+    double left = session.configuration.periodMicros() - linkMicros - latency;
+    Optional<String> advice =
+        options.isVirtual() ? Optional.empty() : Adapter.advice(options.port(), latency);
+    if (left <= 0) {
+      throw new JobFailed(
+          "the round trip is too long for the period: a sample and its update take %s us of %d us, so every update would be late. %s"
+              .formatted(
+                  Numbers.brief(linkMicros + latency, 3),
+                  session.configuration.periodMicros(),
+                  advice.orElse("Lengthen plant.period, or use a faster adapter")));
+    }
+    advice.ifPresent(text -> out.println(Lines.NOTE + text));
     if (solveMicros > left) {
       throw new JobFailed(
           "the solve time is too long for the period: the slowest decision found takes "

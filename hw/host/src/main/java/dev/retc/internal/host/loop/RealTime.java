@@ -1,25 +1,12 @@
 package dev.retc.internal.host.loop;
 
 import com.sun.jna.LastErrorException;
-import com.sun.jna.Library;
-import com.sun.jna.Native;
 import com.sun.jna.NativeLong;
-import com.sun.jna.Platform;
+import dev.retc.internal.host.board.Libc;
 import java.util.BitSet;
 
 /** Asks Linux for what the calling thread needs to keep time, and says what it got. */
 final class RealTime {
-  /** The calls used; the names are the C library's. */
-  @SuppressWarnings("checkstyle:MethodName")
-  public interface Libc extends Library {
-    int sched_setscheduler(int thread, int policy, int[] priority) throws LastErrorException;
-
-    int sched_getaffinity(int thread, NativeLong bytes, byte[] mask) throws LastErrorException;
-
-    int sched_setaffinity(int thread, NativeLong bytes, byte[] mask) throws LastErrorException;
-
-    int mlockall(int flags) throws LastErrorException;
-  }
 
   private static final int THIS_THREAD = 0;
   private static final int SCHED_FIFO = 1;
@@ -37,11 +24,13 @@ final class RealTime {
 
   /** Takes the given CPU, or for a negative number the last that the process may use. */
   static String request(int cpu) {
-    if (!Platform.isLinux()) {
-      return "ordinary scheduling, as this is not Linux";
-    }
+    return Libc.onLinux()
+        .map(libc -> request(libc, cpu))
+        .orElse("ordinary scheduling, as Linux's C library is out of reach");
+  }
+
+  private static String request(Libc libc, int cpu) {
     try {
-      Libc libc = Native.load(Platform.C_LIBRARY_NAME, Libc.class);
       NativeLong bytes = new NativeLong(MASK_BYTES);
       byte[] mask = new byte[MASK_BYTES];
       libc.sched_getaffinity(THIS_THREAD, bytes, mask);
@@ -64,8 +53,8 @@ final class RealTime {
               () -> libc.sched_setscheduler(THIS_THREAD, SCHED_FIFO, new int[] {PRIORITY}),
               "SCHED_FIFO " + PRIORITY,
               "no SCHED_FIFO (see ulimit -r)"));
-    } catch (LinkageError | LastErrorException e) {
-      return "ordinary scheduling, as the C library is out of reach";
+    } catch (LastErrorException e) {
+      return "ordinary scheduling, as the CPUs cannot be listed";
     }
   }
 

@@ -3,8 +3,11 @@ package dev.retc.internal.host.loop;
 import dev.retc.core.CompiledController;
 import dev.retc.core.Controller;
 import dev.retc.core.Decision;
+import dev.retc.internal.host.board.Channels;
+import dev.retc.internal.host.board.FirstEstimate;
 import dev.retc.internal.host.board.Scaling;
 import dev.retc.internal.host.exchange.Row;
+import dev.retc.internal.host.trip.Trip;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.sim.Quantiser;
 import dev.retc.internal.sim.Step;
@@ -15,6 +18,7 @@ import java.util.Arrays;
 /** Turns samples into duties and trace rows. Allocates nothing once built. */
 final class Regulator {
   final Tracking tracking;
+  final Trip trip;
   final double[] measurement;
 
   /** The update of the last decision, if that transmits. */
@@ -24,17 +28,20 @@ final class Regulator {
 
   private final Controller controller;
   private final Scaling scaling;
+  private final Readings readings;
+  private final FirstEstimate firstEstimate;
+  private final double[] firstState;
   private final Quantiser quantiser;
   private final boolean immediate;
   private final double[] held;
   private final double[] update;
 
-  Regulator(Problem problem, CompiledController compiled, Scaling scaling, int keepAlive) {
+  Regulator(Problem problem, CompiledController compiled, Channels channels, Scaling scaling) {
     this.scaling = scaling;
     immediate = problem.hardware().immediate();
     tracking = new Tracking(problem, compiled, scaling.safe, !immediate);
     controller = tracking.controller;
-    controller.setKeepAlive(keepAlive);
+    controller.setKeepAlive(channels.keepAlive());
     double[] resolution = new double[problem.inputs()];
     Arrays.setAll(
         resolution,
@@ -43,7 +50,11 @@ final class Regulator {
                 Math.abs(scaling.stepSizes[q]),
                 problem.hardware().isWired() ? 0 : problem.scenario().inputResolution()[q]));
     quantiser = new Quantiser(problem, resolution, scaling.outputOffsets);
-    measurement = new double[problem.outputs()];
+    readings = new Readings(channels, scaling);
+    measurement = readings.measurement;
+    firstEstimate = new FirstEstimate(problem);
+    firstState = new double[problem.states()];
+    trip = new Trip(problem, scaling.safe);
     held = new double[problem.inputs()];
     update = new double[held.length];
     duties = new long[held.length];
@@ -52,12 +63,22 @@ final class Regulator {
 
   /** Keeps a sample for the next call. The held input is what the board says, not what was sent. */
   void read(Sample sample) {
-    for (int i = 0; i < measurement.length; i++) {
-      measurement[i] = scaling.measurement(i, sample.reading(i));
-    }
+    readings.read(sample);
     for (int q = 0; q < held.length; q++) {
       held[q] = scaling.input(q, sample.duty(q));
     }
+  }
+
+  /** Takes the sample that was read as the plant's start. */
+  void start() {
+    for (int i = 0; i < measurement.length; i++) {
+      if (firstEstimate.isRelative(i)) {
+        readings.define(i, firstEstimate.expected(i));
+      }
+    }
+    firstEstimate.write(measurement, firstState);
+    controller.setEstimate(firstState);
+    trip.start(firstState, measurement);
   }
 
   /** Makes the first decision on trial, and returns whether it has a plan. */
@@ -95,6 +116,7 @@ final class Regulator {
   /** Lets a step pass whose sample never came. */
   void skipLost() {
     controller.skipUnmeasured();
+    trip.advance(row.step.u);
   }
 
   /** Completes the row of the last decision or skip; that can wait until the update is sent. */
@@ -105,6 +127,8 @@ final class Regulator {
     }
     System.arraycopy(measurement, 0, step.y, 0, measurement.length);
     tracking.complete(step);
+    trip.check(measurement);
+    trip.advance(step.u);
     return row;
   }
 

@@ -10,26 +10,57 @@ import dev.retc.protocol.Configuration;
 import dev.retc.protocol.Link;
 import dev.retc.protocol.LinkException;
 import dev.retc.protocol.Transport;
+import java.util.stream.LongStream;
 
-/** A board that has been greeted and configured for a problem, and is not yet armed. */
+/** A board that has been greeted for a problem, and is not yet armed. */
 final class Session {
+  private static final int PINGS = 9;
+  private static final long PING_PATIENCE_NANOS = 500_000_000;
 
-  /** What the line and the board take of each period. */
-  final double linkMicros;
+  /** A PING and a PONG on the line. */
+  private static final int PING_BYTES = 18;
 
   final Regulator regulator;
   final Configuration configuration;
-
   private final Link link;
+  private final Channels channels;
+  private final Abilities abilities;
 
   Session(Problem problem, CompiledController compiled, Transport transport) throws LinkException {
     link = new Link(transport);
-    Channels channels = new Channels(problem);
-    Abilities abilities = link.greet();
+    channels = new Channels(problem);
+    abilities = link.greet();
     Scaling scaling = new Scaling(channels, abilities);
-    regulator = new Regulator(problem, compiled, scaling, channels.keepAlive());
+    regulator = new Regulator(problem, compiled, channels, scaling);
     configuration = channels.configuration(scaling);
-    linkMicros = link.configure(configuration) + channels.lineMicros(abilities, configuration);
+  }
+
+  /** Starts the ticks. Returns the microseconds that the line and the board take of each. */
+  double configure() throws LinkException {
+    return link.configure(configuration) + channels.lineMicros(abilities, configuration);
+  }
+
+  /**
+   * Returns the microseconds that the adapter and the kernel add to a round trip. That is the lower
+   * quartile of a few pings, so that a busy moment refuses no run.
+   */
+  double latencyMicros() {
+    long[] nanos =
+        LongStream.generate(this::ping).limit(PINGS).takeWhile(one -> one >= 0).sorted().toArray();
+    return nanos.length == 0
+        ? 0
+        : Math.max(0, nanos[nanos.length / 4] / 1e3 - channels.lineMicros(PING_BYTES));
+  }
+
+  /** Returns the nanoseconds until the answer, or −1 if none comes. */
+  private long ping() {
+    long start = System.nanoTime();
+    for (boolean sent = link.ping(); sent && System.nanoTime() - start < PING_PATIENCE_NANOS; ) {
+      if (link.next(true) == Link.Event.PONG) {
+        return System.nanoTime() - start;
+      }
+    }
+    return -1;
   }
 
   ControlLoop loop(Exchange exchange, double drift) {

@@ -96,9 +96,10 @@ final class WarmUp {
     exchange.postSetpoint(new double[hardy.outputs()]);
     int size = hardy.states() + hardy.inputs();
     // Each step of a large plant calls the same methods more often, and takes far longer.
+    session.configure();
     session
         .loop(exchange, 0)
-        .run(Math.max(LOOP_STEPS / 5, LOOP_STEPS / Math.max(1, size * size / 36)));
+        .rehearse(Math.max(LOOP_STEPS / 5, LOOP_STEPS / Math.max(1, size * size / 36)));
   }
 
   /** Now and then lets ticks pass unread, or damages a byte in either direction. */

@@ -2,8 +2,10 @@ package dev.retc.internal.host.supervisor;
 
 import com.sun.management.ThreadMXBean;
 import dev.retc.internal.design.Workload;
+import dev.retc.internal.host.board.FirstEstimate;
 import dev.retc.internal.host.exchange.RunOptions;
 import dev.retc.internal.host.loop.LoopProcess;
+import dev.retc.internal.host.trip.Trip;
 import dev.retc.internal.sim.Tracking;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
@@ -11,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /** Starts the JVM that {@link LoopProcess} needs. */
 final class LoopJvm {
@@ -46,6 +49,15 @@ final class LoopJvm {
        {match: "*.*", c2: {Exclude: true}}]
       """;
 
+  /** The variables through which every JVM takes options. */
+  private static final List<String> VARIABLES =
+      List.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS");
+
+  /** Options that choose a collector or size the heap, which here would clash with the loop's. */
+  private static final Pattern OF_THE_HEAP =
+      Pattern.compile(
+          "(?<!\\S)[\"']?(-XX:[+-]Use\\w+GC|-Xm[snx]\\S+|-XX:(\\w+HeapSize|\\w*NewSize)=\\S+)[\"']?(?!\\S)");
+
   private LoopJvm() {}
 
   static Process start(Workload workload, Path sharedFile, RunOptions options) throws IOException {
@@ -63,12 +75,18 @@ final class LoopJvm {
         List.of("-cp", System.getProperty("java.class.path"), LoopProcess.class.getName()));
     command.addAll(List.of(directory.toString(), sharedFile.toString()));
     command.addAll(options.toArguments());
-    return new ProcessBuilder(command).redirectErrorStream(true).start();
+    ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
+    for (String variable : VARIABLES) {
+      builder
+          .environment()
+          .computeIfPresent(variable, (name, value) -> OF_THE_HEAP.matcher(value).replaceAll(""));
+    }
+    return builder.start();
   }
 
   /** Returns whether a line of output is only the JVM confirming its options. */
   static boolean isEcho(String line) {
-    return line.endsWith("compiler directives added");
+    return line.endsWith("compiler directives added") || line.matches("(NOTE: )?Picked up \\w+:.*");
   }
 
   /** Nothing is ever freed there, so it needs all that loading allocates here, garbage included. */
@@ -79,6 +97,8 @@ final class LoopJvm {
     loaded.compiled().newController();
     long once = threads.getCurrentThreadAllocatedBytes() - before;
     new Tracking(loaded.problem().with(), loaded.compiled(), loaded.problem().initial().w(), false);
+    new FirstEstimate(loaded.problem());
+    new Trip(loaded.problem(), loaded.problem().initial().w());
     long eachLoop = threads.getCurrentThreadAllocatedBytes() - before - once;
     return SPARE_HEAP + 2 * once + 6 * eachLoop;
   }

@@ -6,6 +6,7 @@ import dev.retc.core.Controller;
 import dev.retc.internal.design.InfeasibleStart;
 import dev.retc.internal.design.Workload;
 import dev.retc.internal.host.board.Channels;
+import dev.retc.internal.host.board.FirstEstimate;
 import dev.retc.internal.host.exchange.Ending;
 import dev.retc.internal.host.exchange.Exchange;
 import dev.retc.internal.host.exchange.Lines;
@@ -121,10 +122,11 @@ public final class Supervisor {
               + exitValue
               + "; the board goes safe by itself once its last update expires");
     }
-    Ending ending = Ending.valueOf(last.substring(Lines.END.length()));
+    String[] parts = last.substring(Lines.END.length()).split(" ", 2);
+    Ending ending = Ending.valueOf(parts[0]);
     return ending == Ending.DONE
         ? Optional.empty()
-        : Optional.of(ending == Ending.INFEASIBLE ? explainStart() : ending.message);
+        : Optional.of(ending == Ending.INFEASIBLE ? explainStart() : parts[1]);
   }
 
   /**
@@ -139,6 +141,9 @@ public final class Supervisor {
     Tracking tracking = new Tracking(problem, workload.compiled(), safe, delayed);
     tracking.reach(0);
     Controller controller = tracking.controller;
+    double[] state = new double[problem.states()];
+    new FirstEstimate(problem).write(measurement, state);
+    controller.setEstimate(state);
     controller.step(measurement);
     return InfeasibleStart.explain(problem, workload.compiled(), controller, safe, delayed);
   }

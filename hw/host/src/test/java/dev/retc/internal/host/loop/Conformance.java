@@ -1,7 +1,6 @@
 package dev.retc.internal.host.loop;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -9,37 +8,18 @@ import dev.retc.internal.host.exchange.Ending;
 import dev.retc.internal.host.exchange.Row;
 import dev.retc.internal.host.exchange.Total;
 import dev.retc.internal.problem.Problem;
-import dev.retc.protocol.Configuration;
-import dev.retc.protocol.Counter;
-import dev.retc.protocol.Link;
 import dev.retc.protocol.LinkException;
-import dev.retc.protocol.Sample;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.LongStream;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** What every board must do, by itself and under the loop, faults included. */
-abstract class Conformance {
-  static final long SAFE = 100;
-  private static final int LIFETIME = 8;
-  private static final double COUNT = 2 * Math.PI / 1320;
-
-  Bench bench;
-  Link link;
-
-  abstract Bench benchFor(Problem problem);
-
-  @AfterEach
-  void closeBench() {
-    if (bench != null) {
-      bench.close();
-    }
-  }
+/** What every board must do under the loop, faults included. */
+abstract class Conformance extends BoardRules {
+  static final double COUNT = 2 * Math.PI / 1320;
 
   private Lab lab(String example, String... overrides) {
     Problem problem = Lab.example(example, overrides);
@@ -50,109 +30,6 @@ abstract class Conformance {
   /** The motor with a safe duty that is not zero, and a setpoint that it cannot hold with that. */
   private Lab motor() {
     return lab("dc-motor", "hardware.output=[{direction=true, gain=9, safe=0.5625}]");
-  }
-
-  static Configuration configuration(long periodMicros, boolean immediate) {
-    return new Configuration(
-        periodMicros,
-        immediate,
-        LIFETIME,
-        new Configuration.Bucket(1, 3, 5, 5),
-        List.of(new Configuration.Output(0, true, SAFE)),
-        List.of(new Configuration.Input(true, 0)));
-  }
-
-  void configure(boolean immediate) throws LinkException {
-    bench = benchFor(Lab.example("dc-motor"));
-    link = new Link(bench);
-    link.greet();
-    link.configure(configuration(10_000, immediate));
-  }
-
-  Sample next() {
-    Link.Event event = Link.Event.PARTIAL;
-    for (int i = 0; i < 20 && event != Link.Event.SAMPLE; i++) {
-      event = link.next(true);
-    }
-    assertThat(event).isEqualTo(Link.Event.SAMPLE);
-    return link.sample();
-  }
-
-  void arm(boolean immediate) throws LinkException {
-    configure(immediate);
-    next();
-    link.arm();
-    assertThat(next().armed()).isTrue();
-    assertThat(link.sample().tick()).isZero();
-  }
-
-  Sample update(int ticksAhead, long duty) {
-    link.update(link.sample().tick() + ticksAhead, new long[] {duty});
-    return next();
-  }
-
-  @Test
-  void outputIsSafeUntilArmedAndAfterAStop() throws LinkException {
-    configure(false);
-    next();
-    assertThat(update(1, 500).count(Counter.REFUSED)).isEqualTo(1);
-    assertThat(bench.duty()).isEqualTo(SAFE);
-    link.arm();
-    next();
-    assertThat(update(1, -500).duty(0)).isEqualTo(-500).isEqualTo(bench.duty());
-    link.stop();
-    assertThat(next().armed()).isFalse();
-    assertThat(bench.duty()).isEqualTo(SAFE);
-  }
-
-  @ParameterizedTest
-  @CsvSource({"false, 1, 100", "true, 0, 700"})
-  void updateWaitsForItsTickOnlyInTickMode(boolean immediate, int ahead, long beforeTheTick)
-      throws LinkException {
-    arm(immediate);
-    link.update(ahead, new long[] {700});
-    link.ping();
-    assertThat(link.next(true)).isEqualTo(Link.Event.PONG);
-    assertThat(bench.duty()).isEqualTo(beforeTheTick);
-    assertThat(next().duty(0)).isEqualTo(700);
-    assertThat(update(ahead - 1, 800).count(Counter.LATE)).isEqualTo(1);
-    assertThat(bench.duty()).isEqualTo(700);
-  }
-
-  @Test
-  void boardPolicesTheBucketAndTheRange() throws LinkException {
-    arm(false);
-    assertThat(update(1, 1600).count(Counter.REFUSED)).isEqualTo(1);
-    assertThat(update(1, 1).tokens()).isEqualTo(3);
-    assertThat(update(1, 2).tokens()).isEqualTo(1);
-    assertThat(update(1, 3).count(Counter.REFUSED)).isEqualTo(2);
-    assertThat(bench.duty()).isEqualTo(2);
-    assertThat(update(1, 4).duty(0)).isEqualTo(4);
-  }
-
-  /** This is all that a board sees of a killed host. */
-  @Test
-  void updateExpiresAfterItsLifetimeAndTheNextTakesOver() throws LinkException {
-    arm(false);
-    update(1, 900);
-    for (int i = 1; i < LIFETIME; i++) {
-      assertThat(next().duty(0)).isEqualTo(900);
-    }
-    assertThat(next().count(Counter.EXPIRED)).isEqualTo(1);
-    assertThat(bench.duty()).isEqualTo(SAFE);
-    assertThat(update(1, 901).duty(0)).isEqualTo(901);
-  }
-
-  @Test
-  void newHostFindsTheBoardAndMakesItSafe() throws LinkException {
-    arm(false);
-    update(1, 900);
-    bench.idle(3);
-    link = new Link(bench);
-    link.greet();
-    assertThat(bench.duty()).isEqualTo(SAFE);
-    assertThatThrownBy(() -> link.configure(configuration(1050, false)))
-        .hasMessageContaining("multiple of 100 us");
   }
 
   @ParameterizedTest

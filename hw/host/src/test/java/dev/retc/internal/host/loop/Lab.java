@@ -1,5 +1,6 @@
 package dev.retc.internal.host.loop;
 
+import dev.retc.core.CompiledController;
 import dev.retc.internal.design.Design;
 import dev.retc.internal.host.exchange.Ending;
 import dev.retc.internal.host.exchange.Exchange;
@@ -34,6 +35,12 @@ public final class Lab implements Transport {
 
   UnaryOperator<byte[]> nextToHost = UnaryOperator.identity();
 
+  /** The ticks that pass before any frame reaches the board. */
+  int ticksOnTheWay;
+
+  /** Why the last run ended. */
+  String explanation;
+
   private final Problem problem;
   private final Bench bench;
 
@@ -53,7 +60,16 @@ public final class Lab implements Transport {
   }
 
   Ending run(long steps) throws LinkException {
-    return new Session(problem, Design.of(problem).compile(), this).loop(exchange, 0).run(steps);
+    return run(Design.of(problem).compile(), steps);
+  }
+
+  Ending run(CompiledController compiled, long steps) throws LinkException {
+    Session session = new Session(problem, compiled, this);
+    session.configure();
+    ControlLoop loop = session.loop(exchange, 0);
+    Ending ending = loop.run(steps);
+    explanation = loop.explain(ending);
+    return ending;
   }
 
   List<Row> rows() {
@@ -86,6 +102,7 @@ public final class Lab implements Transport {
 
   @Override
   public boolean write(byte[] bytes, int length) {
+    bench.idle(ticksOnTheWay);
     byte[] changed = nextToBoard.apply(Arrays.copyOf(bytes, length));
     nextToBoard = UnaryOperator.identity();
     return changed.length == 0 || bench.write(changed, changed.length);

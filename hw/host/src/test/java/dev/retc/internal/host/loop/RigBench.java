@@ -2,15 +2,18 @@ package dev.retc.internal.host.loop;
 
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.retc.internal.host.board.ExclusivePort;
 import dev.retc.internal.host.board.RigModel;
 import dev.retc.internal.problem.Problem;
-import dev.retc.protocol.SerialTransport;
+import dev.retc.protocol.Transport;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Scanner;
 
 /** The real firmware in simavr, in lockstep, reached through jSerialComm and a pty. */
@@ -18,31 +21,36 @@ final class RigBench implements Bench {
   private final Process rig;
   private final Scanner answers;
   private final PrintStream commands;
-  private final SerialTransport serial;
+  private final Transport serial;
   private String[] state;
   private long written;
   private long read;
 
-  RigBench(Problem problem, String board) {
+  private final String firmware;
+  final String port;
+
+  RigBench(Problem problem, String board, String... options) {
     assumeTrue(
         Boolean.getBoolean("retc.rig"),
         "skipped: only ci/test builds the rig and hides the real ports");
     try {
       Path model = Files.writeString(Files.createTempFile("model", ".txt"), RigModel.of(problem));
-      rig =
-          new ProcessBuilder(
+      firmware =
+          Lab.ROOT.resolve("hw/firmware/target/" + board + "/retc_actuator.ino.elf").toString();
+      List<String> command =
+          new ArrayList<>(
+              List.of(
                   Lab.ROOT.resolve("hw/rig/target/rig").toString(),
                   board,
-                  Lab.ROOT
-                      .resolve("hw/firmware/target/" + board + "/retc_actuator.ino.elf")
-                      .toString(),
+                  firmware,
                   model.toString(),
-                  "--lockstep")
-              .redirectError(ProcessBuilder.Redirect.DISCARD)
-              .start();
+                  "--lockstep"));
+      command.addAll(List.of(options));
+      rig = new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.DISCARD).start();
       answers = new Scanner(rig.getInputStream());
       commands = new PrintStream(rig.getOutputStream(), true);
-      serial = SerialTransport.open(answer("port")[1], problem.hardware().baud());
+      port = answer("port")[1];
+      serial = ExclusivePort.open(port, problem.hardware().baud());
       Files.delete(model);
       // Lets the board start, and its encoders reach the plant's position.
       command("run 0 100000");
@@ -124,6 +132,13 @@ final class RigBench implements Bench {
   @Override
   public long duty() {
     return Long.parseLong(state[2]);
+  }
+
+  /** Sets the upper 16 bits of the firmware's count for the first encoder. */
+  void setUpperCounts(int word) throws IOException {
+    Scanner symbols = new Scanner(new ProcessBuilder("avr-nm", firmware).start().getInputStream());
+    int address = Integer.parseInt(symbols.findWithinHorizon("\\w{4}(?= b counts\\b)", 0), 16);
+    command("poke %x %x".formatted(address + 2, word));
   }
 
   long worstLatchCycles() {

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import dev.retc.core.Status;
 import dev.retc.internal.design.Design;
 import dev.retc.internal.host.exchange.Ending;
+import dev.retc.internal.host.exchange.Total;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.sim.Policies;
 import dev.retc.internal.sim.Simulator;
@@ -16,7 +17,33 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-class VirtualBoardTest extends Conformance {
+class VirtualBoardTest extends Mishaps {
+  @Override
+  Lab motorAboutToWrap() {
+    return motorWithEncoder(COUNT, -(0x1p31 - 100) * COUNT);
+  }
+
+  @Test
+  void runWhoseUpdatesAreAllLateEnds() throws LinkException {
+    Problem problem = Lab.example("rc-circuit");
+    for (int steps : new int[] {30, 100_000}) {
+      bench = benchFor(problem);
+      Lab lab = new Lab(problem, bench);
+      lab.ticksOnTheWay = 1;
+      assertThat(lab.run(steps)).isEqualTo(Ending.MISSING);
+      assertThat(lab.exchange.total(Total.STEPS)).isLessThan(200);
+    }
+  }
+
+  @Test
+  void stopThatIsNeverConfirmedIsAFailure() throws LinkException {
+    Problem problem = Lab.example("dc-motor");
+    bench = benchFor(problem);
+    Lab lab = new Lab(problem, bench);
+    lab.before.put(19L, () -> bench.stopReading());
+    assertThat(lab.run(20)).isEqualTo(Ending.UNCONFIRMED);
+  }
+
   @Override
   Bench benchFor(Problem problem) {
     return new VirtualBench(problem);
