@@ -24,7 +24,7 @@ final class TreeOnly {
     Specification spec = new Specification(ControllerFile.read(file));
     List<Subtree> roots = Footprint.of(spec.timetable, Footprint.Sizes.of(spec), 1L << 30).roots();
     Phase[] phases = new Phase[roots.size()];
-    Arrays.setAll(phases, p -> new Phase(spec, p, roots.get(p), false));
+    Arrays.setAll(phases, p -> new Phase(spec, p, roots.get(p), Phase.Storage.FACTORS));
     loop = new ClosedLoop(spec, phases);
   }
 

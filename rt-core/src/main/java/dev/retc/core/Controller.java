@@ -25,12 +25,14 @@ import dev.retc.core.internal.tables.Phase;
  */
 public final class Controller {
   private final Specification spec;
+  private final Phase[] phases;
   private final ClosedLoop loop;
   private final Coordinates from;
   private final Decision decision;
 
   Controller(Specification spec, Phase[] phases) {
     this.spec = spec;
+    this.phases = phases;
     loop = new ClosedLoop(spec, phases);
     from = new Coordinates(spec);
     decision = new Decision(loop.outcome, from);
@@ -38,8 +40,8 @@ public final class Controller {
 
   /**
    * Decides for a measurement and moves on by one step, charging the bucket if it transmits. The
-   * first decision after a reset has no plan to fall back on and so ignores the work limit: make it
-   * before the clock starts, or call {@link #prepare}.
+   * first decision after a reset has no plan to fall back on and so ignores the limits on work and
+   * time: make it before the clock starts, or call {@link #prepare}.
    */
   public Decision step(double[] measurement) {
     loop.step(from.outputs(measurement));
@@ -63,8 +65,8 @@ public final class Controller {
   }
 
   /**
-   * Makes the coming step's decision on trial, without the work limit and without moving on. The
-   * step itself then starts from that plan. Do not send the result.
+   * Makes the coming step's decision on trial, without limits and without moving on. The step
+   * itself then starts from that plan. Do not send the result.
    */
   public Decision prepare(double[] measurement) {
     loop.prepare(from.outputs(measurement));
@@ -73,7 +75,7 @@ public final class Controller {
 
   /**
    * Solves the exact problem of step {@code k} for any bucket level, state and held input, around
-   * the present target and within the work limit. The closed loop is left as it was.
+   * the present target and within the limits. The closed loop is left as it was.
    */
   public Decision solve(long k, long level, double[] state, double[] heldInput) {
     return query(k, level, state, heldInput, false);
@@ -154,6 +156,25 @@ public final class Controller {
   /** Replaces the compiled work limit. {@link Long#MAX_VALUE} lifts it; below 0 counts as 0. */
   public void setWorkLimit(long units) {
     loop.setWorkLimit(units);
+  }
+
+  /**
+   * Ends the search of each later decision this many nanoseconds after its call, with the same
+   * guarantees as under a work limit. Writing the best plan then takes about as long as an easy
+   * decision. Results now depend on the clock. {@link Long#MAX_VALUE} lifts the limit; below 0
+   * counts as 0.
+   */
+  public void setTimeLimit(long nanos) {
+    loop.setTimeLimit(nanos);
+  }
+
+  /**
+   * Takes every path of a decision through the JIT, the rare ones too, so that the first hard state
+   * is as fast as any later one. It works on a copy, and leaves this controller as it was. It
+   * allocates, and takes one to a few seconds: call it before the loop starts.
+   */
+  public void warmUp() {
+    new WarmUp(spec, new Controller(spec, phases)).run();
   }
 
   /**

@@ -55,6 +55,11 @@ public final class Decision {
     return outcome.work();
   }
 
+  /** Returns whether the work limit or the time limit ended a search before it was done. */
+  public boolean wasCutShort() {
+    return outcome.wasCutShort();
+  }
+
   /** Returns the number of steps in the plan, or 0 without one. */
   public int plannedSteps() {
     return outcome.plannedSteps();

@@ -68,7 +68,7 @@ final class EverySchedule {
     Phase phase = phases[index];
     System.arraycopy(state, 0, z, 0, state.length);
     qp.pose(phase.prediction, phase.rows, z, origin);
-    work.start(Long.MAX_VALUE);
+    work.start();
     double best = Double.POSITIVE_INFINITY;
     for (ListedSchedule schedule : schedules[index]) {
       if (schedule.admittedFrom <= tokens

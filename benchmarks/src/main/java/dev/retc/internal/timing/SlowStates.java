@@ -54,11 +54,28 @@ public final class SlowStates {
     sizes = sizes(design);
   }
 
+  /** A budget buys at least one probe for this many units, however hard the states are. */
+  private static final long MOST_UNITS_FOR_A_PROBE = 20_000;
+
   /** Returns the slowest states found in {@code budget} units of work, then some ordinary ones. */
   public static List<State> find(Design design, Controller controller, long budget) {
+    return find(design, controller, budget, List.of());
+  }
+
+  /** Also tries the rays through {@code known} states, such as those of another horizon. */
+  static List<State> find(Design design, Controller controller, long budget, List<State> known) {
     SlowStates search = new SlowStates(design, controller);
     search.keep(
         search.probe(design.problem().initial().moved(-1, design.problem().origin()), true));
+    known.stream()
+        .limit(2 * CLIMBERS)
+        .map(state -> state.moved(-1, design.problem().origin()))
+        .forEach(
+            state -> {
+              search.keep(search.probe(state, true));
+              search.bisect(state);
+            });
+    search.spent = 0;
     for (long ray = 0; search.spent < budget / 4 || ray < CLIMBERS; ray++) {
       search.explore(ray);
     }
@@ -124,8 +141,11 @@ public final class SlowStates {
     boolean widest = ray % 2 == 0;
     long level = widest ? problem.bucket().size() : levels[random.nextInt(levels.length)];
     long k = widest && problem.tuning().variant() == 1 ? 0 : ray / 2 % phases;
-    State direction =
-        moved(new State(k, level, new double[problem.states()], new double[problem.inputs()]), 1);
+    bisect(
+        moved(new State(k, level, new double[problem.states()], new double[problem.inputs()]), 1));
+  }
+
+  private void bisect(State direction) {
     double low = 0;
     double high = Double.POSITIVE_INFINITY;
     Found worstInside = probe(direction.scaled(0), false);
@@ -175,7 +195,7 @@ public final class SlowStates {
   private Found probe(State state, boolean recover) {
     State absolute = state.moved(1, problem.origin());
     Decision decision = recover ? absolute.recoverWith(controller) : absolute.solveWith(controller);
-    spent += OVERHEAD + decision.work();
+    spent += Math.min(MOST_UNITS_FOR_A_PROBE, OVERHEAD + decision.work());
     return new Found(
         state,
         decision.work(),

@@ -1,21 +1,31 @@
 package dev.retc.internal.timing;
 
 import dev.retc.core.CompiledController;
+import dev.retc.core.Controller;
 import dev.retc.internal.design.Design;
 import dev.retc.internal.design.Workload;
 import dev.retc.internal.io.BadInput;
+import dev.retc.internal.io.JobFailed;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.State;
+import dev.retc.internal.sim.Policies;
+import dev.retc.internal.sim.Simulator;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 
 /** Times a design at several horizons, on given states or on the slowest that a search finds. */
 public final class TimingStudy {
   /** About a second and a half of searching for each horizon. */
   public static final long SEARCH_WORK = 100_000_000;
+
+  public static final int SIMULATED_STEPS = 500;
 
   /** No further horizon is started after this long, unless the user has listed them. */
   private static final long PATIENCE_NANOS = 36_000_000_000L;
@@ -30,6 +40,9 @@ public final class TimingStudy {
   private final Stopwatch stopwatch;
   private final long searchWork;
   private final Consumer<String> progress;
+
+  /** The states that each horizon was timed on. */
+  private final NavigableMap<Integer, List<State>> timed = new TreeMap<>();
 
   public TimingStudy(
       Design design,
@@ -79,6 +92,37 @@ public final class TimingStudy {
     return timings;
   }
 
+  /** Times a horizon that has been measured once more, under a work limit. */
+  public Limited limit(int horizon, long units) {
+    Design free = at(horizon);
+    Design limited = free.retuned("controller.work_limit=" + units);
+    CompiledController compiled = limited.compile();
+    List<State> states = Objects.requireNonNull(timed.get(horizon));
+    progress.accept("horizon " + horizon + ": timing a work limit");
+    Controller controller = compiled.newController();
+    return new Limited(
+        HorizonTiming.measure(new Workload(limited.problem(), compiled, states), stopwatch),
+        units,
+        states.stream().filter(state -> state.recoverWith(controller).wasCutShort()).count(),
+        states.size(),
+        simulatedCost(limited) / simulatedCost(free));
+  }
+
+  /**
+   * The cost of the problem's scenario over {@link #SIMULATED_STEPS}, or NaN if it cannot start.
+   */
+  public static double simulatedCost(Design design) {
+    try {
+      return Simulator.run(
+              design.problem(),
+              Policies.rollout(design.problem(), design.compile()),
+              SIMULATED_STEPS)
+          .cost();
+    } catch (JobFailed infeasible) {
+      return Double.NaN;
+    }
+  }
+
   private int affordableAfter(int horizon) {
     int next = horizon + Math.max(2, horizon / 4);
     while (next > horizon && !isAffordable(next)) {
@@ -105,8 +149,12 @@ public final class TimingStudy {
     if (given.isEmpty()) {
       progress.accept("horizon " + horizon + ": searching for slow states");
     }
+    List<State> shorter =
+        Optional.ofNullable(timed.floorEntry(horizon)).map(Map.Entry::getValue).orElse(List.of());
     List<State> states =
-        given.orElseGet(() -> SlowStates.find(retuned, compiled.newController(), searchWork));
+        given.orElseGet(
+            () -> SlowStates.find(retuned, compiled.newController(), searchWork, shorter));
+    timed.put(horizon, states);
     progress.accept("horizon " + horizon + ": timing " + states.size() + " states");
     return HorizonTiming.measure(new Workload(retuned.problem(), compiled, states), stopwatch);
   }

@@ -11,15 +11,21 @@ import java.util.stream.IntStream;
 
 /**
  * The decisions to time for a workload's S states. Trial i is state i, cold: the exact problem with
- * no earlier plan. Trial S + i is the step after it in an undisturbed loop, warm. The rest are the
- * states that have no plan once more, now with the recovery that a closed loop would add.
+ * no earlier plan. Trial S + i is the step after it in an undisturbed loop, warm; if the problem
+ * may have setpoints, every other one is on a move. The rest are the states that have no plan once
+ * more, now with the recovery that a closed loop would add.
  */
 final class Trials {
+  /** A move goes this many times as far as its state is from the origin, the other way. */
+  private static final double FAR = 5;
+
   private final Controller controller;
   private final State[] states;
   private final State[] lost;
   private final double[][] measurements;
   private final double[][] successors;
+  private final boolean moves;
+  private final double[][] setpoints;
 
   Trials(Workload workload) {
     controller = workload.compiled().newController();
@@ -31,6 +37,18 @@ final class Trials {
     measurements = new double[states.length][];
     successors = new double[states.length][];
     Problem problem = workload.problem();
+    moves = problem.hardware().isWired() || !problem.scenario().setpoints().isEmpty();
+    setpoints =
+        Arrays.stream(states)
+            .map(
+                state ->
+                    problem.outputsAt(
+                        state
+                            .moved(-1, problem.origin())
+                            .scaled(-FAR)
+                            .moved(1, problem.origin())
+                            .x()))
+            .toArray(double[][]::new);
     Sampled plant = Sampled.of(problem);
     for (int i = 0; i < states.length; i++) {
       measurements[i] = problem.outputsAt(states[i].x());
@@ -65,6 +83,9 @@ final class Trials {
   private Decision start(int i) {
     controller.reset(states[i].k(), states[i].tokens(), states[i].w());
     controller.setEstimate(states[i].x());
+    if (moves && i % 2 == 1) {
+      controller.setSetpoint(setpoints[i]);
+    }
     return controller.step(measurements[i]);
   }
 }

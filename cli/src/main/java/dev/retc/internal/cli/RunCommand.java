@@ -11,9 +11,7 @@ import dev.retc.internal.host.supervisor.Supervisor;
 import dev.retc.internal.io.BadInput;
 import dev.retc.internal.io.JobFailed;
 import dev.retc.internal.problem.Problem;
-import dev.retc.internal.problem.State;
 import dev.retc.internal.sim.Setpoints;
-import dev.retc.internal.timing.SlowStates;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -33,8 +31,6 @@ import picocli.CommandLine.Option;
       "  retc run examples/rc-circuit.toml --port /dev/ttyACM0 --csv trace.csv"
     })
 final class RunCommand extends ProblemCommand {
-  /** A short search: it is to warm the solver and to catch a horizon that is far too long. */
-  private static final long SEARCH_WORK = 10_000_000;
 
   @Option(
       names = "--port",
@@ -86,12 +82,8 @@ final class RunCommand extends ProblemCommand {
     CompiledController compiled = source.controller();
     ExpectedNoise.advice(problem).ifPresent(this::advise);
     Setpoints.warnings(problem).forEach(this::warn);
-    List<State> slow =
-        unpaced
-            ? List.of()
-            : SlowStates.find(source.design(), compiled.newController(), SEARCH_WORK);
 
-    Supervisor supervisor = new Supervisor(new Workload(problem, compiled, slow), options);
+    Supervisor supervisor = new Supervisor(new Workload(problem, compiled, List.of()), options);
     Runtime.getRuntime().addShutdownHook(new Thread(Interruption.hook(supervisor::stop)));
     RunConsole console = new RunConsole(problem, supervisor, err());
     if (Interruption.ownsJvm()) {

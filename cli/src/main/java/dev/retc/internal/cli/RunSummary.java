@@ -35,7 +35,8 @@ record RunSummary(Problem problem, RunReport report, boolean virtual) {
     Json json =
         Summaries.json(report.tally(), virtual)
             .put("cost", report.cost())
-            .put("deadline_misses", report.deadlineMisses());
+            .put("deadline_misses", report.deadlineMisses())
+            .put("largest_gap", report.largestGap());
     report.totals().forEach((total, count) -> json.put(key(total), count));
     json.put("response_us", percentiles(report.response()))
         .put("lateness_us", percentiles(report.lateness()));
@@ -77,12 +78,22 @@ record RunSummary(Problem problem, RunReport report, boolean virtual) {
         .row("Response", spread(report.response()))
         .row("Lateness", spread(report.lateness()))
         .row("Deadline misses", report.deadlineMisses())
+        .row("Cut short", cutShort())
         .row("Faults", faults.isEmpty() ? "none" : faults)
         .row(
             "Memory",
             Words.count(report.total(Total.ALLOCATED_BYTES), "byte")
                 + " allocated by the loop, "
                 + Words.count(report.total(Total.COLLECTIONS), "collection"));
+  }
+
+  private String cutShort() {
+    long count = report.total(Total.CUT_SHORT);
+    return count == 0
+        ? "none"
+        : Words.count(count, "decision")
+            + "; the largest gap to the optimum was "
+            + Numbers.brief(report.largestGap(), 3);
   }
 
   Page page(Recording recording) {

@@ -7,6 +7,7 @@ import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.State;
 import dev.retc.internal.problem.StatesFile;
 import dev.retc.internal.timing.HorizonTiming;
+import dev.retc.internal.timing.Limited;
 import dev.retc.internal.timing.Stopwatch;
 import dev.retc.internal.timing.TimingStudy;
 import dev.retc.internal.timing.Verdict;
@@ -94,9 +95,11 @@ final class TimingCommand extends ProblemCommand {
     if (jmhFile != null) {
       OutputFile.write(jmhFile, stopwatch.json());
     }
+    Verdict verdict = Verdict.of(timings, period, margin);
+    Optional<Limited> limited =
+        verdict.next().map(next -> study.limit(next.horizon(), verdict.workLimit(next)));
     TimingSummary summary =
-        new TimingSummary(
-            problem, timings, Verdict.of(timings, period, margin), margin, states.isEmpty());
+        new TimingSummary(problem, timings, verdict, limited, margin, states.isEmpty());
     report.write(() -> summary.page(design));
     if (json) {
       summary.json().print(out());

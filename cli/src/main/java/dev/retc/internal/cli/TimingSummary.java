@@ -1,19 +1,19 @@
 package dev.retc.internal.cli;
 
 import dev.retc.internal.design.Design;
-import dev.retc.internal.io.JobFailed;
 import dev.retc.internal.io.Numbers;
 import dev.retc.internal.io.Words;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.report.Page;
 import dev.retc.internal.report.Plot;
-import dev.retc.internal.sim.Policies;
-import dev.retc.internal.sim.Simulator;
 import dev.retc.internal.timing.HorizonTiming;
+import dev.retc.internal.timing.Limited;
+import dev.retc.internal.timing.TimingStudy;
 import dev.retc.internal.timing.Verdict;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 
 /**
@@ -25,9 +25,9 @@ record TimingSummary(
     Problem problem,
     List<HorizonTiming> timings,
     Verdict verdict,
+    Optional<Limited> limited,
     double margin,
     boolean searched) {
-  private static final int SIMULATED_STEPS = 500;
 
   Json json() {
     Json conclusion = new Json().put("margin", margin).put("budget_us", verdict.budget());
@@ -39,6 +39,12 @@ record TimingSummary(
                 conclusion
                     .put("next_horizon", timing.horizon())
                     .put("work_limit", verdict.workLimit(timing)));
+    limited.ifPresent(
+        with ->
+            conclusion
+                .put("limited_worst_us", with.timing().worst())
+                .put("limited_cut_short", with.cutShort())
+                .put("limited_cost_ratio", with.costRatio()));
     return new Json()
         .put("horizons", timings.stream().map(this::json).toList())
         .put("searched", searched)
@@ -96,13 +102,16 @@ record TimingSummary(
                 each(timing -> timing.recovery().worst()))
             .level("budget", Plot.Style.LINE, horizons, verdict.budget());
     Plot costs =
-        new Plot("cost", "Cost over " + SIMULATED_STEPS + " steps", "horizon", "cost")
+        new Plot("cost", "Cost over " + TimingStudy.SIMULATED_STEPS + " steps", "horizon", "cost")
             .add(
                 "cost",
                 Plot.Style.JOINED_DOTS,
                 horizons,
-                each(timing -> simulatedCost(design, timing.horizon())));
-    Page page = new Page(problem, "Microseconds for one decision").table(table().rows(), 2);
+                each(
+                    timing ->
+                        TimingStudy.simulatedCost(
+                            design.retuned("controller.horizon=" + timing.horizon()))));
+    Page page = new Page(problem, "Microseconds for one decision").table(table().rows(), 1);
     conclusions().forEach(page::text);
     return page.plots(List.of(times, costs));
   }
@@ -111,35 +120,19 @@ record TimingSummary(
     return timings.stream().mapToDouble(value).toArray();
   }
 
-  private static double simulatedCost(Design design, int horizon) {
-    Design retuned = design.retuned("controller.horizon=" + horizon);
-    try {
-      return Simulator.run(
-              retuned.problem(),
-              Policies.rollout(retuned.problem(), retuned.compile()),
-              SIMULATED_STEPS)
-          .cost();
-    } catch (JobFailed infeasible) {
-      return Double.NaN;
-    }
-  }
-
   Table table() {
     Table table =
         new Table()
-            .row("", "", "", "cold", "", "warm", "", "recovery", "machine", "adds")
             .row(
                 "horizon",
                 "schedules",
                 "tables",
                 "median",
                 "worst",
-                "median",
-                "worst",
-                "worst",
-                "99.9 %",
-                "most",
-                "work",
+                "warm median",
+                "warm worst",
+                "recovery",
+                "most work",
                 "allocated");
     for (HorizonTiming timing : timings) {
       table.row(
@@ -151,8 +144,6 @@ record TimingSummary(
           Numbers.brief(timing.warm().median(), 3),
           Numbers.brief(timing.warm().worst(), 3),
           timing.recovery().worst() > 0 ? Numbers.brief(timing.recovery().worst(), 3) : "-",
-          Numbers.brief(timing.tail().rare(), 2),
-          Numbers.brief(timing.tail().most(), 2),
           timing.worstWork(),
           timing.allocatedBytes() + " B");
     }
@@ -162,17 +153,18 @@ record TimingSummary(
   List<String> conclusions() {
     List<String> lines = new ArrayList<>();
     lines.add(
+        "Warm decisions start from the last step's plan; recovery is the worst of states that have none.");
+    lines.add(
         searched
             ? "The worst times are the slowest that a search found, not bounds."
             : "The worst times are those of the given states, not bounds.");
-    lines.add("Only controller.work_limit bounds a decision, in units of work.");
+    lines.add("Only a time limit bounds the time in any state; retc run sets one.");
     double tail = timings.stream().mapToDouble(timing -> timing.tail().most()).max().orElse(0);
-    if (tail > verdict.budget() * (margin - 1)) {
-      lines.add(
-          "This machine once added "
-              + Numbers.brief(tail, 2)
-              + " us, more than the margin leaves.");
-    }
+    lines.add(
+        "This machine added up to "
+            + Numbers.brief(tail, 2)
+            + " us to single decisions"
+            + (tail > verdict.budget() * (margin - 1) ? ", more than the margin leaves." : "."));
     String within =
         " fits in "
             + Numbers.brief(verdict.budget(), 3)
@@ -191,17 +183,24 @@ record TimingSummary(
                             : " is the longest that")
                         + within)
             .orElse("Verdict: no horizon measured" + within));
-    HorizonTiming limited = verdict.next().orElse(timings.get(timings.size() - 1));
-    long limit = verdict.workLimit(limited);
-    if (limit > 0) {
-      lines.add(
-          "Horizon "
-              + limited.horizon()
-              + (verdict.next().isPresent() ? " would fit" : " would keep to that in any state")
-              + " with controller.work_limit = "
-              + limit
-              + ".");
-    }
+    limited.map(TimingSummary::describe).ifPresent(lines::add);
     return lines;
+  }
+
+  private static String describe(Limited with) {
+    String measured =
+        "With controller.work_limit = %d, horizon %d took at most %s us on the same states, and %d of %d were cut short."
+            .formatted(
+                with.workLimit(),
+                with.timing().horizon(),
+                Numbers.brief(with.timing().worst(), 3),
+                with.cutShort(),
+                with.states());
+    return Double.isFinite(with.costRatio())
+        ? measured
+            + " The problem's scenario then costs "
+            + Numbers.brief(with.costRatio(), 4)
+            + " times as much."
+        : measured;
   }
 }

@@ -48,7 +48,19 @@ class TimingCommandTest {
     assertThat(
             Result.of("timing", PROBLEM, "--horizons", 8, "--states", states, "--effort", "quick")
                 .out())
-        .contains("given states, not bounds", "Verdict:", "work_limit");
+        .contains("given states, not bounds", "Verdict:", "time limit");
+  }
+
+  @Test
+  void workLimitIsMeasuredAndPriced() throws IOException {
+    JsonNode verdict =
+        Result.of(
+                "timing", PROBLEM, "--horizons", 12, "--effort", "quick", "--margin", 1e5, "--json")
+            .json()
+            .get("verdict");
+    assertThat(verdict.get("limited_worst_us").asDouble()).isPositive();
+    assertThat(verdict.get("limited_cut_short").asInt()).isPositive();
+    assertThat(verdict.get("limited_cost_ratio").asDouble()).isGreaterThan(1);
   }
 
   @ParameterizedTest
@@ -56,7 +68,7 @@ class TimingCommandTest {
     "--horizons, 3, variant 1 needs",
     "--horizons, 12..6, must rise",
     "--horizons, ten, 6..12",
-    "--horizons, 90, too long",
+    "--horizons, 900, too long",
     "--margin, 0.5, 1 or more"
   })
   void refusesBeforeMeasuring(String option, String value, String message) {

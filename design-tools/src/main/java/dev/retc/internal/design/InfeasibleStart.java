@@ -22,6 +22,8 @@ public final class InfeasibleStart {
   /** Longer horizons than this allows take too long to try, and to run. */
   private static final long MOST_TABLE_BYTES = 100 << 20;
 
+  private static final long MOST_SCHEDULES = 1_000_000;
+
   private final Problem problem;
   private final CompiledController compiled;
   private final State start;
@@ -109,8 +111,8 @@ public final class InfeasibleStart {
   }
 
   /**
-   * Tries ever longer horizons, in steps of one at first, for as long as their tables are of a
-   * usual size.
+   * Tries ever longer horizons, in steps of one at first, for as long as their trees are of a usual
+   * size.
    */
   private String longerHorizon() {
     int stride = problem.tuning().periodic() ? problem.basePeriod() : 1;
@@ -119,7 +121,7 @@ public final class InfeasibleStart {
       int horizon = compiled.horizon() + more;
       Optional<CompiledController> longer = fitting(horizon);
       if (longer.isEmpty()) {
-        return "No horizon that fits has a plan: those up to " + tried + " were tried";
+        return "No horizon up to " + tried + " has a plan, and longer ones take too long to try";
       }
       if (firstStatus(longer.get(), start).hasPlan()) {
         return "With controller.horizon = " + horizon + " there is a plan";
@@ -131,7 +133,9 @@ public final class InfeasibleStart {
   private Optional<CompiledController> fitting(int horizon) {
     try {
       return Optional.of(compiled.toBuilder().horizon(horizon).expectedNoise(NO_ROWS).build())
-          .filter(longer -> longer.tableBytes() <= MOST_TABLE_BYTES);
+          .filter(
+              longer ->
+                  longer.tableBytes() <= MOST_TABLE_BYTES && longer.schedules() <= MOST_SCHEDULES);
     } catch (HorizonTooLongException e) {
       return Optional.empty();
     }

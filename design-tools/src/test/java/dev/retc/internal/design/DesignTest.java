@@ -93,8 +93,8 @@ class DesignTest {
         "bucket.cost=5 | only because of this holding",
         "plant.B=[0,0,1,1] | plant.B does not reach a mode",
         "cost.Q=[0,0,1,1] | cost.Q gives no weight",
-        "controller.horizon=60 | the longest horizon that fits is 3",
-        "controller.horizon=2000000000 | the longest horizon that fits is 3"
+        "controller.horizon=251 | the longest horizon that fits is 250",
+        "controller.horizon=2000000000 | the longest horizon that fits is 250"
       })
   void refusesWithTheCause(String override, String cause) {
     Problem problem = Examples.problem("two-mass-spring", override);

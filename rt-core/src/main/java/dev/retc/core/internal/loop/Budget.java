@@ -1,33 +1,68 @@
 package dev.retc.core.internal.loop;
 
-/** The work limit of one decision, which its searches share. */
-final class Budget {
-  private long limit;
-  private long spent;
+import dev.retc.core.internal.qp.Deadline;
+import dev.retc.core.internal.search.Search;
+import java.util.function.LongSupplier;
 
-  void start(long units) {
+/** The work and the time that one decision may take, which its searches share. */
+final class Budget {
+  /** Stands for no limit of either kind. */
+  static final long NONE = Long.MAX_VALUE;
+
+  /** Holds for the search in hand. */
+  final Deadline deadline;
+
+  private long limit;
+  private boolean timed;
+  private long end;
+  private long spent;
+  private boolean cutShort;
+
+  Budget(LongSupplier clock) {
+    deadline = new Deadline(clock);
+  }
+
+  /** Starts a decision that may take so many units, and so many nanoseconds from now. */
+  void start(long units, long nanos) {
     limit = units;
+    timed = nanos < NONE;
+    end = timed ? deadline.now() + nanos : 0;
     spent = 0;
+    cutShort = false;
+    deadline.clear();
   }
 
   boolean isLimited() {
-    return limit < Long.MAX_VALUE;
+    return limit < NONE || timed;
   }
 
-  long rest() {
+  /** Gives the next search all that is left: sets its deadline, and returns its units. */
+  long grantRest() {
+    if (timed) {
+      deadline.setTo(end);
+    }
     return Math.max(0, limit - spent);
   }
 
-  /** For a search that others may have to follow. */
-  long half() {
-    return rest() / 2;
+  /** The same with half of each, for a search that others may have to follow. */
+  long grantHalf() {
+    if (timed) {
+      deadline.setTo(end - Math.max(0, end - deadline.now()) / 2);
+    }
+    return Math.max(0, limit - spent) / 2;
   }
 
-  void spend(long units) {
-    spent += units;
+  /** Pays for the search that has just run. */
+  void charge(Search search) {
+    spent += search.work();
+    cutShort |= search.wasCutShort();
   }
 
   long spent() {
     return spent;
+  }
+
+  boolean wasCutShort() {
+    return cutShort;
   }
 }

@@ -9,6 +9,7 @@ import dev.retc.core.internal.model.SteadyState;
 import dev.retc.core.internal.search.InitialCondition;
 import dev.retc.core.internal.tables.Phase;
 import java.util.Arrays;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Takes a measurement through the observer, the target and the solver to a decision. */
@@ -28,7 +29,9 @@ public final class ClosedLoop {
   private final Solver solver;
   private final double[] safe;
   private Recovery recovery = Recovery.AFTER_START;
+  private final Budget budget;
   private long workLimit;
+  private long timeLimit = Budget.NONE;
 
   /** The steady state of the last step, which {@link #solve} must not disturb. */
   private final SteadyState steered;
@@ -36,6 +39,10 @@ public final class ClosedLoop {
   private boolean lagging;
 
   public ClosedLoop(Specification spec, Phase[] phases) {
+    this(spec, phases, System::nanoTime);
+  }
+
+  ClosedLoop(Specification spec, Phase[] phases, LongSupplier clock) {
     Preloader.load(spec.timetable);
     this.spec = spec;
     this.phases = phases;
@@ -45,22 +52,25 @@ public final class ClosedLoop {
     target = new Target(spec);
     governor = new Governor(spec, target);
     steered = new SteadyState(spec);
-    outcome = new Outcome(spec, phases[0]);
+    budget = new Budget(clock);
+    outcome = new Outcome(spec, phases[0], budget);
     initial = new InitialCondition(spec, governor.steady, phases[0]);
-    solver = new Solver(spec, phases, initial, governor, outcome);
+    solver = new Solver(spec, phases, initial, governor, budget, outcome);
     safe = outcome.safe;
     workLimit = spec.workLimit;
     reset();
   }
 
   public void step(double @Nullable [] measurement) {
-    decide(observe(measurement), state.hasDecided());
+    startBudget(state.hasDecided());
+    decide(observe(measurement));
     state.take(outcome);
   }
 
   public void stepUnmeasured() {
+    startBudget(state.hasDecided());
     observe(null);
-    decide(true, state.hasDecided());
+    decide(true);
     state.take(outcome);
   }
 
@@ -71,10 +81,15 @@ public final class ClosedLoop {
 
   /** Makes the coming step's decision on trial, and keeps only its plan. */
   public void prepare(double @Nullable [] measurement) {
+    startBudget(false);
     estimator.save();
-    decide(observe(measurement), false);
+    decide(observe(measurement));
     state.remember(outcome, 0);
     estimator.restore();
+  }
+
+  private void startBudget(boolean limited) {
+    budget.start(limited ? workLimit : Budget.NONE, limited ? timeLimit : Budget.NONE);
   }
 
   /** Moves the estimate on by one step. Returns whether there was a usable measurement. */
@@ -87,10 +102,10 @@ public final class ClosedLoop {
     return usable;
   }
 
-  private void decide(boolean measured, boolean limited) {
+  private void decide(boolean measured) {
     double[] x = estimator.stateToPlanFrom();
     if (!measured || !Vectors.usable(x, spec.states)) {
-      outcome.retreat(Status.INVALID, state.held, bucket.allows(state.tokens()), 0);
+      outcome.retreat(Status.INVALID, state.held, bucket.allows(state.tokens()));
       return;
     }
     Plan earlier = state.earlier();
@@ -104,7 +119,7 @@ public final class ClosedLoop {
       // A detour runs along the edge of what is feasible, with nothing in reserve for an unstable
       // plant.
       boolean mayDetour = !(spec.stabilityFirst && state.hasPlanned() && mayRecover());
-      solver.decide(earlier, limited ? workLimit : Long.MAX_VALUE, mayDetour, mayRecover());
+      solver.decide(earlier, mayDetour, mayRecover());
     }
     lagging = !Arrays.equals(governor.theta, target.theta);
     if (lagging) {
@@ -133,18 +148,19 @@ public final class ClosedLoop {
   /** Solves for any step, level, state and held input, and leaves the loop as it was. */
   public Outcome solve(
       long k, long level, double @Nullable [] x, double @Nullable [] held, boolean mayRecover) {
+    startBudget(true);
     double[] w = held != null && Vectors.usable(held, spec.inputs) ? held : null;
     boolean levelUsable = level >= 0 && level <= bucket.size();
     if (k < 0 || !levelUsable || w == null || x == null || !Vectors.usable(x, spec.states)) {
       boolean allowed = levelUsable && bucket.allows(level);
-      outcome.retreat(Status.INVALID, w == null ? safe : w, allowed, 0);
+      outcome.retreat(Status.INVALID, w == null ? safe : w, allowed);
     } else {
       governor.follow(null);
       initial.set(phase(k), level, x, w);
       initial.keepAlive.set(state.longestHold(), state.longestHold());
-      if (solver.decide(null, workLimit, mayRecover && !spec.stabilityFirst, mayRecover)) {
+      if (solver.decide(null, mayRecover && !spec.stabilityFirst, mayRecover)) {
         // The plan ends in another terminal set than that which was asked about.
-        outcome.follow(Status.RELAXED, Double.POSITIVE_INFINITY, outcome.work());
+        outcome.follow(Status.RELAXED, Double.POSITIVE_INFINITY);
       }
     }
     return outcome;
@@ -172,6 +188,11 @@ public final class ClosedLoop {
 
   public void setWorkLimit(long units) {
     workLimit = Math.max(0, units);
+  }
+
+  /** A limit of a century or more is none, so that no sum with it overflows. */
+  public void setTimeLimit(long nanos) {
+    timeLimit = nanos >= Budget.NONE / 3 ? Budget.NONE : Math.max(0, nanos);
   }
 
   public void setRecovery(Recovery when) {

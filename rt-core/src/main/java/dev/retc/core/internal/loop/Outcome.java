@@ -16,28 +16,28 @@ public final class Outcome {
   private Status status = Status.UNKNOWN;
   private boolean transmit;
   private double gap = Double.POSITIVE_INFINITY;
-  private long work;
 
-  Outcome(Specification spec, Phase longest) {
+  private final Budget budget;
+
+  Outcome(Specification spec, Phase longest, Budget budget) {
+    this.budget = budget;
     plan = new Plan(spec, longest);
     input = new double[spec.inputs];
     safe = Arrays.copyOfRange(spec.origin.operatingPoint, spec.states, spec.size);
   }
 
   /** Takes the first step of the plan. */
-  void follow(Status worth, double mostExcess, long units) {
+  void follow(Status worth, double mostExcess) {
     status = worth;
     gap = mostExcess;
-    work = units;
     transmit = plan.schedule.sends[0];
     System.arraycopy(plan.inputs[0], 0, input, 0, input.length);
   }
 
   /** Goes to the safe input from {@code held}, if {@code allowed} to send. */
-  void retreat(Status cause, double[] held, boolean allowed, long units) {
+  void retreat(Status cause, double[] held, boolean allowed) {
     status = cause;
     gap = Double.POSITIVE_INFINITY;
-    work = units;
     plan.clear();
     transmit = false;
     for (int i = 0; i < input.length; i++) {
@@ -69,7 +69,11 @@ public final class Outcome {
   }
 
   public long work() {
-    return work;
+    return budget.spent();
+  }
+
+  public boolean wasCutShort() {
+    return budget.wasCutShort();
   }
 
   public int plannedSteps() {

@@ -11,6 +11,7 @@ import dev.retc.core.internal.tables.ListedSchedule;
 import dev.retc.core.internal.tables.ScheduleTable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.LongSupplier;
 
 /** Loads now what the JVM would otherwise load, and allocate for, in the middle of a decision. */
 final class Preloader {
@@ -30,6 +31,7 @@ final class Preloader {
         ListedSchedule.class,
         Constraint.class,
         Levels.class,
+        LongSupplier.class,
         Status.values(),
         Recovery.values(),
         DualQp.Outcome.values(),

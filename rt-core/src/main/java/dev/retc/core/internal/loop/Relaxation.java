@@ -57,19 +57,19 @@ final class Relaxation {
   boolean solve(Schedule guess, Plan plan) {
     Arrays.fill(bends, 0);
     boolean hasBounds = bends.length > 1;
-    if (keepBends(hasBounds ? budget.half() : budget.rest(), guess, plan)) {
+    if (keepBends(hasBounds ? budget.grantHalf() : budget.grantRest(), guess, plan)) {
       return true;
     }
     Arrays.fill(bends, 1);
-    if (!hasBounds || !shrinkBends(SoftRows.TERMINAL, budget.half(), guess, plan)) {
+    if (!hasBounds || !shrinkBends(SoftRows.TERMINAL, budget.grantHalf(), guess, plan)) {
       return false;
     }
     Arrays.fill(needed, false);
     // Each round settles one bound, so there are at most as many as bounds.
     for (int bound = leastOpenBend(); bound >= 0; bound = leastOpenBend()) {
-      needed[bound] = !shrinkBends(bound, budget.half(), guess, plan);
+      needed[bound] = !shrinkBends(bound, budget.grantHalf(), guess, plan);
     }
-    keepBends(budget.rest(), guess, plan);
+    keepBends(budget.grantRest(), guess, plan);
     return true;
   }
 
@@ -103,7 +103,7 @@ final class Relaxation {
   }
 
   private boolean take(Solution solution, Schedule guess, Plan plan) {
-    budget.spend(search.work());
+    budget.charge(search);
     if (solution.exists()) {
       writer.write(solution, plan);
       guess.copyFrom(solution.schedule, 0);

@@ -22,7 +22,7 @@ final class Solver {
   private final InitialCondition initial;
   private final Governor governor;
   private final Outcome outcome;
-  private final Budget budget = new Budget();
+  private final Budget budget;
   private final Search search;
   private final PlanWriter writer;
   private final ShiftedPlan shifter;
@@ -43,12 +43,14 @@ final class Solver {
       Phase[] phases,
       InitialCondition initial,
       Governor governor,
+      Budget budget,
       Outcome outcome) {
+    this.budget = budget;
     this.spec = spec;
     this.initial = initial;
     this.governor = governor;
     this.outcome = outcome;
-    search = new Search(spec, phases, initial);
+    search = new Search(spec, phases, initial, budget.deadline);
     writer = new PlanWriter(spec, initial);
     shifter = new ShiftedPlan(spec, initial);
     relaxation = new Relaxation(phases[0], search, writer, budget);
@@ -60,13 +62,15 @@ final class Solver {
     theta = new double[spec.inputs];
   }
 
-  /** Decides, and may move the governor if {@code mayDetour}. Returns whether it did. */
-  boolean decide(@Nullable Plan earlier, long workLimit, boolean mayDetour, boolean mayRecover) {
-    budget.start(workLimit);
+  /**
+   * Decides within the budget, and may move the governor if {@code mayDetour}. Returns whether it
+   * did.
+   */
+  boolean decide(@Nullable Plan earlier, boolean mayDetour, boolean mayRecover) {
     // With no plan in hand, half of a limit is kept for what may follow.
     boolean reserve =
         budget.isLimited() && (mayDetour || mayRecover) && !shifter.write(earlier, shifted);
-    if (solveExactly(earlier, reserve ? budget.half() : budget.rest())) {
+    if (solveExactly(earlier, reserve ? budget.grantHalf() : budget.grantRest())) {
       return false;
     }
     Status cause = search.isSettled() ? Status.INFEASIBLE : Status.UNKNOWN;
@@ -88,7 +92,7 @@ final class Solver {
     }
     Plan plan = outcome.plan;
     writer.write(search.exact(units, guess), plan);
-    budget.spend(search.work());
+    budget.charge(search);
     if (plan.steps() > 0 && search.isSettled()) {
       follow(Status.OPTIMAL, 0);
       return true;
@@ -114,10 +118,10 @@ final class Solver {
       initial.recentre();
     }
     // A plant that comes to no harm anywhere is not sent far out of its way for a terminal set.
-    if (findDetour(earlier, mayRecover ? budget.half() : budget.rest())
+    if (findDetour(earlier, mayRecover ? budget.grantHalf() : budget.grantRest())
         && !(mayRecover && spec.alwaysStarts && governor.isOutOfTheWay(initial.state))) {
       // The detour may start beyond a bound, which then no plan can mend.
-      if (shifter.write(detour, shifted) && solveExactly(detour, budget.rest())) {
+      if (shifter.write(detour, shifted) && solveExactly(detour, budget.grantRest())) {
         return true;
       }
       if (mayRecover) {
@@ -134,7 +138,7 @@ final class Solver {
   private boolean findDetour(@Nullable Plan earlier, long units) {
     guessWithoutHints(earlier);
     Solution solution = search.withFreeTarget(FREE_TARGET_GAP, units, guess);
-    budget.spend(search.work());
+    budget.charge(search);
     if (!solution.exists()) {
       return false;
     }
@@ -175,18 +179,17 @@ final class Solver {
 
   /** Plays the next step of the earlier plan without a search, as the multi-step form does. */
   void play(Plan earlier, Status status, double gap) {
-    budget.start(0);
+
     shifter.write(earlier, outcome.plan);
     follow(status, gap);
   }
 
   private void follow(Status status, double gap) {
     outcome.plan.anchor(initial, governor.theta);
-    outcome.follow(status, gap, budget.spent());
+    outcome.follow(status, gap);
   }
 
   private void retreat(Status cause) {
-    outcome.retreat(
-        cause, initial.held, spec.timetable.bucket().allows(initial.tokens()), budget.spent());
+    outcome.retreat(cause, initial.held, spec.timetable.bucket().allows(initial.tokens()));
   }
 }

@@ -63,7 +63,7 @@ public final class Projection {
     for (int i = 0; i < values.length; i++) {
       values[i] = Vectors.dot(rows.row(i), v, length) + offset[i];
     }
-    work.start(Long.MAX_VALUE);
+    work.start();
     dual.start(v, 0, length);
     for (int left = ITERATIONS_PER_VARIABLE * (length + 1);
         left > 0 && dual.value() < Double.POSITIVE_INFINITY;

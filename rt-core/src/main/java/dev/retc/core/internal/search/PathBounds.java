@@ -2,7 +2,9 @@ package dev.retc.core.internal.search;
 
 import dev.retc.core.internal.linalg.Matrix;
 import dev.retc.core.internal.qp.Cut;
+import dev.retc.core.internal.tables.HoldColumns;
 import dev.retc.core.internal.tables.Phase;
+import java.util.Arrays;
 
 /**
  * Lower bounds on |e|² along a path in the schedule tree. A depth is a number of held rows, and the
@@ -18,6 +20,9 @@ final class PathBounds {
    * lower a bound; one that is too high would lose the optimum.
    */
   private static final double ROUNDING_GUARD = 1e-7;
+
+  /** Computing a column takes about this many times as long as using it. */
+  private static final int COMPUTED_ROW_UNITS = 4;
 
   /** C_z z, which the QP keeps up to date. */
   private final double[] drift;
@@ -39,13 +44,27 @@ final class PathBounds {
   private final double[] overshoot;
   private final double[] freeSquare;
 
-  private double[] factors = new double[0];
+  /** The phase's stored columns, or else {@link #computed}. */
+  private double[] factors;
+
+  private final HoldColumns columns;
+  private final double[] computed;
+  private Matrix columnsOfChange = new Matrix(0, 0);
   private Matrix change = new Matrix(0, 0);
   private int moves;
 
-  PathBounds(double[] drift) {
+  PathBounds(double[] drift, Phase[] phases) {
     this.drift = drift;
     stride = drift.length;
+    int mostFree =
+        Arrays.stream(phases)
+            .filter(phase -> phase.factors == null)
+            .mapToInt(phase -> phase.root.mostSends * phase.prediction.inputs)
+            .max()
+            .orElse(0);
+    columns = new HoldColumns(stride, mostFree);
+    computed = new double[stride * stride];
+    factors = computed;
     rows = new int[stride];
     offsets = new int[stride];
     innovations = new double[stride];
@@ -58,7 +77,8 @@ final class PathBounds {
 
   /** Starts at the root. A cut must be adopted next. */
   void start(Phase phase) {
-    factors = phase.factors;
+    factors = phase.factors == null ? computed : phase.factors;
+    columnsOfChange = phase.prediction.columnsOfChange;
     change = phase.prediction.changeOfMoves;
     moves = phase.prediction.moves;
     for (int i = 0; i < moves; i++) {
@@ -85,16 +105,30 @@ final class PathBounds {
     }
   }
 
-  /** Extends the path by a held row, unless that lifts the bound to {@code ceiling} or above. */
-  boolean hold(int depth, int row, int offset, double ceiling) {
+  /** The units of work in a held row. */
+  int units() {
+    return factors == computed ? COMPUTED_ROW_UNITS : 1;
+  }
+
+  /**
+   * Extends the path by a held row, unless that lifts the bound to {@code ceiling} or above. If the
+   * phase has stored its column, that is at {@code stored}.
+   */
+  boolean hold(int depth, int row, int stored, double ceiling) {
     int from = depth * stride;
-    double nu = changes[from + row] * factors[offset];
-    double eta = couplings[from + row] * factors[offset];
+    int offset = factors == computed ? from : stored;
+    double inverse =
+        factors == computed ? columns.begin(columnsOfChange, depth, row) : factors[offset];
+    double nu = changes[from + row] * inverse;
+    double eta = couplings[from + row] * inverse;
     cost[depth + 1] = cost[depth] + nu * nu;
     overshoot[depth + 1] = overshoot[depth] + eta * nu;
     freeSquare[depth + 1] = freeSquare[depth] - eta * eta;
     if (reaches(depth + 1, ceiling)) {
       return false;
+    }
+    if (factors == computed) {
+      columns.finish(columnsOfChange, depth, row, computed, offset);
     }
     rows[depth] = row;
     offsets[depth] = offset;

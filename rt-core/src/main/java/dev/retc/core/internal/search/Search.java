@@ -2,6 +2,7 @@ package dev.retc.core.internal.search;
 
 import dev.retc.core.internal.model.Specification;
 import dev.retc.core.internal.model.Timetable;
+import dev.retc.core.internal.qp.Deadline;
 import dev.retc.core.internal.qp.DualQp;
 import dev.retc.core.internal.qp.Slacks;
 import dev.retc.core.internal.qp.WorkCounter;
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * </ol>
  */
 public final class Search {
-  private final WorkCounter work = new WorkCounter();
+  private final WorkCounter work;
   private final Timetable timetable;
   private final boolean tightened;
   private final ScaledProblem problem;
@@ -35,13 +36,14 @@ public final class Search {
   /** A lower bound on the schedules that the last run left unsettled. */
   private double openBound;
 
-  public Search(Specification spec, Phase[] phases, InitialCondition initial) {
+  public Search(Specification spec, Phase[] phases, InitialCondition initial, Deadline deadline) {
+    work = new WorkCounter(deadline);
     timetable = spec.timetable;
     tightened = spec.tightened;
     problem = new ScaledProblem(spec, initial);
     qp = new DualQp(phases, work);
     incumbent = new Incumbent(problem, qp, phases[0]);
-    tree = new TreeSearch(problem, incumbent, work, new PathBounds(qp.drift()));
+    tree = new TreeSearch(problem, incumbent, work, new PathBounds(qp.drift(), phases));
     ScheduleTable[] all =
         Arrays.stream(phases)
             .map(phase -> phase.table)
@@ -57,20 +59,20 @@ public final class Search {
   public Solution exact(long workLimit, Schedule guess) {
     pose(problem.phase().rowsAround(problem.initial.target), 0);
     // Under disturbances only the guess is sure to be feasible, so no limit may cut its QP short.
-    return run(tightened ? Long.MAX_VALUE : workLimit, workLimit, guess);
+    return run(tightened, workLimit, guess);
   }
 
   /** Finds a plan to any target, with a cost within a share {@code gap} of the least. */
   public Solution withFreeTarget(double gap, long workLimit, Schedule guess) {
     pose(problem.phase().freeTarget.rows, gap);
-    return run(workLimit, workLimit, guess);
+    return run(false, workLimit, guess);
   }
 
   /** The same for the softened problem with these slacks. */
   public Solution softened(Slacks slacks, double gap, long workLimit, Schedule guess) {
     pose(problem.phase().softRows, gap);
     qp.restrict(slacks);
-    return run(workLimit, workLimit, guess);
+    return run(false, workLimit, guess);
   }
 
   private void pose(ConstraintRows rows, double gap) {
@@ -79,8 +81,11 @@ public final class Search {
     qp.pose(problem.phase().prediction, rows, problem.z, problem.initial.target);
   }
 
-  private Solution run(long guessLimit, long workLimit, Schedule guess) {
-    work.start(guessLimit);
+  private Solution run(boolean guessIsExempt, long workLimit, Schedule guess) {
+    work.start();
+    if (!guessIsExempt) {
+      work.limitTo(workLimit);
+    }
     openBound = Double.POSITIVE_INFINITY;
     if (problem.highestLevel() >= problem.phase().terminalLevel) {
       tryGuess(guess);
@@ -101,6 +106,11 @@ public final class Search {
     return problem.unscaled(problem.floor() + (isSettled() ? 0 : openBound))
         + problem.phase().noise.least
         + timetable.bucketCost(problem.highestLevel());
+  }
+
+  /** Whether a limit ended the last run before it was settled. */
+  public boolean wasCutShort() {
+    return work.exhausted() && !isSettled();
   }
 
   /** The units that the last run spent. */

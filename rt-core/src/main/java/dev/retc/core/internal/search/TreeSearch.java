@@ -105,7 +105,7 @@ final class TreeSearch {
     int depth = firstDepth;
     long level = firstLevel;
     long spare = firstSpare;
-    while (node.remaining > 0 && work.spend(inputs)) {
+    while (node.remaining > 0 && work.spend(inputs * path.units())) {
       int t = phase.steps - node.remaining;
       long workBefore = work.used();
       long afterSend = level + bucket.rate() - bucket.cost();

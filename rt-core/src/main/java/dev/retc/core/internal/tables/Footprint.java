@@ -12,15 +12,20 @@ import java.util.stream.IntStream;
  * The schedule trees of all phases and the memory that their tables will take.
  *
  * @param roots the tree of each phase
+ * @param storage whether the factors of the trees fit
  */
-public record Footprint(List<Subtree> roots, long bytes) {
+public record Footprint(List<Subtree> roots, Phase.Storage storage, long bytes) {
   /** Bounds the depth of the search's recursion. */
   static final int LONGEST_HORIZON = 250;
 
   /** The share of the heap that tables may take. The rest is for the collector and the caller. */
   private static final double HEAP_SHARE = 0.6;
 
-  private static final long LONGEST_ARRAY = Integer.MAX_VALUE - 8;
+  /** Beyond this, fetching a column from memory is little faster than computing it. */
+  private static final long MOST_FACTOR_BYTES = 128 << 20;
+
+  /** Each has a place in an array of noise terms. */
+  private static final long MOST_NOISY_SCHEDULES = 1 << 29;
 
   /**
    * Measures the tables without building them.
@@ -29,10 +34,8 @@ public record Footprint(List<Subtree> roots, long bytes) {
    */
   public static Footprint of(Timetable timetable, Sizes sizes, long heap) throws TooLong {
     long budget = (long) (HEAP_SHARE * heap);
-    ScheduleShapes shapes =
-        new ScheduleShapes(timetable, sizes.inputs, Math.min(LONGEST_ARRAY, budget / Double.BYTES));
-    return measure(timetable, sizes, shapes, budget)
-        .orElseThrow(() -> refusal(timetable, sizes, shapes, budget));
+
+    return measure(timetable, sizes, budget).orElseThrow(() -> refusal(timetable, sizes, budget));
   }
 
   /**
@@ -61,14 +64,14 @@ public record Footprint(List<Subtree> roots, long bytes) {
       // Three hard sets, and a soft one that splits a row in two at most and has slacks.
       long hard = 3 * rows * 2 * (size + moves + inputs);
       long soft = 2 * rows * 2 * (size + moves + Math.min(2L * stageRows, SoftRows.MOST_SLACKS));
-      return 2 * moves * (size + moves) + hard + soft + size * size;
+      return 3 * moves * (size + moves) + hard + soft + size * size;
     }
   }
 
   /** Builds the tables of all phases. */
   public Phase[] build(Specification spec) {
     return IntStream.range(0, roots.size())
-        .mapToObj(phase -> new Phase(spec, phase, roots.get(phase)))
+        .mapToObj(phase -> new Phase(spec, phase, roots.get(phase), storage))
         .toArray(Phase[]::new);
   }
 
@@ -85,35 +88,53 @@ public record Footprint(List<Subtree> roots, long bytes) {
     }
   }
 
-  private static Optional<Footprint> measure(
-      Timetable timetable, Sizes sizes, ScheduleShapes shapes, long budget) {
+  private static Optional<Footprint> measure(Timetable timetable, Sizes sizes, long budget) {
     if (timetable.horizon() > LONGEST_HORIZON) {
       return Optional.empty();
     }
     List<Subtree> roots = new ArrayList<>();
+    ScheduleShapes shapes = new ScheduleShapes(timetable, sizes.inputs);
     long bytes = 0;
+    double factorBytes = 0;
     try {
       for (int phase = 0; phase < timetable.phases() && bytes <= budget; phase++) {
         int steps = timetable.steps(phase);
         Subtree root = shapes.root(steps, timetable.terminalLevel(phase));
         roots.add(root);
-        bytes += Double.BYTES * (root.factorLength + sizes.denseLength(phase, steps));
-        bytes += sizes.noisy ? NoiseTerms.bytes(root) : 0;
-        bytes += ScheduleTable.bytes(root, sizes.states + sizes.inputs, sizes.inputs);
+        if (sizes.noisy && root.schedules > MOST_NOISY_SCHEDULES) {
+          return Optional.empty();
+        }
+        bytes +=
+            Double.BYTES * sizes.denseLength(phase, steps)
+                + (sizes.noisy ? NoiseTerms.bytes(root) : 0);
+        factorBytes +=
+            (double) Double.BYTES * root.factorLength
+                + ScheduleTable.bytes(root, sizes.states + sizes.inputs, sizes.inputs);
       }
     } catch (ScheduleShapes.TooLarge e) {
       return Optional.empty();
     }
-    return bytes <= budget ? Optional.of(new Footprint(roots, bytes)) : Optional.empty();
+    if (factorBytes <= Math.min(MOST_FACTOR_BYTES, budget - bytes)) {
+      return Optional.of(new Footprint(roots, Phase.Storage.ALL, bytes + (long) factorBytes));
+    }
+    bytes +=
+        HoldColumns.bytes(
+            (long) timetable.horizon() * sizes.inputs, (long) mostSends(roots) * sizes.inputs);
+    return bytes <= budget
+        ? Optional.of(new Footprint(roots, Phase.Storage.NOTHING, bytes))
+        : Optional.empty();
   }
 
-  private static TooLong refusal(
-      Timetable timetable, Sizes sizes, ScheduleShapes shapes, long budget) {
+  private static int mostSends(List<Subtree> roots) {
+    return roots.stream().mapToInt(root -> root.mostSends).max().orElse(0);
+  }
+
+  private static TooLong refusal(Timetable timetable, Sizes sizes, long budget) {
     int fits = timetable.shortestHorizon() - 1;
     int fails = Math.min(timetable.horizon(), LONGEST_HORIZON + 1);
     while (fails - fits > 1) {
       int middle = (fits + fails) / 2;
-      if (measure(timetable.withHorizon(middle), sizes, shapes, budget).isPresent()) {
+      if (measure(timetable.withHorizon(middle), sizes, budget).isPresent()) {
         fits = middle;
       } else {
         fails = middle;
@@ -123,7 +144,10 @@ public record Footprint(List<Subtree> roots, long bytes) {
     String cause =
         fails > LONGEST_HORIZON
             ? " is beyond the limit of " + LONGEST_HORIZON
-            : " needs more than the " + (budget >> 20) + " MB that this heap has for its tables";
+            : " needs more than the "
+                + (budget >> 20)
+                + " MB that this heap has for its tables"
+                + (sizes.noisy ? ", which hold a noise term for each schedule" : "");
     String mend = longest == 0 ? "no horizon fits" : "the longest horizon that fits is " + longest;
     return new TooLong("horizon " + timetable.horizon() + cause + "; " + mend, longest);
   }

@@ -35,19 +35,23 @@ public final class Phase {
   /** See {@link SoftRows}. */
   public final ConstraintRows softRows;
 
-  /** See {@link FactorBuilder}. */
-  public final double[] factors;
+  /** See {@link FactorBuilder}. Without them, a search computes its columns on the way down. */
+  public final double @Nullable [] factors;
 
   public final NoiseTerms noise;
 
   /** Only for a small tree. */
   public final @Nullable ScheduleTable table;
 
-  public Phase(Specification spec, int phase, Subtree root) {
-    this(spec, phase, root, ScheduleTable.pays(root, spec.size));
+  /** How much is computed beforehand. */
+  public enum Storage {
+    NOTHING,
+    FACTORS,
+    /** The factors, and a flat table if the tree is small. */
+    ALL
   }
 
-  public Phase(Specification spec, int phase, Subtree root, boolean tabulate) {
+  public Phase(Specification spec, int phase, Subtree root, Storage storage) {
     this.root = root;
     steps = spec.timetable.steps(phase);
     terminalIndex = spec.timetable.terminalIndex(phase);
@@ -64,10 +68,10 @@ public final class Phase {
     double typicalCost = horizon.typicalCost(spec.terminalSets.get(terminalIndex));
     freeTarget = new FreeTargetRows(spec, horizon, stages, trackingSet, typicalCost);
     softRows = SoftRows.build(spec, horizon, trackingSet, typicalCost);
-    factors = FactorBuilder.factors(root, prediction.changeOfMoves);
+    factors = storage == Storage.NOTHING ? null : FactorBuilder.factors(root, prediction);
     noise = NoiseTermBuilder.build(spec, root, spec.terminalCosts.get(terminalIndex));
     table =
-        tabulate
+        storage == Storage.ALL && ScheduleTable.pays(root, spec.size)
             ? new ScheduleTable(
                 ListedSchedule.all(root, spec.timetable, terminalLevel), prediction, noise)
             : null;

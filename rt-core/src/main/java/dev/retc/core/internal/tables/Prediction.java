@@ -35,6 +35,9 @@ public final class Prediction {
 
   public final Matrix changeOfMoves;
 
+  /** C transposed. */
+  public final Matrix columnsOfChange;
+
   /** Is told each signal as a map of (z, e). */
   interface Listener {
     void stage(Matrix state, Matrix input, Matrix change);
@@ -81,5 +84,6 @@ public final class Prediction {
     inputOfMoves = input.block(0, size, moves, moves);
     changeOfStart = change.block(0, 0, moves, size);
     changeOfMoves = change.block(0, size, moves, moves);
+    columnsOfChange = changeOfMoves.transposed();
   }
 }

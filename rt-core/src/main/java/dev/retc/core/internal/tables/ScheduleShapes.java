@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 final class ScheduleShapes {
   private record State(int remaining, long terminalLevel, long full, long low, long spare) {}
 
-  /** Ends the enumeration as soon as one subtree outgrows the limit. */
+  /** Ends an enumeration that has met too many shapes. */
   static final class TooLarge extends Exception {
     private static final long serialVersionUID = 1;
 
@@ -34,19 +34,21 @@ final class ScheduleShapes {
     }
   }
 
+  /** Some tens of megabytes. Only a huge bucket on a long horizon has more. */
+  private static final int MOST_SHAPES = 400_000;
+
   private final TokenBucket bucket;
   private final boolean rewarded;
   private final boolean periodic;
   private final int inputs;
-  private final long longestFactor;
+
   private final Map<State, Optional<Subtree>> known = new HashMap<>();
 
-  ScheduleShapes(Timetable timetable, int inputs, long longestFactor) {
+  ScheduleShapes(Timetable timetable, int inputs) {
     this.bucket = timetable.bucket();
     this.rewarded = timetable.bucketWeight() > 0;
     this.periodic = timetable.periodic();
     this.inputs = inputs;
-    this.longestFactor = longestFactor;
   }
 
   /** Returns the tree for a horizon that must end with at least {@code terminalLevel} tokens. */
@@ -82,6 +84,9 @@ final class ScheduleShapes {
     }
     Optional<Subtree> subtree = known.get(state);
     if (subtree == null) {
+      if (known.size() > MOST_SHAPES) {
+        throw new TooLarge();
+      }
       subtree = Optional.ofNullable(branch(state));
       known.put(state, subtree);
     }
@@ -99,11 +104,7 @@ final class ScheduleShapes {
     if (send == null && hold == null) {
       return null;
     }
-    Subtree subtree = new Subtree(state.remaining, send, hold, inputs);
-    if (subtree.factorLength > longestFactor) {
-      throw new TooLarge();
-    }
-    return subtree;
+    return new Subtree(state.remaining, send, hold, inputs);
   }
 
   private State after(State state, boolean send) {

@@ -11,12 +11,18 @@ public final class Subtree {
   /** The end of the horizon. */
   static final Subtree LEAF = new Subtree(0, null, null, 0);
 
+  private static final long COUNTLESS = 1L << 50;
+
   /** Steps still to decide. */
   public final int remaining;
 
   public final @Nullable Subtree send;
   public final @Nullable Subtree hold;
+
+  /** Like the lengths below, it stops at a number that no table reaches. */
   public final long schedules;
+
+  public final int mostSends;
 
   /** Factors are stored in pre-order: this node's hold, the hold subtree, the send subtree. */
   public final long sendOffset;
@@ -30,11 +36,14 @@ public final class Subtree {
     schedules =
         remaining == 0
             ? 1
-            : (send == null ? 0 : send.schedules) + (hold == null ? 0 : hold.schedules);
+            : Math.min(
+                COUNTLESS,
+                (send == null ? 0 : send.schedules) + (hold == null ? 0 : hold.schedules));
+    mostSends = Math.max(send == null ? 0 : send.mostSends + 1, hold == null ? 0 : hold.mostSends);
     // A hold adds a column for each input, from its own row down to the last.
     long columns = (long) inputs * remaining * inputs - inputs * (inputs - 1L) / 2;
     sendOffset = hold == null ? 0 : columns + hold.factorLength;
-    factorLength = sendOffset + (send == null ? 0 : send.factorLength);
+    factorLength = Math.min(COUNTLESS, sendOffset + (send == null ? 0 : send.factorLength));
   }
 
   /** Calls the visitor with each schedule below, sends first, in an array that it reuses. */

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.retc.core.Recovery;
 import dev.retc.core.Status;
+import dev.retc.core.internal.tables.Phase;
 import java.util.Arrays;
 import org.ejml.simple.SimpleMatrix;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -23,11 +24,13 @@ class OptimalityTest {
     design.set("keep-alive", seed % 4 == 0 ? design.bucket.basePeriod() + seed % 3 : 0);
     ClosedLoop table = design.loop(true);
     ClosedLoop tree = design.loop(false);
+    ClosedLoop bare = new ClosedLoop(design.spec(), design.phases(Phase.Storage.NOTHING));
     for (double share : new double[] {1e-200, 0.01, 0.5, 0.8, 0.95, 0.999, 1.001, 1.1}) {
       RandomDesign.Start start = design.edge(table).scaled(share);
       double optimum = new BruteForce(design).optimum(start);
       check(start.solveWith(table), optimum);
       check(start.solveWith(tree), optimum);
+      check(start.solveWith(bare), optimum);
     }
   }
 

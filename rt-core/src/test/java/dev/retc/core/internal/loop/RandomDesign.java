@@ -134,16 +134,16 @@ public final class RandomDesign {
 
   /** Without tables, the tree search is reached on trees small enough for brute force. */
   public Phase[] phases(boolean withTables) {
+    return phases(withTables ? Phase.Storage.ALL : Phase.Storage.FACTORS);
+  }
+
+  Phase[] phases(Phase.Storage storage) {
     Specification spec = spec();
     try {
       List<Subtree> roots =
           Footprint.of(spec.timetable, Footprint.Sizes.of(spec), 1L << 30).roots();
       return IntStream.range(0, roots.size())
-          .mapToObj(
-              p ->
-                  withTables
-                      ? new Phase(spec, p, roots.get(p))
-                      : new Phase(spec, p, roots.get(p), false))
+          .mapToObj(p -> new Phase(spec, p, roots.get(p), storage))
           .toArray(Phase[]::new);
     } catch (Footprint.TooLong e) {
       throw new AssertionError(e);

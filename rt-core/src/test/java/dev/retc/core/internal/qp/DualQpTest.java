@@ -26,7 +26,7 @@ class DualQpTest {
     double[] start = design.start().scaled(0.6).z();
     z = Arrays.copyOf(start, Columns.padded(start.length));
     qp.pose(phase.prediction, phase.rows, z, new SteadyState(design.spec()));
-    work.start(Long.MAX_VALUE);
+    work.start();
   }
 
   private boolean[] anySchedule() {
@@ -86,7 +86,8 @@ class DualQpTest {
     assertThat(solve(sends, optimum / 2)).isEqualTo(DualQp.Outcome.REFUTED);
     assertThat(qp.value()).isBetween(optimum / 2, optimum * (1 + 1e-9));
     for (int limit = 0; limit < 100; limit += 7) {
-      work.start(limit);
+      work.start();
+      work.limitTo(limit);
       solve(sends, Double.POSITIVE_INFINITY);
       assertThat(qp.value()).isLessThanOrEqualTo(optimum * (1 + 1e-9));
       assertThat(work.used()).isLessThanOrEqualTo(limit);

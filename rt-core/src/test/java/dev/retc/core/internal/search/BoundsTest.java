@@ -44,7 +44,7 @@ class BoundsTest {
     problem.pose();
     qp = new DualQp(phases, work);
     qp.pose(phase.prediction, phase.rows, problem.z, initial.target);
-    work.start(Long.MAX_VALUE);
+    work.start();
   }
 
   private double optimum(ListedSchedule schedule) {
@@ -53,7 +53,7 @@ class BoundsTest {
   }
 
   private double pathBound(boolean[] sends, Cut cut) {
-    PathBounds path = new PathBounds(qp.drift());
+    PathBounds path = new PathBounds(qp.drift(), new Phase[] {phase});
     path.start(phase);
     path.adopt(cut, 0);
     Subtree node = phase.root;

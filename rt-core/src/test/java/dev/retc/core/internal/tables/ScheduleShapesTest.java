@@ -21,8 +21,7 @@ class ScheduleShapesTest {
   private static ListedSchedule[] listed(Timetable timetable, int phase)
       throws ScheduleShapes.TooLarge {
     long terminal = timetable.terminalLevel(phase);
-    Subtree root =
-        new ScheduleShapes(timetable, 1, Long.MAX_VALUE).root(timetable.steps(phase), terminal);
+    Subtree root = new ScheduleShapes(timetable, 1).root(timetable.steps(phase), terminal);
     return ListedSchedule.all(root, timetable, terminal);
   }
 
@@ -87,14 +86,26 @@ class ScheduleShapesTest {
   }
 
   @Test
-  void horizon30FitsInAGigabyteAndTheRefusalSaysSo() throws Footprint.TooLong {
-    assertThat(Footprint.of(new Timetable(PAPER, 1, 30, 0, false), TWO_MASSES, 1 << 30).bytes())
-        .isLessThan(500_000_000);
+  void factorsAreStoredOnlyWhereTheyFit() throws Footprint.TooLong {
+    Footprint small = Footprint.of(new Timetable(PAPER, 1, 24, 0, false), TWO_MASSES, 256 << 20);
+    assertThat(small.storage()).isEqualTo(Phase.Storage.ALL);
+    Footprint large = Footprint.of(new Timetable(PAPER, 1, 48, 0, false), TWO_MASSES, 256 << 20);
+    assertThat(large.storage()).isEqualTo(Phase.Storage.NOTHING);
+    assertThat(large.bytes()).isLessThan(20_000_000);
+  }
+
+  @Test
+  void noiseTermsMustFitAndTheRefusalSaysHowFarTheyDo() throws Footprint.TooLong {
+    Footprint.Sizes noisy = new Footprint.Sizes(4, 1, 5, phase -> 36, true);
     Footprint.TooLong refusal =
         catchThrowableOfType(
             Footprint.TooLong.class,
-            () -> Footprint.of(new Timetable(PAPER, 1, 100, 0, false), TWO_MASSES, 1 << 30));
-    assertThat(refusal.longestHorizon).isEqualTo(30);
+            () -> Footprint.of(new Timetable(PAPER, 1, 100, 0, false), noisy, 1 << 30));
+    assertThat(refusal).hasMessageContaining("noise term");
+    assertThat(
+            Footprint.of(new Timetable(PAPER, 1, refusal.longestHorizon, 0, false), noisy, 1 << 30)
+                .bytes())
+        .isBetween(100_000_000L, 1L << 30);
   }
 
   @Test

@@ -26,7 +26,8 @@ public final class Exchange {
   private static final int SETPOINT = 3;
   private static final int ROWS_WRITTEN = 128;
   private static final int COST = 129;
-  private static final int TOTALS = 130;
+  private static final int LARGEST_GAP = 130;
+  private static final int TOTALS = 131;
   private static final int FIRST_MEASUREMENT = 160;
   private static final int RING = 288;
   private static final int ROW_HEAD = 7;
@@ -106,6 +107,11 @@ public final class Exchange {
     return Double.longBitsToDouble(get(COST));
   }
 
+  /** The largest finite gap of the decisions that were cut short. */
+  public double largestGap() {
+    return Double.longBitsToDouble(get(LARGEST_GAP));
+  }
+
   public void setFirstMeasurement(double[] measurement) {
     setAll(FIRST_MEASUREMENT, measurement);
   }
@@ -120,6 +126,10 @@ public final class Exchange {
     set(COST, Double.doubleToRawLongBits(cost() + step.stageCost));
     add(Total.TRANSMISSIONS, step.transmit ? 1 : 0);
     setTotal(Total.STEPS, step.k + 1);
+    add(Total.CUT_SHORT, row.cutShort ? 1 : 0);
+    if (row.cutShort && row.gap > largestGap() && row.gap < Double.POSITIVE_INFINITY) {
+      set(LARGEST_GAP, Double.doubleToRawLongBits(row.gap));
+    }
     long written = get(ROWS_WRITTEN);
     if (written - get(ROWS_READ) >= capacity) {
       add(Total.LOST_ROWS, 1);

@@ -17,6 +17,11 @@ public final class Row {
   /** The ordinal of a status, or {@link #SKIPPED}. */
   public int status;
 
+  /** Whether a limit ended the decision's search, and the most that this can have cost. */
+  public boolean cutShort;
+
+  public double gap;
+
   /** From the sample's arrival to the decision, sent if it is to be. */
   public long responseNanos;
 

@@ -13,6 +13,8 @@ public enum Total {
   /** In either direction, like the next. */
   DAMAGED_FRAMES,
   REPEATED_FRAMES,
+  /** Decisions whose search met its limit on work or time. */
+  CUT_SHORT,
   /** Rows that found the ring full. */
   LOST_ROWS,
   ALLOCATED_BYTES,

@@ -32,12 +32,17 @@ final class ControlLoop {
   private final Lateness lateness;
   private final Delivery delivery;
   private final long stopSamples;
+  private final long periodNanos;
   private final long timeoutNanos;
   private final int ticksAhead;
   private final double[] setpoint;
   private @Nullable Ending ending;
   private long arrival;
   private long repeatedSamples;
+
+  /** The nanoseconds after a sample in which a search must end, if it came on time. */
+  private long searchNanos = Long.MAX_VALUE;
+
   private boolean rehearsing;
   private boolean stopped;
 
@@ -55,6 +60,7 @@ final class ControlLoop {
     this.regulator = regulator;
     this.exchange = exchange;
     lateness = new Lateness(periodNanos, drift);
+    this.periodNanos = periodNanos;
     timeoutNanos = SILENCE_NANOS + 3 * periodNanos;
     ticksAhead = immediate ? 0 : 1;
     delivery = new Delivery(regulator.duties.length);
@@ -89,6 +95,11 @@ final class ControlLoop {
       return Ending.UNHEARD;
     }
     return why == Ending.DONE && !stopped ? Ending.UNCONFIRMED : why;
+  }
+
+  /** Ends each search so long after its sample was due. Without this, the clock decides nothing. */
+  void limitSearchTo(long nanos) {
+    searchNanos = nanos;
   }
 
   /** Runs to warm the code, and goes on where a real run would give up on its plant. */
@@ -171,7 +182,7 @@ final class ControlLoop {
       if (pending) {
         regulator.skip();
         exchange.add(Total.SKIPPED_STEPS, 1);
-        publish();
+        publish(lateness.of(regulator.row.step.k, arrival));
       }
       for (int i = 0; i < gap && regulator.stepNumber() < steps; i++) {
         regulator.skipLost();
@@ -189,19 +200,22 @@ final class ControlLoop {
       regulator.tracking.steerTo(setpoint);
     }
     int tick = (int) regulator.stepNumber() + ticksAhead;
-    if (regulator.decide()) {
+    long late = lateness.of(regulator.stepNumber(), arrival);
+    // A sample that seems too late to answer may only show that the board's clock has slipped.
+    long used = System.nanoTime() - arrival + (late < periodNanos ? late : 0);
+    if (regulator.decide(searchNanos - used)) {
       sent(link.update(tick, regulator.duties));
       delivery.sent(link.sample(), regulator.duties);
     }
     pending = false;
-    publish();
+    publish(late);
   }
 
-  private void publish() {
+  private void publish(long late) {
     long done = System.nanoTime();
     Row row = regulator.finishRow();
     row.responseNanos = done - arrival;
-    row.latenessNanos = lateness.of(row.step.k, arrival);
+    row.latenessNanos = late;
     exchange.publish(row);
     publishCounters();
   }

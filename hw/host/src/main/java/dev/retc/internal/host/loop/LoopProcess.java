@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.sun.management.ThreadMXBean;
 import dev.retc.internal.design.Workload;
 import dev.retc.internal.host.board.Adapter;
-import dev.retc.internal.host.board.Channels;
 import dev.retc.internal.host.board.ExclusivePort;
 import dev.retc.internal.host.board.VirtualBoard;
 import dev.retc.internal.host.exchange.Ending;
@@ -39,6 +38,9 @@ import java.util.concurrent.TimeUnit;
  * Lines}.
  */
 public final class LoopProcess {
+
+  /** The rest of what a period leaves is for the jitter of the line and the machine. */
+  private static final double SEARCH_SHARE = 0.8;
 
   private final PrintStream out = new PrintStream(System.out, true, UTF_8);
   private final CountDownLatch ended = new CountDownLatch(1);
@@ -80,15 +82,15 @@ public final class LoopProcess {
       FutureTask<Session> greeting =
           new FutureTask<>(() -> new Session(problem, workload.compiled(), transport));
       new Thread(greeting).start();
-      double solveMicros = warmUp();
+      double fallbackMicros = warmUp();
       Session session = await(greeting);
       WarmUp.line(transport);
       stopAtExit();
       double linkMicros = session.configure();
-      if (options.paced()) {
-        checkTime(session, linkMicros, solveMicros);
-      }
+      long searchNanos =
+          options.paced() ? searchNanos(session, linkMicros, fallbackMicros) : Long.MAX_VALUE;
       ControlLoop loop = session.loop(exchange, options.isVirtual() ? 0 : Lateness.RESONATOR_DRIFT);
+      loop.limitSearchTo(searchNanos);
       double lifetime =
           session.configuration.lifetime() * session.configuration.periodMicros() / 1e6;
       out.println(
@@ -119,15 +121,11 @@ public final class LoopProcess {
         : ExclusivePort.open(options.port(), problem.hardware().baud());
   }
 
-  /** Returns the microseconds of the slowest decision, or 0 if time does not matter. */
+  /** Returns the microseconds of a decision without a search, or 0 if time does not matter. */
   private double warmUp() throws LinkException {
-    double solveMicros =
-        options.paced()
-            ? WarmUp.solver(
-                workload.compiled(), workload.states(), new Channels(problem).keepAlive())
-            : 0;
+    double fallbackMicros = options.paced() ? WarmUp.solver(problem, workload.compiled()) : 0;
     WarmUp.loop(problem, workload.compiled());
-    return solveMicros;
+    return fallbackMicros;
   }
 
   private void stopAtExit() throws LinkException {
@@ -138,7 +136,8 @@ public final class LoopProcess {
     }
   }
 
-  private void checkTime(Session session, double linkMicros, double solveMicros) {
+  /** Returns what a period leaves for the search, or refuses if it is too short even without. */
+  private long searchNanos(Session session, double linkMicros, double fallbackMicros) {
     double latency = options.isVirtual() ? 0 : session.latencyMicros();
     double left = session.configuration.periodMicros() - linkMicros - latency;
     Optional<String> advice =
@@ -152,22 +151,23 @@ public final class LoopProcess {
                   advice.orElse("Lengthen plant.period, or use a faster adapter")));
     }
     advice.ifPresent(text -> out.println(Lines.NOTE + text));
-    if (solveMicros > left) {
+    if (fallbackMicros > left) {
       throw new JobFailed(
-          "the solve time is too long for the period: the slowest decision found takes "
-              + Numbers.brief(solveMicros, 3)
+          "the solve time is too long for the period: even a decision with no search takes "
+              + Numbers.brief(fallbackMicros, 3)
               + " us, and the line and the board leave "
               + Numbers.brief(Math.max(0, left), 3)
-              + " us. Set"
-              + " controller.work_limit or shorten controller.horizon, as retc timing advises");
+              + " us. Lengthen plant.period, or shorten controller.horizon");
     }
+    double searchMicros = Math.max(0, SEARCH_SHARE * left - 2 * fallbackMicros);
     out.println(
         Lines.NOTE
-            + "The slowest decision found takes "
-            + Numbers.brief(solveMicros, 3)
+            + "A search may take "
+            + Numbers.brief(searchMicros, 3)
             + " us of the "
             + Numbers.brief(left, 3)
             + " us left in a period.");
+    return (long) (1e3 * searchMicros);
   }
 
   private Ending measured(ControlLoop loop) {

@@ -87,11 +87,14 @@ final class Regulator {
     return controller.prepare(measurement).status().hasPlan();
   }
 
-  /** Returns whether to transmit {@link #duties}. */
-  boolean decide() {
+  /** Decides within so many nanoseconds. Returns whether to transmit {@link #duties}. */
+  boolean decide(long timeLimit) {
     begin();
+    controller.setTimeLimit(timeLimit);
     Decision decision = controller.step(measurement);
     row.status = decision.status().ordinal();
+    row.cutShort = decision.wasCutShort();
+    row.gap = decision.gap();
     row.step.transmit = decision.transmit();
     if (decision.transmit()) {
       for (int q = 0; q < update.length; q++) {
@@ -110,6 +113,7 @@ final class Regulator {
     begin();
     controller.skip(measurement);
     row.status = Row.SKIPPED;
+    row.cutShort = false;
     row.step.transmit = false;
   }
 

@@ -5,14 +5,12 @@ import dev.retc.core.Controller;
 import dev.retc.internal.host.board.VirtualBoard;
 import dev.retc.internal.host.exchange.Exchange;
 import dev.retc.internal.problem.Problem;
-import dev.retc.internal.problem.State;
 import dev.retc.protocol.LinkException;
 import dev.retc.protocol.Transport;
 import java.lang.management.CompilationMXBean;
 import java.lang.management.ManagementFactory;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
-import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 
 /**
@@ -27,36 +25,24 @@ final class WarmUp {
   private static final long PAUSE_NANOS = 80_000_000;
   private static final int MOST_PAUSES = 40;
 
-  private static final long SOLVER_NANOS = 1_000_000_000;
-  private static final int TIMINGS = 5;
+  private static final int TIMINGS = 101;
 
   private WarmUp() {}
 
-  /** Returns the typical microseconds of the slowest of these states, once the solver is warm. */
-  static double solver(CompiledController compiled, List<State> states, int keepAlive) {
+  /** Warms the solver. Returns the microseconds of a decision that has no time for a search. */
+  static double solver(Problem problem, CompiledController compiled) {
     Controller controller = compiled.newController();
-    controller.setKeepAlive(keepAlive);
-    State[] all = states.toArray(State[]::new);
-    for (long end = System.nanoTime() + SOLVER_NANOS; System.nanoTime() < end; ) {
-      for (State state : all) {
-        state.recoverWith(controller);
-      }
+    controller.warmUp();
+    controller.setTimeLimit(0);
+    long[] nanos = new long[TIMINGS];
+    for (int i = 0; i < nanos.length; i++) {
+      long start = System.nanoTime();
+      problem.initial().recoverWith(controller);
+      nanos[i] = System.nanoTime() - start;
     }
-    awaitQuietJit();
-    long[][] nanos = new long[all.length][TIMINGS];
-    for (int round = 0; round < TIMINGS; round++) {
-      for (int i = 0; i < all.length; i++) {
-        long start = System.nanoTime();
-        all[i].recoverWith(controller);
-        nanos[i][round] = System.nanoTime() - start;
-      }
-    }
-    // The second fastest, so that a busy moment of the machine refuses no run.
-    return Arrays.stream(nanos)
-            .mapToLong(times -> Arrays.stream(times).sorted().toArray()[1])
-            .max()
-            .orElse(0)
-        / 1e3;
+    // The median, so that a busy moment of the machine refuses no run.
+    Arrays.sort(nanos);
+    return nanos[TIMINGS / 2] / 1e3;
   }
 
   /** Runs the loop against a virtual board of its own, on a line that stalls and garbles. */

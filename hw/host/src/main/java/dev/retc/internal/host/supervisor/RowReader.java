@@ -70,7 +70,8 @@ final class RowReader implements AutoCloseable {
       totals.put(total, exchange.total(total));
     }
     totals.merge(Total.LOST_ROWS, trace == null ? 0 : trace.lostRows(), Long::sum);
-    return new RunReport(exchange.cost(), totals, tally, response, lateness, failure);
+    return new RunReport(
+        exchange.cost(), exchange.largestGap(), totals, tally, response, lateness, failure);
   }
 
   @Override

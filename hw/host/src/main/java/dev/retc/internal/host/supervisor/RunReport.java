@@ -10,12 +10,14 @@ import org.HdrHistogram.Histogram;
  * What came of a run. The cost and the totals are the loop's own; the rest covers the rows that
  * reached the supervisor.
  *
+ * @param largestGap among the decisions that were cut short and kept all constraints
  * @param response nanoseconds from a sample's arrival to its decision
  * @param lateness nanoseconds by which samples were read late
  * @param failure why the run ended early, if it did
  */
 public record RunReport(
     double cost,
+    double largestGap,
     Map<Total, Long> totals,
     Tally tally,
     Histogram response,

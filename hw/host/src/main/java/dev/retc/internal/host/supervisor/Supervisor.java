@@ -36,7 +36,6 @@ public final class Supervisor {
   private final Path sharedFile;
   private final Exchange exchange;
 
-  /** The workload's states are those to warm up and to judge the solve time on. */
   public Supervisor(Workload workload, RunOptions options) {
     this.workload = workload;
     this.options = options;
