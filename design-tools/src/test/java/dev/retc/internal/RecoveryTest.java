@@ -202,7 +202,7 @@ class RecoveryTest {
 
     Problem beyondItsInput = Examples.problem("rotary-pendulum", "initial.x=[0,30,0,0]");
     assertThatThrownBy(() -> Examples.rollout(beyondItsInput, 1))
-        .hasMessageContaining("No horizon that fits");
+        .hasMessageContaining("No horizon up to");
   }
 
   @Test

@@ -73,8 +73,7 @@ final class EverySchedule {
     for (ListedSchedule schedule : schedules[index]) {
       if (schedule.admittedFrom <= tokens
           && tokens < schedule.dominatedFrom
-          && qp.solve(schedule.sends, phase.steps, Double.POSITIVE_INFINITY)
-              == DualQp.Outcome.SOLVED) {
+          && qp.solve(schedule.sends, Double.POSITIVE_INFINITY) == DualQp.Outcome.SOLVED) {
         best = Math.min(best, qp.value() + timetable.bucketCost(schedule.finalLevel(tokens)));
       }
     }

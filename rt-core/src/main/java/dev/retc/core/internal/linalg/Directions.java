@@ -15,6 +15,13 @@ public final class Directions {
     return vectors[j];
   }
 
+  /** Moves vector 0 behind the next {@code count}. */
+  public void moveFirstTo(int count) {
+    double[] first = vectors[0];
+    System.arraycopy(vectors, 1, vectors, 0, count);
+    vectors[count] = first;
+  }
+
   /** products[j] ← vector j · v, for j below {@code count}, and 0 up to its padding. */
   public void dot(int count, double[] v, int length, double[] products) {
     for (int j = 0; j < count; j += 4) {

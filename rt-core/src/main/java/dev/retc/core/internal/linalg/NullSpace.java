@@ -15,6 +15,7 @@ public final class NullSpace {
   private final double[] reflector;
   private int count;
   private int end;
+  private double lastNorm;
 
   public NullSpace(int mostMoves) {
     directions = new Directions(mostMoves + 1, mostMoves);
@@ -27,28 +28,40 @@ public final class NullSpace {
    * lower triangular C, and a hold asks that Ce + drift is 0 in them.
    */
   public void build(Matrix change, int inputs, boolean[] sends, int steps, double[] drift) {
-    int decided = steps;
-    while (decided > 0 && sends[decided - 1]) {
-      decided--;
-    }
-    end = decided * inputs;
-    count = 1;
-    Arrays.fill(directions.get(0), 0);
-    for (int t = 0; t < decided; t++) {
-      for (int row = t * inputs; row < (t + 1) * inputs; row++) {
-        if (sends[t]) {
-          double[] direction = directions.get(count++);
-          Arrays.fill(direction, 0);
-          direction[row] = 1;
-        } else {
-          hold(change.row(row), row, drift[row]);
-        }
+    clear();
+    for (int t = 0; t < steps; t++) {
+      for (int row = t * inputs; !sends[t] && row < (t + 1) * inputs; row++) {
+        hold(change.row(row), row, drift[row]);
       }
     }
   }
 
-  /** Imposes change · e + drift = 0 by a Householder reflection onto e's entry {@code row}. */
-  private void hold(double[] change, int row, double drift) {
+  /** Leaves every row free. */
+  public void clear() {
+    end = 0;
+    count = 1;
+    Arrays.fill(directions.get(0), 0);
+  }
+
+  public void copyFrom(NullSpace other) {
+    count = other.count;
+    end = other.end;
+    for (int j = 0; j < count; j++) {
+      System.arraycopy(other.directions.get(j), 0, directions.get(j), 0, reflector.length);
+    }
+  }
+
+  /**
+   * Imposes change · e + drift = 0 by a Householder reflection onto e's entry {@code row}. The rows
+   * since the last hold are sends.
+   */
+  public void hold(double[] change, int row, double drift) {
+    for (; end < row; end++) {
+      double[] direction = directions.get(count++);
+      Arrays.fill(direction, 0);
+      direction[end] = 1;
+    }
+    end++;
     directions.dot(count, change, row, weights);
     double residual = drift + weights[0];
     weights[0] = 0;
@@ -56,10 +69,28 @@ public final class NullSpace {
     double norm = Math.sqrt(own * own + Vectors.dot(weights, weights, count));
     directions.combine(count, weights, 1, 0, reflector, row);
     reflector[row] = norm + own;
+    lastNorm = norm;
     double innovation = -residual / norm;
     weights[0] = -innovation * (norm + own);
     directions.addOuter(count, weights, -1 / (norm * (norm + own)), reflector, row + 1);
     directions.get(0)[row] = innovation * own / norm;
+  }
+
+  /**
+   * Writes the unit direction that the last hold, of this row, took out of the null space. Returns
+   * by how much one unit along it moves change · e.
+   */
+  public double taken(double[] change, double[] direction, int length) {
+    int row = end - 1;
+    double inverse = 1 / lastNorm;
+    for (int i = 0; i < row; i++) {
+      direction[i] = reflector[i] * inverse;
+    }
+    direction[row] = change[row] * inverse;
+    for (int i = end; i < length; i++) {
+      direction[i] = 0;
+    }
+    return lastNorm;
   }
 
   /** The optimum without constraints. Not a copy. */

@@ -46,6 +46,16 @@ final class ActiveSet {
     return false;
   }
 
+  void copyFrom(ActiveSet other, int length) {
+    size = other.size;
+    for (int j = 0; j < size; j++) {
+      constraints[j] = other.constraints[j];
+      multipliers[j] = other.multipliers[j];
+      System.arraycopy(other.q.get(j), 0, q.get(j), 0, length);
+      System.arraycopy(other.r[j], j, r[j], j, size - j);
+    }
+  }
+
   void clear() {
     size = 0;
   }
@@ -69,10 +79,12 @@ final class ActiveSet {
     for (int j = size - 1; j >= 0; j--) {
       double[] row = r[j];
       double sum = row[size];
-      for (int k = j + 1; k < size; k++) {
+      // In this order only the last product waits for the share before, and the division for
+      // nothing.
+      for (int k = size - 1; k > j; k--) {
         sum -= row[k] * shares[k];
       }
-      shares[j] = sum / row[j];
+      shares[j] = sum * (1 / row[j]);
       if (shares[j] > LEAST_SHARE
           && (blocking < 0
               || multipliers[j] * shares[blocking] < multipliers[blocking] * shares[j])) {
@@ -107,6 +119,38 @@ final class ActiveSet {
     r[size][size] = norm;
     constraints[size] = constraint;
     multipliers[size++] = multiplier;
+  }
+
+  /**
+   * Takes the constraint that was added last out of the set and of the other normals, as it will
+   * never be released.
+   */
+  void eliminateLast(int length) {
+    size--;
+    // Rotations gather its column in the first row, and leave a triangle in the rows below.
+    double below = r[size][size];
+    double square = below * below;
+    for (int k = size - 1; k >= 0; k--) {
+      double a = r[k][size];
+      square += a * a;
+      double norm = Math.sqrt(square);
+      double inverse = 1 / norm;
+      r[k + 1][k] = 0;
+      Vectors.rotate(r[k], r[k + 1], a * inverse, below * inverse, k, size);
+      Vectors.rotate(q.get(k), q.get(k + 1), a * inverse, below * inverse, 0, length);
+      below = norm;
+    }
+    double[] first = r[0];
+    System.arraycopy(r, 1, r, 0, size);
+    r[size] = first;
+    q.moveFirstTo(size);
+  }
+
+  /** Turns the entering normal round. */
+  void negateEntering() {
+    for (int j = 0; j < size; j++) {
+      r[j][size] = -r[j][size];
+    }
   }
 
   /** Releases the j-th constraint, and gives the direction that this frees back to {@code free}. */

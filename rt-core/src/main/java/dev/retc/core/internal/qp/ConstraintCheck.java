@@ -126,6 +126,11 @@ final class ConstraintCheck {
     return matters(constraint, violation);
   }
 
+  /** By how much a row that can no longer be moved may be violated. */
+  double tolerance(int constraint) {
+    return FIXED_TOLERANCE * Math.abs(bound(constraint));
+  }
+
   boolean matters(int constraint, double amount) {
     boolean fixed = fixedIn[Constraint.row(constraint)] == round;
     return amount > (fixed ? FIXED_TOLERANCE : TOLERANCE) * Math.abs(bound(constraint));

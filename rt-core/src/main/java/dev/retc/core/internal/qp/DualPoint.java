@@ -11,6 +11,9 @@ final class DualPoint {
   /** A unit normal whose free part has a smaller square has none: the rest is rounding. */
   static final double DEPENDENT = 1e-20;
 
+  /** Stands for an entering hold, which belongs to one schedule and so in no cut. */
+  static final int HOLD = -2;
+
   final double[] point;
   final ActiveSet active;
 
@@ -45,6 +48,13 @@ final class DualPoint {
     measure(given);
   }
 
+  void copyFrom(DualPoint other, int length) {
+    value = other.value;
+    enteringMultiplier = 0;
+    System.arraycopy(other.point, 0, point, 0, length);
+    active.copyFrom(other.active, length);
+  }
+
   /** Takes the value from the point itself, which rids it of the steps' rounding errors. */
   void measure(int length) {
     value = Vectors.dot(point, point, length);
@@ -54,17 +64,13 @@ final class DualPoint {
     return value;
   }
 
-  boolean hasMultipliers() {
-    return active.size > 0 || enteringMultiplier > 0;
-  }
-
   /** The j-th active constraint or, one past the last, the entering one. */
   int constraint(int j) {
     return j < active.size ? active.constraints[j] : entering;
   }
 
   double multiplier(int j) {
-    return j < active.size ? active.multipliers[j] : enteringMultiplier;
+    return j < active.size ? active.multipliers[j] : entering == HOLD ? 0 : enteringMultiplier;
   }
 
   /** Returns |free|², or 0 if that is rounding. */

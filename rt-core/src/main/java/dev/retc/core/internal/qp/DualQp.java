@@ -2,6 +2,7 @@ package dev.retc.core.internal.qp;
 
 import dev.retc.core.internal.linalg.Columns;
 import dev.retc.core.internal.linalg.NullSpace;
+import dev.retc.core.internal.linalg.Vectors;
 import dev.retc.core.internal.model.SteadyState;
 import dev.retc.core.internal.tables.ConstraintRows;
 import dev.retc.core.internal.tables.Phase;
@@ -11,7 +12,8 @@ import java.util.Arrays;
 /**
  * Minimises |e|² under the holds of a schedule and all constraints, by the dual active-set method
  * of Goldfarb and Idnani. It starts at the free optimum and its value only rises, so it can stop at
- * the cost to beat, and its multipliers make a valid {@link Cut} wherever it stops.
+ * the cost to beat, and its multipliers make a valid {@link Cut} wherever it stops. A further hold
+ * is one more constraint to it, so a QP in the schedule tree can go on from its parent's.
  *
  * <p>It loses accuracy in step with the plant's growth over the longest hold, and is of no use once
  * that nears 10¹⁰.
@@ -35,8 +37,15 @@ public final class DualQp {
    */
   private static final int ITERATIONS_PER_VARIABLE = 20;
 
-  private final DualPoint dual;
-  private final NullSpace nullSpace;
+  /** Each slot is a QP under way. The last is for {@link #solve}. */
+  private final DualPoint[] points;
+
+  private final NullSpace[] nullSpaces;
+
+  /** Those of the selected slot. */
+  private DualPoint dual;
+
+  private NullSpace nullSpace;
   private final ConstraintCheck check;
   private final Tangents tangents;
   private final Tangents.Restriction restriction = (v, free) -> restrict(v, 1, free);
@@ -71,8 +80,18 @@ public final class DualQp {
     check = new ConstraintCheck(phases);
     tangents = new Tangents(rows.ellipsoid, most);
     drift = new double[prediction.moves];
-    nullSpace = new NullSpace(prediction.moves);
-    dual = new DualPoint(most, work);
+    points =
+        new DualPoint
+            [2
+                + Arrays.stream(phases)
+                    .mapToInt(phase -> phase.root.mostChoices)
+                    .max()
+                    .orElseThrow()];
+    nullSpaces = new NullSpace[points.length];
+    Arrays.setAll(points, unused -> new DualPoint(most, work));
+    Arrays.setAll(nullSpaces, unused -> new NullSpace(drift.length));
+    dual = points[0];
+    nullSpace = nullSpaces[0];
     hints = new int[most];
   }
 
@@ -133,17 +152,98 @@ public final class DualQp {
     hints[hintCount++] = constraint;
   }
 
-  /** Solves for the first {@code steps} decisions of a schedule, sending at every later step. */
-  public Outcome solve(boolean[] sends, int steps, double ceiling) {
+  /** Solves for a whole schedule, from its free optimum. */
+  public Outcome solve(boolean[] sends, double ceiling) {
+    select(points.length - 1);
     int moves = prediction.moves;
-    if (!work.spend(2 + steps * prediction.inputs * (2 + moves * moves / 512))) {
+    if (!work.spend(2 + moves * (2 + moves * moves / 512))) {
       dual.start(drift, 0, 0);
       return Outcome.UNFINISHED;
     }
-    check.release();
-    nullSpace.build(prediction.changeOfMoves, prediction.inputs, sends, steps, drift);
+    nullSpace.build(
+        prediction.changeOfMoves, prediction.inputs, sends, moves / prediction.inputs, drift);
     dual.start(nullSpace.shortest(), moves, length);
-    nextHint = 0;
+    return resume(ceiling, true);
+  }
+
+  /** Makes a slot the one that all other methods work on. */
+  public void select(int slot) {
+    dual = points[slot];
+    nullSpace = nullSpaces[slot];
+  }
+
+  /** Starts the selected slot with no holds, and no constraint looked at. */
+  public void clear() {
+    nullSpace.clear();
+    dual.start(drift, 0, length);
+  }
+
+  /** Makes the selected slot a copy of another. Returns false if the work ran out. */
+  public boolean copy(int slot) {
+    nullSpace.copyFrom(nullSpaces[slot]);
+    dual.copyFrom(points[slot], length);
+    return work.spend(2 + length * length / 128);
+  }
+
+  /**
+   * Adds the hold of a row, after those so far, and keeps the active constraints. It is solved
+   * without regard to the others, until {@link #resume}.
+   */
+  public Outcome hold(int row, double ceiling) {
+    if (!work.spend(8 + row * (row + 4 * dual.active.size) / 96)) {
+      return Outcome.UNFINISHED;
+    }
+    double[] change = prediction.changeOfMoves.row(row);
+    nullSpace.hold(change, row, drift[row]);
+    double violation =
+        (drift[row] + Vectors.dot(change, dual.point, row + 1))
+            / nullSpace.taken(change, dual.free, length);
+    dual.active.orthogonalise(dual.free, length, false);
+    double square =
+        nullSpace.held() + fixedCount + dual.active.size > length ? 0 : dual.freeSquare(length);
+    if (square > 0 && square < CANCELLED) {
+      dual.active.orthogonalise(dual.free, length, true);
+      square = dual.freeSquare(length);
+    }
+    // An equation enters from the side on which it is violated.
+    if (violation < 0) {
+      violation = turnEntering(violation);
+    }
+    if (square == 0 && dual.active.blocking() < 0 && violation <= toleratedByActive()) {
+      // The active constraints all but imply it, so one of them gives way.
+      violation = turnEntering(violation);
+    }
+    if (!dual.raise(DualPoint.HOLD, violation, square, ceiling, length)) {
+      return Outcome.UNFINISHED;
+    }
+    if (dual.active.size > 0 && dual.constraint(dual.active.size - 1) == DualPoint.HOLD) {
+      dual.active.eliminateLast(length);
+    }
+    return dual.value() < ceiling ? Outcome.SOLVED : Outcome.REFUTED;
+  }
+
+  private double turnEntering(double violation) {
+    Vectors.scale(dual.free, -1, length);
+    dual.active.negateEntering();
+    return -violation;
+  }
+
+  /** How far the active constraints' tolerances let an entering one move that depends on them. */
+  private double toleratedByActive() {
+    double sum = 0;
+    for (int j = 0; j < dual.active.size; j++) {
+      sum +=
+          isTangent(dual.constraint(j))
+              ? 0
+              : Math.abs(dual.active.shares[j]) * check.tolerance(dual.constraint(j));
+    }
+    return sum;
+  }
+
+  /** Goes on until the selected slot keeps all constraints, from the hints first if so told. */
+  public Outcome resume(double ceiling, boolean hinted) {
+    check.release();
+    nextHint = hinted ? 0 : hintCount;
     Outcome outcome = iterate(ceiling);
     if (dual.active.size > 0) {
       hintCount = copyActive(hints);
@@ -260,13 +360,14 @@ public final class DualQp {
    * Returns false, and leaves the cut as it is, if there were none.
    */
   public boolean writeCut(Cut cut) {
-    if (!dual.hasMultipliers()) {
-      return false;
-    }
+
     int entering = dual.active.size;
     double total = dual.multiplier(entering);
     for (int j = 0; j < entering; j++) {
       total += dual.multiplier(j);
+    }
+    if (!(total > 0)) {
+      return false;
     }
     cut.clear();
     for (int j = 0; j <= entering; j++) {

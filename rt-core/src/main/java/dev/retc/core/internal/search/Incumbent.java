@@ -16,6 +16,8 @@ final class Incumbent {
 
   private final ScaledProblem problem;
   private final DualQp qp;
+
+  final PathQp path;
   private double gap;
   private double ceiling;
   private double unsettled;
@@ -24,6 +26,7 @@ final class Incumbent {
   Incumbent(ScaledProblem problem, DualQp qp, Phase longest) {
     this.problem = problem;
     this.qp = qp;
+    path = new PathQp(qp, longest);
     best = new Solution(problem, longest);
     cut = new Cut(longest.mostVariables());
   }
@@ -36,6 +39,7 @@ final class Incumbent {
     ceiling = Double.POSITIVE_INFINITY;
     unsettled = Double.POSITIVE_INFINITY;
     cut.clear();
+    path.start();
   }
 
   /** Only a lower value, |e|² plus the schedule's penalty, is of interest. */
@@ -63,33 +67,40 @@ final class Incumbent {
    * bound on its value if that passed {@code enough} before it was settled.
    */
   double offer(boolean[] sends, double penalty, double enough) {
-    int steps = problem.phase().steps;
-    DualQp.Outcome outcome = solve(sends, steps, Math.min(enough, ceiling) - penalty);
+    DualQp.Outcome outcome = qp.solve(sends, Math.min(enough, ceiling) - penalty);
+    cutIsNew = qp.writeCut(cut);
     if (outcome == DualQp.Outcome.REFUTED) {
       return enough < ceiling ? qp.value() + penalty : Double.POSITIVE_INFINITY;
     }
-    if (outcome == DualQp.Outcome.UNFINISHED) {
-      unsettled = Math.min(unsettled, qp.value() + penalty);
-    } else {
-      ceiling = ceilingUnder(qp.value(), penalty);
-      best.take(sends, qp);
-    }
+    keep(sends, penalty, outcome == DualQp.Outcome.SOLVED);
     return Double.POSITIVE_INFINITY;
   }
 
-  /**
-   * Returns a lower bound for all schedules that start with the first {@code steps} decisions, by
-   * letting them send at every later step. It is infinite if none can beat the best.
-   */
-  double relax(boolean[] sends, int steps, double penalty) {
-    return solve(sends, steps, ceiling - penalty) == DualQp.Outcome.REFUTED
-        ? Double.POSITIVE_INFINITY
-        : qp.value() + penalty;
+  private void keep(boolean[] sends, double penalty, boolean solved) {
+    if (solved) {
+      ceiling = ceilingUnder(qp.value(), penalty);
+      best.take(sends, qp);
+    } else {
+      unsettled = Math.min(unsettled, qp.value() + penalty);
+    }
   }
 
-  private DualQp.Outcome solve(boolean[] sends, int steps, double below) {
-    DualQp.Outcome outcome = qp.solve(sends, steps, below);
+  /** Returns a lower bound for all schedules, by sending at every step. */
+  double relaxRoot() {
+    path.reach(0, 0, 0);
+    refutedFork(0);
+    return qp.value();
+  }
+
+  /** See {@link PathQp#catchUp}. */
+  int refutedFork(int last) {
+    int fork = path.catchUp(last, ceiling);
     cutIsNew = qp.writeCut(cut);
-    return outcome;
+    return fork;
+  }
+
+  /** Keeps the schedule that the path has just been solved for, to its end. */
+  void keepPath(int fork, boolean[] sends, double penalty) {
+    keep(sends, penalty, path.isFinished(fork));
   }
 }

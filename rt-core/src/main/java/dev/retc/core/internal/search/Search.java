@@ -90,7 +90,7 @@ public final class Search {
     if (problem.highestLevel() >= problem.phase().terminalLevel) {
       tryGuess(guess);
       work.limitTo(workLimit);
-      double rootBound = incumbent.best.exists() ? 0 : incumbent.relax(guess.sends, 0, 0);
+      double rootBound = incumbent.best.exists() ? 0 : incumbent.relaxRoot();
       openBound = Math.min(narrow(rootBound), incumbent.unsettled());
     }
     return incumbent.best;

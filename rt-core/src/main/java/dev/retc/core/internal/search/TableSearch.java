@@ -11,7 +11,7 @@ import dev.retc.core.internal.tables.ScheduleTable;
  * small tree within a few rounds. What it leaves open, the {@link TreeSearch} finishes.
  */
 final class TableSearch {
-  private static final int MOST_ROUNDS = 12;
+  private static final int MOST_ROUNDS = 8;
 
   /** Constraints that lift the root's bound this far, relative to the best schedule's, matter. */
   private static final double STRONG_ROOT = 0.1;

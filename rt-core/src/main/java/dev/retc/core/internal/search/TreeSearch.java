@@ -13,13 +13,8 @@ import dev.retc.core.internal.tables.Subtree;
  * recurses no deeper than the horizon.
  */
 final class TreeSearch {
-  /**
-   * Once a send has cost this much work, the bounds are evidently weak here, and a QP over all that
-   * follows the sibling hold is likely to pay: it refutes the subtree or gives a cut made for it.
-   */
-  private static final int WORK_BEFORE_RELAXING = 300;
-
-  private static final int FEWEST_SCHEDULES_TO_RELAX = 16;
+  /** Once a send has cost this much work, the bounds are evidently weak here, and a QP will pay. */
+  private static final int WORK_BEFORE_RELAXING = 100;
 
   private final ScaledProblem problem;
   private final Incumbent incumbent;
@@ -39,6 +34,11 @@ final class TreeSearch {
 
   private boolean scouting;
   private double ceiling;
+
+  /** The forks on the path at which it sends, and the first of them that a QP has refuted. */
+  private int fork;
+
+  private int refutedFork;
 
   TreeSearch(ScaledProblem problem, Incumbent incumbent, WorkCounter work, PathBounds path) {
     this.problem = problem;
@@ -78,6 +78,8 @@ final class TreeSearch {
     ceiling = incumbent.ceiling();
     phase = problem.phase();
     priced = problem.isRewarded() || phase.noise.exist();
+    fork = 0;
+    refutedFork = PathQp.NONE;
     path.start(phase);
     path.adopt(incumbent.cut, 0);
     visit(
@@ -112,6 +114,10 @@ final class TreeSearch {
       int sendPlace = NoiseTerms.afterSend(node, place);
       if (node.send != null && worthSending(afterSend, node.remaining - 1, sendPlace, depth)) {
         sends[t] = true;
+        if (node.hold != null) {
+          incumbent.path.reach(fork, depth, leastPenalty(level, node.remaining, place));
+          incumbent.path.branch(++fork);
+        }
         long spareAfterSend = Levels.spareAfterSend(bucket, spare);
         visit(
             node.send,
@@ -121,6 +127,9 @@ final class TreeSearch {
             afterSend,
             spareAfterSend,
             problem.initial.keepAlive.longestHold());
+        if (node.hold != null && !leaveFork()) {
+          return;
+        }
       }
       if (node.hold == null || first.remaining - node.remaining >= holdsLeft) {
         return;
@@ -128,6 +137,7 @@ final class TreeSearch {
       place = NoiseTerms.afterHold(node, place);
       double penalty = leastPenalty(level, node.remaining, place);
       for (int row = t * inputs; row < (t + 1) * inputs; row++) {
+        incumbent.path.hold(depth, row);
         if (!path.hold(depth++, row, offset, ceiling - penalty)) {
           return;
         }
@@ -135,7 +145,9 @@ final class TreeSearch {
       }
       sends[t] = false;
       node = node.hold;
-      if (work.used() - workBefore > WORK_BEFORE_RELAXING && refuted(node, depth, penalty)) {
+      if (work.used() - workBefore > WORK_BEFORE_RELAXING
+          && !scouting
+          && isRefuted(depth, penalty)) {
         return;
       }
       spare = Levels.spareAfterHold(bucket, level, spare);
@@ -167,13 +179,18 @@ final class TreeSearch {
         : 0;
   }
 
-  private boolean refuted(Subtree node, int depth, double penalty) {
-    if (scouting || node.schedules < FEWEST_SCHEDULES_TO_RELAX) {
-      return false;
-    }
-    double bound = incumbent.relax(sends, phase.steps - node.remaining, penalty);
+  /** Comes back from a send, and returns whether the hold beside it is still open. */
+  private boolean leaveFork() {
+    fork--;
+    refutedFork = refutedFork > fork ? PathQp.NONE : refutedFork;
+    return refutedFork == PathQp.NONE;
+  }
+
+  private boolean isRefuted(int depth, double penalty) {
+    incumbent.path.reach(fork, depth, penalty);
+    refutedFork = incumbent.refutedFork(fork);
     adoptCut(depth);
-    return bound >= ceiling;
+    return refutedFork != PathQp.NONE;
   }
 
   private void leaf(int depth, double penalty) {
@@ -182,10 +199,9 @@ final class TreeSearch {
       scoutedPenalty = penalty;
       ceiling = incumbent.ceilingUnder(path.bound(depth), penalty);
       System.arraycopy(sends, 0, scouted, 0, sends.length);
-    } else {
-      incumbent.offer(sends, penalty, Double.POSITIVE_INFINITY);
+    } else if (!isRefuted(depth, penalty)) {
+      incumbent.keepPath(fork, sends, penalty);
       ceiling = incumbent.ceiling();
-      adoptCut(depth);
     }
   }
 

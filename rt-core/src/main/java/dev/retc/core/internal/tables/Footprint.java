@@ -117,9 +117,12 @@ public record Footprint(List<Subtree> roots, Phase.Storage storage, long bytes) 
     if (factorBytes <= Math.min(MOST_FACTOR_BYTES, budget - bytes)) {
       return Optional.of(new Footprint(roots, Phase.Storage.ALL, bytes + (long) factorBytes));
     }
+    // A controller keeps the columns along one path, and a QP of three matrices for each send on
+    // it.
+    long moves = (long) timetable.horizon() * sizes.inputs;
     bytes +=
-        HoldColumns.bytes(
-            (long) timetable.horizon() * sizes.inputs, (long) mostSends(roots) * sizes.inputs);
+        HoldColumns.bytes(moves, (long) mostSends(roots) * sizes.inputs)
+            + 3L * Double.BYTES * moves * moves * mostSends(roots);
     return bytes <= budget
         ? Optional.of(new Footprint(roots, Phase.Storage.NOTHING, bytes))
         : Optional.empty();

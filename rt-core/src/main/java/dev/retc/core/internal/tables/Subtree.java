@@ -24,6 +24,9 @@ public final class Subtree {
 
   public final int mostSends;
 
+  /** The most sends in one schedule that could have been holds. */
+  public final int mostChoices;
+
   /** Factors are stored in pre-order: this node's hold, the hold subtree, the send subtree. */
   public final long sendOffset;
 
@@ -40,6 +43,10 @@ public final class Subtree {
                 COUNTLESS,
                 (send == null ? 0 : send.schedules) + (hold == null ? 0 : hold.schedules));
     mostSends = Math.max(send == null ? 0 : send.mostSends + 1, hold == null ? 0 : hold.mostSends);
+    mostChoices =
+        Math.max(
+            send == null ? 0 : send.mostChoices + (hold == null ? 0 : 1),
+            hold == null ? 0 : hold.mostChoices);
     // A hold adds a column for each input, from its own row down to the last.
     long columns = (long) inputs * remaining * inputs - inputs * (inputs - 1L) / 2;
     sendOffset = hold == null ? 0 : columns + hold.factorLength;

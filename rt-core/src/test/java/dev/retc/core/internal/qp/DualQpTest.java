@@ -38,7 +38,7 @@ class DualQpTest {
   }
 
   private DualQp.Outcome solve(boolean[] sends, double ceiling) {
-    return qp.solve(sends, sends.length, ceiling);
+    return qp.solve(sends, ceiling);
   }
 
   private double[] point() {

@@ -48,7 +48,7 @@ class BoundsTest {
   }
 
   private double optimum(ListedSchedule schedule) {
-    qp.solve(schedule.sends, phase.steps, Double.POSITIVE_INFINITY);
+    qp.solve(schedule.sends, Double.POSITIVE_INFINITY);
     return qp.value();
   }
 
