@@ -171,7 +171,7 @@ public final class Controller {
   /**
    * Takes every path of a decision through the JIT, the rare ones too, so that the first hard state
    * is as fast as any later one. It works on a copy, and leaves this controller as it was. It
-   * allocates, and takes one to a few seconds: call it before the loop starts.
+   * allocates that copy, and takes one to a few seconds: call it before the loop starts.
    */
   public void warmUp() {
     new WarmUp(spec, new Controller(spec, phases)).run();

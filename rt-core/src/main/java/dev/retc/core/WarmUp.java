@@ -1,16 +1,16 @@
 package dev.retc.core;
 
+import dev.retc.core.internal.linalg.Vectors;
 import dev.retc.core.internal.model.Specification;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
 /**
  * Gives a spare controller every kind of decision until it gets no faster. The JIT compiles only
  * the branches that it has seen, and the rare ones are taken at the edge of feasibility, so most
- * states are drawn from there.
+ * states are drawn from there. It leaves no garbage as it goes, since a real-time JVM may never
+ * collect any.
  */
 final class WarmUp {
   private static final long LEAST_NANOS = 700_000_000;
@@ -29,7 +29,15 @@ final class WarmUp {
   private static final int YARDSTICK_STATES = 6;
 
   /** A state to decide in, as a deviation from the target. */
-  private record Trial(long k, long level, double[] z) {}
+  private static final class Trial {
+    final double[] z;
+    long k;
+    long level;
+
+    Trial(int size) {
+      z = new double[size];
+    }
+  }
 
   private final Specification spec;
   private final Controller controller;
@@ -40,9 +48,17 @@ final class WarmUp {
 
   private final double[] target;
 
+  private final Recovery[] recoveries = Recovery.values();
+  private final double[] x;
+  private final double[] held;
+  private final double[] y;
+
   WarmUp(Specification spec, Controller spare) {
     this.spec = spec;
     controller = spare;
+    x = new double[spec.states];
+    held = new double[spec.inputs];
+    y = new double[spec.outputs];
     sizes = IntStream.range(0, spec.size).mapToDouble(this::size).toArray();
     target =
         IntStream.range(0, spec.size)
@@ -63,21 +79,22 @@ final class WarmUp {
   void run() {
     long start = System.nanoTime();
     long gainedAt = start;
-    List<Trial> yardstick = new ArrayList<>();
+    // The first trials stay, and the last is drawn anew in each round.
+    Trial[] trials = new Trial[YARDSTICK_STATES + 1];
+    Arrays.setAll(trials, unused -> new Trial(spec.size));
+    int drawn = 0;
     long[] fastest = new long[YARDSTICK_STATES];
     Arrays.fill(fastest, Long.MAX_VALUE);
     for (long now = start;
         now - start < MOST_NANOS && (now - start < LEAST_NANOS || now - gainedAt < QUIET_NANOS);
         now = System.nanoTime()) {
-      Trial slow = slowestOnARay();
-      closeTheLoop(slow);
-      if (yardstick.size() < YARDSTICK_STATES) {
-        yardstick.add(slow);
-      }
-      int i = random.nextInt(yardstick.size());
+      drawSlowestOnARay(trials[drawn]);
+      closeTheLoop(trials[drawn]);
+      drawn = Math.min(YARDSTICK_STATES, drawn + 1);
+      int i = random.nextInt(drawn);
       limit(false);
       long before = System.nanoTime();
-      decide(yardstick.get(i), 1, true);
+      decide(trials[i], 1, true);
       long nanos = System.nanoTime() - before;
       if (nanos < GAIN * (double) fastest[i]) {
         fastest[i] = nanos;
@@ -87,15 +104,15 @@ final class WarmUp {
   }
 
   /** Bisects a random ray to the edge of feasibility. */
-  private Trial slowestOnARay() {
+  private void drawSlowestOnARay(Trial ray) {
     controller.reset();
     long size = spec.timetable.bucket().size();
     boolean widest = random.nextBoolean();
-    Trial ray =
-        new Trial(
-            widest ? 0 : random.nextInt(spec.timetable.phases()),
-            widest ? size : random.nextLong(size + 1),
-            Arrays.stream(sizes).map(extent -> extent * random.nextDouble(-1, 1)).toArray());
+    ray.k = widest ? 0 : random.nextInt(spec.timetable.phases());
+    ray.level = widest ? size : random.nextLong(size + 1);
+    for (int i = 0; i < sizes.length; i++) {
+      ray.z[i] = sizes[i] * random.nextDouble(-1, 1);
+    }
     double low = 0;
     double high = Double.POSITIVE_INFINITY;
     double slowest = 1;
@@ -112,8 +129,7 @@ final class WarmUp {
       slowest = decision.work() > most ? scale : slowest;
       most = Math.max(most, decision.work());
     }
-    double scale = slowest;
-    return new Trial(ray.k, ray.level, Arrays.stream(ray.z).map(entry -> scale * entry).toArray());
+    Vectors.scale(ray.z, slowest, ray.z.length);
   }
 
   /** Sets limits that cut a search short at any point, or else wide ones. */
@@ -124,64 +140,63 @@ final class WarmUp {
   }
 
   private Decision decide(Trial trial, double scale, boolean recover) {
-    double[] x = part(trial, scale, 0, spec.states);
-    double[] held = part(trial, scale, spec.states, spec.size);
+    place(trial, scale);
     return recover
         ? controller.solveOrRecover(trial.k, trial.level, x, held)
         : controller.solve(trial.k, trial.level, x, held);
   }
 
-  private double[] part(Trial trial, double scale, int from, int to) {
-    double[] part = new double[to - from];
-    Arrays.setAll(part, i -> target[from + i] + scale * trial.z[from + i]);
-    return part;
+  /** Sets x and the held input. */
+  private void place(Trial trial, double scale) {
+    for (int i = 0; i < x.length; i++) {
+      x[i] = target[i] + scale * trial.z[i];
+    }
+    for (int q = 0; q < held.length; q++) {
+      held[q] = target[x.length + q] + scale * trial.z[x.length + q];
+    }
   }
 
   /** Runs from near a slow state, with moves, pushes and lost samples. */
   private void closeTheLoop(Trial trial) {
     double scale =
         random.nextBoolean() ? random.nextDouble(1.2) : Math.pow(10, -random.nextInt(60));
-    controller.reset(
-        trial.k, trial.level, part(trial, Math.min(scale, 0.3), spec.states, spec.size));
+    place(trial, 0);
+    controller.reset(trial.k, trial.level, held);
     controller.setDelayed(random.nextBoolean());
-    controller.setRecovery(Recovery.values()[random.nextInt(Recovery.values().length)]);
+    controller.setRecovery(recoveries[random.nextInt(recoveries.length)]);
     controller.setKeepAlive(random.nextInt(3 * spec.timetable.horizon()));
     // A loop's first decision knows no limit, so it is given an easy state.
-    controller.prepare(outputs(trial, 0));
-    double[] held = new double[spec.inputs];
+    controller.prepare(outputs());
     for (int k = 0; k < LOOP_STEPS; k++) {
       limit(random.nextInt(4) == 0);
-      switch (k == 0 ? 0 : random.nextInt(16)) {
-        case 0 -> controller.setEstimate(part(trial, scale, 0, spec.states));
-        case 1 -> controller.setSetpoint(outputs(trial, scale * random.nextDouble(-3, 3)));
-        case 2 -> controller.skip(outputs(trial, scale));
+      int event = k == 0 ? 0 : random.nextInt(16);
+      place(trial, event == 1 ? scale * random.nextDouble(-3, 3) : scale);
+      switch (event) {
+        case 0 -> controller.setEstimate(x);
+        case 1 -> controller.setSetpoint(outputs());
+        case 2 -> controller.skip(outputs());
         case 3 -> controller.skipUnmeasured();
-        case 4 -> controller.step(outputs(trial, scale));
+        case 4 -> controller.step(outputs());
         default -> controller.setTokens(controller.tokens());
       }
+      for (int i = 0; i < x.length; i++) {
+        x[i] = controller.estimate(i);
+      }
       Decision decision =
-          random.nextInt(3) == 0
-              ? controller.step(estimatedOutputs())
-              : controller.stepUnmeasured();
-      Arrays.setAll(held, decision::input);
+          random.nextInt(3) == 0 ? controller.step(outputs()) : controller.stepUnmeasured();
+      for (int q = 0; q < held.length; q++) {
+        held[q] = decision.input(q);
+      }
       controller.setHeldInput(held);
     }
     controller.setKeepAlive(spec.keepAlive);
   }
 
-  private double[] outputs(Trial trial, double scale) {
-    return outputsAt(part(trial, scale, 0, spec.states));
-  }
-
-  private double[] estimatedOutputs() {
-    return outputsAt(IntStream.range(0, spec.states).mapToDouble(controller::estimate).toArray());
-  }
-
-  private double[] outputsAt(double[] x) {
-    double[] y = new double[spec.outputs];
-    Arrays.setAll(x, i -> x[i] - spec.origin.z[i]);
+  /** The outputs at x, which is used up. */
+  private double[] outputs() {
+    Vectors.add(x, -1, spec.origin.z, x.length);
     spec.outputMap.apply(x, y);
-    Arrays.setAll(y, i -> y[i] + spec.origin.outputs[i]);
+    Vectors.add(y, 1, spec.origin.outputs, y.length);
     return y;
   }
 }

@@ -1,5 +1,6 @@
 package dev.retc.internal.peers;
 
+import dev.retc.core.CompiledController;
 import dev.retc.internal.design.Design;
 import dev.retc.internal.design.Workload;
 import dev.retc.internal.io.Numbers;
@@ -8,7 +9,9 @@ import dev.retc.internal.problem.ProblemReader;
 import dev.retc.internal.problem.State;
 import dev.retc.internal.problem.StatesFile;
 import dev.retc.internal.timing.HorizonTiming.Spread;
+import dev.retc.internal.timing.SlowStates;
 import dev.retc.internal.timing.Stopwatch;
+import dev.retc.internal.timing.TimingStudy;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,6 +25,9 @@ public final class Race {
 
   /** ojAlgo needs up to seconds for a state, so it gets an even sample of this many. */
   private static final int STATES_FOR_OJALGO = 20;
+
+  /** In place of a states file: the slowest states that a thorough search finds. */
+  private static final String SEARCH = "search";
 
   /** A solver's times, retc's on the same states, and on how many of them the two agree. */
   record Lap(String solver, Spread theirs, Spread ours, int agreed, int states) {
@@ -47,10 +53,10 @@ public final class Race {
     this.daqpLibrary = daqpLibrary;
   }
 
-  /** Takes a problem, a states file, and horizons and solvers as comma-separated lists. */
+  /** Takes a problem, and states files, horizons and solvers as comma-separated lists. */
   public static void main(String[] args) {
     Problem problem = ProblemReader.read(Path.of(args[0])).with("controller.bucket_weight=0");
-    List<State> states = StatesFile.read(Path.of(args[1]), problem);
+
     Race race =
         new Race(Stopwatch.Effort.THOROUGH, System.getenv().getOrDefault("DAQP_LIBRARY", ""));
     List<String> peers = new ArrayList<>(List.of(args[3].split(",", -1)));
@@ -61,7 +67,16 @@ public final class Race {
     for (String horizon : args[2].split(",", -1)) {
       Design retuned = design.retuned("controller.horizon=" + horizon);
       System.out.println(problem.name() + ", horizon " + horizon);
-      race.run(new Workload(retuned.problem(), retuned.compile(), states), peers)
+      CompiledController compiled = retuned.compile();
+      List<State> states = new ArrayList<>();
+      for (String source : args[1].split(",", -1)) {
+        states.addAll(
+            source.equals(SEARCH)
+                ? SlowStates.find(
+                    retuned, compiled.newController(), TimingStudy.THOROUGH_SEARCH_WORK)
+                : StatesFile.read(Path.of(source), problem));
+      }
+      race.run(new Workload(retuned.problem(), compiled, states), peers)
           .forEach(lap -> System.out.println("  " + lap));
     }
   }

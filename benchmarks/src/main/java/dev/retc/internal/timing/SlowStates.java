@@ -54,8 +54,10 @@ public final class SlowStates {
     sizes = sizes(design);
   }
 
-  /** A budget buys at least one probe for this many units, however hard the states are. */
-  private static final long MOST_UNITS_FOR_A_PROBE = 20_000;
+  /** A hard probe is charged this, or a share of its work, so that hard horizons get probes too. */
+  private static final long HARD_PROBE = 20_000;
+
+  private static final int DISCOUNT = 8;
 
   /** Returns the slowest states found in {@code budget} units of work, then some ordinary ones. */
   public static List<State> find(Design design, Controller controller, long budget) {
@@ -195,7 +197,7 @@ public final class SlowStates {
   private Found probe(State state, boolean recover) {
     State absolute = state.moved(1, problem.origin());
     Decision decision = recover ? absolute.recoverWith(controller) : absolute.solveWith(controller);
-    spent += Math.min(MOST_UNITS_FOR_A_PROBE, OVERHEAD + decision.work());
+    spent += OVERHEAD + Math.max(Math.min(HARD_PROBE, decision.work()), decision.work() / DISCOUNT);
     return new Found(
         state,
         decision.work(),

@@ -25,6 +25,8 @@ public final class TimingStudy {
   /** About a second and a half of searching for each horizon. */
   public static final long SEARCH_WORK = 100_000_000;
 
+  public static final long THOROUGH_SEARCH_WORK = 10 * SEARCH_WORK;
+
   public static final int SIMULATED_STEPS = 500;
 
   /** No further horizon is started after this long, unless the user has listed them. */

@@ -31,7 +31,7 @@ final class TimingCommand extends ProblemCommand {
   enum Effort {
     QUICK(Stopwatch.Effort.TOKEN, TimingStudy.SEARCH_WORK / 50),
     NORMAL(Stopwatch.Effort.NORMAL, TimingStudy.SEARCH_WORK),
-    THOROUGH(Stopwatch.Effort.THOROUGH, TimingStudy.SEARCH_WORK * 10);
+    THOROUGH(Stopwatch.Effort.THOROUGH, TimingStudy.THOROUGH_SEARCH_WORK);
 
     @SuppressWarnings("ImmutableEnumChecker")
     private final Stopwatch.Effort timing;

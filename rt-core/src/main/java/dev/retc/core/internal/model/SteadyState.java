@@ -20,6 +20,11 @@ public final class SteadyState {
   public final double[] position;
 
   private final Specification spec;
+
+  /** Where it stands; most decisions ask for the same again. */
+  private final double[] lastTheta;
+
+  private final double[] lastCounterLoad;
   private final double[] input;
   private boolean shifted;
   private double gauge;
@@ -27,6 +32,9 @@ public final class SteadyState {
   /** Starts at the origin. */
   public SteadyState(Specification spec) {
     this.spec = spec;
+    lastTheta = new double[spec.inputs];
+    lastCounterLoad = new double[spec.inputs];
+    lastTheta[0] = Double.NaN;
     z = new double[spec.size];
     position = new double[Columns.padded(z.length + 1)];
     position[z.length] = -0.5;
@@ -38,6 +46,11 @@ public final class SteadyState {
    * room for any load, and so do not see it.
    */
   public void moveTo(double[] theta, double[] counterLoad) {
+    if (isAt(theta, counterLoad)) {
+      return;
+    }
+    System.arraycopy(theta, 0, lastTheta, 0, theta.length);
+    System.arraycopy(counterLoad, 0, lastCounterLoad, 0, counterLoad.length);
     spec.steadyStates.apply(theta, position);
     shifted = false;
     for (int i = 0; i < z.length; i++) {
@@ -49,6 +62,14 @@ public final class SteadyState {
     gauge =
         Math.max(spec.steadyLimits.states.gauge(position), spec.steadyLimits.inputs.gauge(input));
     position[z.length] = gauge - 0.5;
+  }
+
+  private boolean isAt(double[] theta, double[] counterLoad) {
+    boolean same = true;
+    for (int q = 0; q < lastTheta.length; q++) {
+      same &= theta[q] == lastTheta[q] && counterLoad[q] == lastCounterLoad[q];
+    }
+    return same;
   }
 
   /** Returns one of its outputs, or NaN if there is no such. */

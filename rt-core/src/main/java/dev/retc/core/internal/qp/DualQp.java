@@ -190,7 +190,7 @@ public final class DualQp {
    * without regard to the others, until {@link #resume}.
    */
   public Outcome hold(int row, double ceiling) {
-    if (!work.spend(8 + row * (row + 4 * dual.active.size) / 96)) {
+    if (!work.spend(14 + row * (row + 8 * dual.active.size) / 64)) {
       return Outcome.UNFINISHED;
     }
     double[] change = prediction.changeOfMoves.row(row);

@@ -52,6 +52,15 @@ final class Incumbent {
     return unsettled;
   }
 
+  boolean isBest(boolean[] sends) {
+    int steps = best.schedule.steps();
+    int t = 0;
+    while (t < steps && sends[t] == best.schedule.sends[t]) {
+      t++;
+    }
+    return steps > 0 && t == steps;
+  }
+
   /** Whether {@link #cut} is from the very last QP. */
   boolean hasNewCut() {
     return cutIsNew;

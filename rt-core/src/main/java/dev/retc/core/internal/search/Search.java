@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
  * <ol>
  *   <li>the earlier plan's schedule, or else sending at every step, which refutes most bad states;
  *   <li>the {@link TableSearch}, if the tree is small;
- *   <li>the {@link TreeSearch}, once for the most promising schedule and then for all.
+ *   <li>the {@link TreeSearch}, once for the most promising schedule and then for all, with the
+ *       {@link PathQp}.
  * </ol>
  */
 public final class Search {

@@ -9,12 +9,16 @@ import dev.retc.core.internal.tables.Subtree;
 
 /**
  * Walks the schedule tree depth first, early transmissions first, and skips every subtree whose
- * {@link PathBounds} bound reaches the best cost so far. It visits each node at most once and
- * recurses no deeper than the horizon.
+ * {@link PathBounds} bound reaches the best cost so far. Where that is not enough, the {@link
+ * PathQp} catches up with it. It visits each node at most once and recurses no deeper than the
+ * horizon.
  */
 final class TreeSearch {
   /** Once a send has cost this much work, the bounds are evidently weak here, and a QP will pay. */
   private static final int WORK_BEFORE_RELAXING = 100;
+
+  /** Most walks meet a leaf or two, for which QPs of their own cost less than those of a path. */
+  private static final int LONE_LEAVES = 2;
 
   private final ScaledProblem problem;
   private final Incumbent incumbent;
@@ -39,6 +43,8 @@ final class TreeSearch {
   private int fork;
 
   private int refutedFork;
+
+  private int leaves;
 
   TreeSearch(ScaledProblem problem, Incumbent incumbent, WorkCounter work, PathBounds path) {
     this.problem = problem;
@@ -79,6 +85,7 @@ final class TreeSearch {
     phase = problem.phase();
     priced = problem.isRewarded() || phase.noise.exist();
     fork = 0;
+    leaves = 0;
     refutedFork = PathQp.NONE;
     path.start(phase);
     path.adopt(incumbent.cut, 0);
@@ -146,7 +153,7 @@ final class TreeSearch {
       sends[t] = false;
       node = node.hold;
       if (work.used() - workBefore > WORK_BEFORE_RELAXING
-          && !scouting
+          && leaves >= LONE_LEAVES
           && isRefuted(depth, penalty)) {
         return;
       }
@@ -199,10 +206,18 @@ final class TreeSearch {
       scoutedPenalty = penalty;
       ceiling = incumbent.ceilingUnder(path.bound(depth), penalty);
       System.arraycopy(sends, 0, scouted, 0, sends.length);
+      return;
+    }
+    if (incumbent.isBest(sends)) {
+      return;
+    }
+    if (leaves++ < LONE_LEAVES) {
+      incumbent.offer(sends, penalty, Double.POSITIVE_INFINITY);
+      adoptCut(depth);
     } else if (!isRefuted(depth, penalty)) {
       incumbent.keepPath(fork, sends, penalty);
-      ceiling = incumbent.ceiling();
     }
+    ceiling = incumbent.ceiling();
   }
 
   private void adoptCut(int depth) {

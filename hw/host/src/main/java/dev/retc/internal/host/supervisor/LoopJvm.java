@@ -100,6 +100,6 @@ final class LoopJvm {
     new FirstEstimate(loaded.problem());
     new Trip(loaded.problem(), loaded.problem().initial().w());
     long eachLoop = threads.getCurrentThreadAllocatedBytes() - before - once;
-    return SPARE_HEAP + 2 * once + 6 * eachLoop;
+    return SPARE_HEAP + 3 * once + 6 * eachLoop;
   }
 }
