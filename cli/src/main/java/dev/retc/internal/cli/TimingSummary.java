@@ -198,9 +198,9 @@ record TimingSummary(
                 with.states());
     return Double.isFinite(with.costRatio())
         ? measured
-            + " The problem's scenario then costs "
-            + Numbers.brief(with.costRatio(), 4)
-            + " times as much."
+            + " The cost of the problem's scenario changes by "
+            + Numbers.brief(100 * (with.costRatio() - 1), 2)
+            + " %."
         : measured;
   }
 }

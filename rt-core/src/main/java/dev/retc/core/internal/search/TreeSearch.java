@@ -17,8 +17,7 @@ final class TreeSearch {
   /** Once a send has cost this much work, the bounds are evidently weak here, and a QP will pay. */
   private static final int WORK_BEFORE_RELAXING = 100;
 
-  /** Most walks meet a leaf or two, for which QPs of their own cost less than those of a path. */
-  private static final int LONE_LEAVES = 2;
+  private static final int FEWEST_SCHEDULES_TO_RELAX = 16;
 
   private final ScaledProblem problem;
   private final Incumbent incumbent;
@@ -44,7 +43,8 @@ final class TreeSearch {
 
   private int refutedFork;
 
-  private int leaves;
+  /** The leaves that still get a QP of their own. */
+  private int loneLeaves;
 
   TreeSearch(ScaledProblem problem, Incumbent incumbent, WorkCounter work, PathBounds path) {
     this.problem = problem;
@@ -85,7 +85,10 @@ final class TreeSearch {
     phase = problem.phase();
     priced = problem.isRewarded() || phase.noise.exist();
     fork = 0;
-    leaves = 0;
+    // Most walks meet few leaves, too few to pay for the QPs of a path. The longer the holds, the
+    // more it takes; the formula is fitted to the examples.
+    int holds = phase.steps - phase.root.mostSends;
+    loneLeaves = 1 + holds * holds / (Math.max(1, phase.root.mostSends) * inputs * inputs);
     refutedFork = PathQp.NONE;
     path.start(phase);
     path.adopt(incumbent.cut, 0);
@@ -153,7 +156,8 @@ final class TreeSearch {
       sends[t] = false;
       node = node.hold;
       if (work.used() - workBefore > WORK_BEFORE_RELAXING
-          && leaves >= LONE_LEAVES
+          && node.schedules >= FEWEST_SCHEDULES_TO_RELAX
+          && loneLeaves <= 0
           && isRefuted(depth, penalty)) {
         return;
       }
@@ -211,7 +215,7 @@ final class TreeSearch {
     if (incumbent.isBest(sends)) {
       return;
     }
-    if (leaves++ < LONE_LEAVES) {
+    if (loneLeaves-- > 0) {
       incumbent.offer(sends, penalty, Double.POSITIVE_INFINITY);
       adoptCut(depth);
     } else if (!isRefuted(depth, penalty)) {

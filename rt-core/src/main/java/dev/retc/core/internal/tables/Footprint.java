@@ -21,8 +21,8 @@ public record Footprint(List<Subtree> roots, Phase.Storage storage, long bytes) 
   /** The share of the heap that tables may take. The rest is for the collector and the caller. */
   private static final double HEAP_SHARE = 0.6;
 
-  /** Beyond this, fetching a column from memory is little faster than computing it. */
-  private static final long MOST_FACTOR_BYTES = 128 << 20;
+  /** Keeps the factors of any one phase within an array. */
+  private static final long MOST_FACTOR_BYTES = Double.BYTES * (Integer.MAX_VALUE - 8L);
 
   /** Each has a place in an array of noise terms. */
   private static final long MOST_NOISY_SCHEDULES = 1 << 29;
