@@ -1,12 +1,16 @@
 package dev.retc.internal.cli;
 
+import dev.retc.internal.io.Json;
 import dev.retc.internal.io.Words;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.report.Page;
+import dev.retc.internal.report.Plot;
 import dev.retc.internal.report.TracePlots;
 import dev.retc.internal.sim.Recording;
 import dev.retc.internal.sim.Setpoints;
 import dev.retc.internal.study.Comparison;
+import dev.retc.internal.study.Frontier;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +26,12 @@ import picocli.CommandLine.Mixin;
       "  retc compare examples/burst.toml --set scenario.loss=0.1 --report compare.html"
     })
 final class CompareCommand extends StudyCommand {
+  /** The rivals that keep the same limits, and so are drawn beside rollout. */
+  private static final List<String> FAIR_RIVALS = List.of("periodic mpc", "gated event");
+
+  /** Costs beyond this many times rollout's are cut off, so that they do not flatten the rest. */
+  private static final double RUNAWAY = 4;
+
   @Mixin private ReportOptions report = new ReportOptions();
 
   @Override
@@ -68,16 +78,29 @@ final class CompareCommand extends StudyCommand {
 
   private Page page(Problem problem, List<Comparison.Entry> entries, Comparison.Entry best) {
     Map<String, Recording> traces = new LinkedHashMap<>();
-    entries.forEach(
-        entry -> entry.outcome().first().ifPresent(run -> traces.put(entry.name(), run)));
-    return new Page(
-            problem,
-            "Comparison over "
-                + extent(problem)
-                + ". Bucket, states and inputs are those of "
-                + best.name()
-                + ".")
-        .plots(List.of(TracePlots.cumulativeCost(traces)))
-        .plots(TracePlots.signals(problem, best.outcome().first().orElseThrow()));
+    Stream.concat(
+            Stream.of(best), entries.stream().filter(entry -> FAIR_RIVALS.contains(entry.name())))
+        .forEach(entry -> entry.outcome().first().ifPresent(run -> traces.put(entry.name(), run)));
+    Frontier frontier = Frontier.of(best.outcome().runs().get(0).problem(), trial());
+    double period = problem.plant().period().orElse(1);
+    double[] rates = Arrays.stream(frontier.periods()).map(steps -> 1 / (steps * period)).toArray();
+    Plot bandwidth =
+        new Plot(
+            "bandwidth",
+            "Cost against bandwidth",
+            "updates allowed in a " + (problem.plant().period().isPresent() ? "second" : "step"),
+            "cost");
+    frontier
+        .costs()
+        .forEach((name, costs) -> bandwidth.add(name, Plot.Style.JOINED_DOTS, rates, costs));
+    double ceiling = RUNAWAY * best.outcome().cost();
+    if (frontier.costs().values().stream()
+        .flatMapToDouble(Arrays::stream)
+        .anyMatch(cost -> cost > ceiling)) {
+      bandwidth.upTo(ceiling);
+    }
+    return new Page(problem, "Comparison over " + extent(problem))
+        .plots(List.of(bandwidth))
+        .plots(new TracePlots(problem, traces).all(true));
   }
 }

@@ -5,6 +5,7 @@ import dev.retc.internal.design.Design;
 import dev.retc.internal.design.Tightening;
 import dev.retc.internal.io.BadInput;
 import dev.retc.internal.io.JobFailed;
+import dev.retc.internal.io.Json;
 import dev.retc.internal.io.Numbers;
 import dev.retc.internal.io.OutputFile;
 import dev.retc.internal.io.Words;

@@ -1,6 +1,7 @@
 package dev.retc.internal.cli;
 
 import dev.retc.internal.io.JobFailed;
+import dev.retc.internal.io.Json;
 import dev.retc.protocol.LinkException;
 import dev.retc.protocol.SerialTransport;
 import java.io.PrintWriter;

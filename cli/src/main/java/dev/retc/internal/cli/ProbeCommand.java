@@ -5,6 +5,7 @@ import dev.retc.internal.host.board.ExclusivePort;
 import dev.retc.internal.host.board.Probe;
 import dev.retc.internal.io.BadInput;
 import dev.retc.internal.io.JobFailed;
+import dev.retc.internal.io.Json;
 import dev.retc.internal.io.Numbers;
 import dev.retc.internal.io.Words;
 import dev.retc.internal.problem.Hardware;

@@ -11,6 +11,7 @@ import dev.retc.internal.host.supervisor.Supervisor;
 import dev.retc.internal.io.BadInput;
 import dev.retc.internal.io.JobFailed;
 import dev.retc.internal.problem.Problem;
+import dev.retc.internal.report.Page;
 import dev.retc.internal.sim.Setpoints;
 import java.nio.file.Path;
 import java.util.List;
@@ -69,6 +70,9 @@ final class RunCommand extends ProblemCommand {
   @Option(names = "--json", description = "Print the totals as one JSON object.")
   private boolean json;
 
+  @Option(names = "--view", description = "Serve a live page of the run, and print its address.")
+  private boolean view;
+
   @Mixin private ReportOptions report = new ReportOptions();
 
   @Override
@@ -89,7 +93,10 @@ final class RunCommand extends ProblemCommand {
     if (Interruption.ownsJvm()) {
       console.listen();
     }
-    RunReport result = supervisor.run(Optional.ofNullable(csv), console);
+    RunReport result =
+        view
+            ? watched(problem, supervisor, console)
+            : supervisor.run(Optional.ofNullable(csv), console);
     RunSummary summary = new RunSummary(problem, result, virtual);
     if (json) {
       summary.json().print(out());
@@ -99,6 +106,20 @@ final class RunCommand extends ProblemCommand {
     report.write(() -> summary.page(console.recording));
     if (result.failure().isPresent()) {
       throw new JobFailed(result.failure().get());
+    }
+  }
+
+  private RunReport watched(Problem problem, Supervisor supervisor, RunConsole console) {
+    try (Scope scope = new Scope(console::page)) {
+      console.note("View the run at " + scope.address());
+      try {
+        RunReport result = supervisor.run(Optional.ofNullable(csv), console);
+        scope.endWith(new RunSummary(problem, result, virtual).page(console.recording));
+        return result;
+      } catch (JobFailed e) {
+        scope.endWith(new Page(problem, "Never started").fault(String.valueOf(e.getMessage())));
+        throw e;
+      }
     }
   }
 

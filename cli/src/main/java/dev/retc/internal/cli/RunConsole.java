@@ -1,11 +1,14 @@
 package dev.retc.internal.cli;
 
+import dev.retc.internal.host.exchange.Total;
 import dev.retc.internal.host.supervisor.JobControl;
 import dev.retc.internal.host.supervisor.RunListener;
 import dev.retc.internal.host.supervisor.Supervisor;
 import dev.retc.internal.io.Numbers;
 import dev.retc.internal.io.Words;
 import dev.retc.internal.problem.Problem;
+import dev.retc.internal.report.Page;
+import dev.retc.internal.report.TracePlots;
 import dev.retc.internal.sim.Recording;
 import dev.retc.internal.sim.Setpoints;
 import dev.retc.internal.sim.Step;
@@ -13,6 +16,7 @@ import java.io.PrintWriter;
 import java.nio.charset.Charset;
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Scanner;
 import java.util.regex.Pattern;
 
@@ -29,6 +33,7 @@ final class RunConsole implements RunListener {
   private final boolean live = Terminal.isInteractive();
   private long shownAt = System.nanoTime();
   private boolean lineReserved;
+  private boolean hinted;
 
   RunConsole(Problem problem, Supervisor supervisor, PrintWriter err) {
     this.problem = problem;
@@ -60,6 +65,13 @@ final class RunConsole implements RunListener {
       return;
     }
     if (!lineReserved) {
+      if (!hinted) {
+        err.println(
+            "Type a setpoint ("
+                + Words.count(problem.outputs(), "number")
+                + ") and Enter, or q to stop.");
+        hinted = true;
+      }
       err.println();
       lineReserved = true;
     }
@@ -85,6 +97,19 @@ final class RunConsole implements RunListener {
     return String.join(
         " ",
         Arrays.stream(values).limit(SHOWN_ENTRIES).mapToObj(v -> Numbers.brief(v, 3)).toList());
+  }
+
+  /** The run so far. */
+  synchronized Page page() {
+    Table table =
+        new Table()
+            .row("Transmissions", supervisor.total(Total.TRANSMISSIONS))
+            .row("Cut short", supervisor.total(Total.CUT_SHORT))
+            .row("Faults", RunSummary.faults(supervisor::total));
+    long steps = supervisor.total(Total.STEPS);
+    return new Page(problem, steps == 0 ? "Starting" : "Running, at step " + steps)
+        .table(table.rows(), 0)
+        .plots(new TracePlots(problem, Map.of("rollout", recording)).all(false));
   }
 
   /** Reads commands until the stream ends, which does not end the run. */

@@ -2,6 +2,7 @@ package dev.retc.internal.cli;
 
 import dev.retc.internal.host.exchange.Total;
 import dev.retc.internal.host.supervisor.RunReport;
+import dev.retc.internal.io.Json;
 import dev.retc.internal.io.Numbers;
 import dev.retc.internal.io.Words;
 import dev.retc.internal.problem.Problem;
@@ -14,6 +15,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.HdrHistogram.Histogram;
@@ -67,11 +69,7 @@ record RunSummary(Problem problem, RunReport report, boolean virtual) {
   }
 
   Table table() {
-    String faults =
-        FAULTS.stream()
-            .filter(total -> report.total(total) > 0)
-            .map(total -> key(total).replace('_', ' ') + " " + report.total(total))
-            .collect(Collectors.joining(", "));
+
     return new Table()
         .row("Cost", report.cost())
         .row("Transmissions", report.total(Total.TRANSMISSIONS))
@@ -79,12 +77,21 @@ record RunSummary(Problem problem, RunReport report, boolean virtual) {
         .row("Lateness", spread(report.lateness()))
         .row("Deadline misses", report.deadlineMisses())
         .row("Cut short", cutShort())
-        .row("Faults", faults.isEmpty() ? "none" : faults)
+        .row("Faults", faults(report::total))
         .row(
             "Memory",
             Words.count(report.total(Total.ALLOCATED_BYTES), "byte")
                 + " allocated by the loop, "
                 + Words.count(report.total(Total.COLLECTIONS), "collection"));
+  }
+
+  static String faults(ToLongFunction<Total> totals) {
+    String faults =
+        FAULTS.stream()
+            .filter(total -> totals.applyAsLong(total) > 0)
+            .map(total -> key(total).replace('_', ' ') + " " + totals.applyAsLong(total))
+            .collect(Collectors.joining(", "));
+    return faults.isEmpty() ? "none" : faults;
   }
 
   private String cutShort() {
@@ -106,9 +113,9 @@ record RunSummary(Problem problem, RunReport report, boolean virtual) {
         new Page(problem, "A run of " + Words.count(report.total(Total.STEPS), "step"))
             .table(table().rows(), 0);
     Summaries.notes(report.tally(), virtual).forEach(page::text);
-    report.failure().ifPresent(failure -> page.text("It ended early: " + failure));
-    return page.plots(List.of(latency, TracePlots.cumulativeCost(Map.of("cost", recording))))
-        .plots(TracePlots.signals(problem, recording));
+    report.failure().ifPresent(failure -> page.fault("It ended early: " + failure));
+    return page.plots(List.of(latency))
+        .plots(new TracePlots(problem, Map.of("rollout", recording)).all(false));
   }
 
   /** Values of n up to 10^n = 2 · steps, where no step takes longer, so that the slowest shows. */

@@ -120,8 +120,7 @@ final class SimulateCommand extends ProblemCommand {
                 .table(table.rows(), 1)
                 .text(String.join(" ", verdict))
                 .text(String.join(" ", Summaries.notes(tally, true)))
-                .plots(List.of(TracePlots.cumulativeCost(traces)))
-                .plots(TracePlots.signals(problem, Objects.requireNonNull(traces.get(name)))));
+                .plots(new TracePlots(problem, traces).all(true)));
     if (json) {
       Summaries.json(tally, true).print(out());
     } else {

@@ -1,5 +1,6 @@
 package dev.retc.internal.cli;
 
+import dev.retc.internal.io.Json;
 import dev.retc.internal.io.Numbers;
 import dev.retc.internal.io.Words;
 import dev.retc.internal.problem.Problem;

@@ -3,6 +3,7 @@ package dev.retc.internal.cli;
 import dev.retc.internal.io.BadInput;
 import dev.retc.internal.io.CsvTable;
 import dev.retc.internal.io.JobFailed;
+import dev.retc.internal.io.Json;
 import dev.retc.internal.io.Numbers;
 import dev.retc.internal.io.OutputFile;
 import dev.retc.internal.io.Words;
@@ -79,7 +80,7 @@ final class SweepCommand extends StudyCommand {
             new Page(problem, "Sweep over " + extent(problem))
                 .text(String.join(" ", verdict))
                 .table(table.rows(), 1)
-                .plots(SweepPlots.of(axes, points)));
+                .plots(SweepPlots.of(problem, axes, points)));
     if (json) {
       List<Json> rows =
           points.stream()

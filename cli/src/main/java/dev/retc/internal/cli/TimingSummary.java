@@ -1,6 +1,7 @@
 package dev.retc.internal.cli;
 
 import dev.retc.internal.design.Design;
+import dev.retc.internal.io.Json;
 import dev.retc.internal.io.Numbers;
 import dev.retc.internal.io.Words;
 import dev.retc.internal.problem.Problem;

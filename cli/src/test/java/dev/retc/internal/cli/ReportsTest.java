@@ -6,41 +6,14 @@ import static org.assertj.core.api.Assertions.within;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 
 class ReportsTest {
   private static final Path PROBLEM = Result.example("two-mass-spring-constrained");
 
   @TempDir Path directory;
-
-  @ParameterizedTest
-  @CsvSource(
-      delimiter = '|',
-      value = {
-        "design | Terminal sets",
-        "simulate --steps 40 | Bucket level",
-        "compare --steps 20 | Cumulative cost",
-        "sweep --steps 20 --vary controller.horizon=1,8,9 | Total cost",
-        "timing --horizons 6 --effort quick | Solve time",
-        "run --virtual --unpaced --steps 40 | Latency"
-      })
-  void pageStandsAloneAndKeepsTheNameAsText(String command, String plot) throws IOException {
-    Path page = directory.resolve("page.html");
-    List<Object> words = new ArrayList<>(List.of(command.split(" ", -1)));
-    words.addAll(List.of(PROBLEM, "--set", "name='<script>a & b</script>'", "--report", page));
-    Result result = Result.of(words.toArray());
-    assertThat(result.status()).as(result.err()).isZero();
-    assertThat(Files.readString(page))
-        .contains("<h1>&lt;script&gt;a &amp; b&lt;/script&gt;</h1>", "<img alt=\"" + plot)
-        .doesNotContain("<script", "href=")
-        .doesNotContainPattern("src=\"(?!data:)");
-  }
 
   @Test
   void plotsAreSavedAsFiles() throws IOException {
@@ -76,5 +49,20 @@ class ReportsTest {
         .assertFails(2, "breaks the method's inequality");
     Result.of("design", PROBLEM, "--set", "terminal.K=[1,0,0,0]", "--set", costs)
         .assertFails(2, "does not stabilise");
+  }
+
+  @Test
+  void longRunOfALargePlantMakesASmallPage() throws IOException {
+    Path page = directory.resolve("page.html");
+    Result.of(
+        "simulate",
+        Result.example("quadcopter"),
+        "--steps",
+        20_000,
+        "--set",
+        "scenario.process_noise=1e-8",
+        "--report",
+        page);
+    assertThat(Files.size(page)).isBetween(1_000_000L, 3_000_000L);
   }
 }

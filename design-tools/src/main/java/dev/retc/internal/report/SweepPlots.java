@@ -1,6 +1,7 @@
 package dev.retc.internal.report;
 
 import dev.retc.internal.io.Numbers;
+import dev.retc.internal.problem.Problem;
 import dev.retc.internal.sim.Recording;
 import dev.retc.internal.study.Outcome;
 import dev.retc.internal.study.Sweep;
@@ -18,15 +19,18 @@ public final class SweepPlots {
 
   private SweepPlots() {}
 
-  public static List<Plot> of(List<Sweep.Axis> axes, List<Sweep.Point> points) {
+  public static List<Plot> of(Problem problem, List<Sweep.Axis> axes, List<Sweep.Point> points) {
     List<Plot> plots = new ArrayList<>();
     plots.add(against(axes, points, "cost", Outcome::cost));
     plots.add(against(axes, points, "transmissions", Outcome::transmissions));
     Map<String, Recording> traces = new LinkedHashMap<>();
     points.forEach(
         point -> point.outcome().first().ifPresent(run -> traces.put(label(axes, point, 0), run)));
-    plots.add(TracePlots.cumulativeCost(traces));
-    plots.add(TracePlots.bucketLevels(traces));
+    if (!traces.isEmpty()) {
+      TracePlots responses = new TracePlots(problem, traces);
+      plots.add(responses.cumulativeCost());
+      plots.add(responses.bucketLevels());
+    }
     return plots;
   }
 

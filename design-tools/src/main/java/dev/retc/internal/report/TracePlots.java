@@ -1,98 +1,229 @@
 package dev.retc.internal.report;
 
+import dev.retc.internal.io.Numbers;
+import dev.retc.internal.math.Matrices;
 import dev.retc.internal.problem.HalfSpace;
 import dev.retc.internal.problem.Problem;
+import dev.retc.internal.problem.Scenario;
+import dev.retc.internal.problem.Signals;
+import dev.retc.internal.sim.Envelope;
 import dev.retc.internal.sim.Recording;
-import dev.retc.internal.sim.Recording.Row;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
-/** Plots of closed-loop runs. */
+/** Plots of closed-loop runs, on one time axis. The first run is the subject, the others rivals. */
 public final class TracePlots {
-  private static final int MOST_SIGNALS = 12;
+  /** What is this small beside the run's largest state or input is round-off. */
+  private static final double ROUND_OFF = 1e-10;
 
-  /** A cost this many times the median is cut off, a little above the highest of the others. */
-  private static final double RUNAWAY = 4;
+  /** More setpoints than this are a trajectory, not events. */
+  private static final int MOST_EVENTS = 12;
 
-  private static final double HEADROOM = 1.2;
+  private static final int AIM = 6;
+  private static final int ESTIMATED = 4;
+  private static final int ASIDE = 3;
 
-  private TracePlots() {}
+  private final Problem problem;
+  private final Map<String, Recording> runs;
+  private final Recording own;
+  private final double period;
+  private final double[] span;
+  private final double resolution;
 
-  private static double[] column(List<Row> rows, ToDoubleFunction<Row> value) {
-    return rows.stream().mapToDouble(value).toArray();
+  /** The runs are in order, and there is at least one. */
+  public TracePlots(Problem problem, Map<String, Recording> runs) {
+    this.problem = problem;
+    this.runs = runs;
+    own = runs.values().iterator().next();
+    period = problem.plant().period().orElse(1);
+    span = times(own.get(Recording.Signal.TOKENS, 0));
+    double largest =
+        Stream.of(Recording.Signal.STATE, Recording.Signal.INPUT)
+            .flatMap(
+                signal ->
+                    IntStream.range(0, Recording.MOST_ENTRIES).mapToObj(i -> own.get(signal, i)))
+            .flatMapToDouble(envelope -> Arrays.stream(envelope.values()))
+            .map(Math::abs)
+            .max()
+            .orElse(0);
+    // A run that diverges would round all of its start away.
+    resolution =
+        Math.pow(10, Math.floor(Math.log10(ROUND_OFF * Math.max(1e-200, Math.min(1e4, largest)))));
   }
 
-  private static double[] steps(List<Row> rows) {
-    return column(rows, row -> (double) row.k());
+  private double[] times(Envelope envelope) {
+    return Arrays.stream(envelope.steps()).map(k -> Numbers.rounded(k * period, 12)).toArray();
   }
 
-  private static String axis(Recording run) {
-    return run.stride() == 1 ? "step" : "step (one in " + run.stride() + " shown)";
-  }
-
-  /** The bucket, then each state and each input with its bounds. */
-  public static List<Plot> signals(Problem problem, Recording run) {
-    List<Row> rows = run.rows();
-    List<Row> sent = rows.stream().filter(Row::transmit).toList();
+  /** Outputs, inputs, the bucket, further states, loads and the cost. */
+  public List<Plot> all(boolean simulated) {
+    boolean direct = problem.plant().c().isEmpty();
     List<Plot> plots = new ArrayList<>();
-    plots.add(
-        new Plot("bucket", "Bucket level", axis(run), "tokens")
-            .add("level", Plot.Style.LINE, steps(rows), column(rows, row -> (double) row.tokens()))
-            .add("sent", Plot.Style.DOTS, steps(sent), column(sent, row -> (double) row.tokens()))
-            .level("size", Plot.Style.BOUND, steps(rows), (double) problem.bucket().size()));
-    for (int i = 0; i < Math.min(MOST_SIGNALS, problem.ownStates()); i++) {
-      int index = i;
-      Plot plot = new Plot("x" + (i + 1), "State x" + (i + 1), axis(run), "x" + (i + 1));
-      plot.add("x", Plot.Style.LINE, steps(rows), column(rows, row -> row.x()[index]));
-      plots.add(bounded(plot, problem.constraints().states(), i, steps(rows)));
+    if (!direct) {
+      entries(problem.outputs()).forEach(i -> plots.add(output(i)));
     }
-    for (int i = 0; i < Math.min(MOST_SIGNALS, problem.inputs()); i++) {
-      int index = i;
-      Plot plot = new Plot("u" + (i + 1), "Input u" + (i + 1), axis(run), "u" + (i + 1));
-      plot.add("u", Plot.Style.STAIRS, steps(rows), column(rows, row -> row.u()[index]));
-      plots.add(bounded(plot, problem.constraints().inputs(), i, steps(rows)));
+    // A state is aimed at only where it is what is measured.
+    List<Plot> states =
+        entries(problem.ownStates()).mapToObj(i -> state(i, direct, simulated)).toList();
+    boolean statesFirst = direct && states.size() <= 4;
+    plots.addAll(statesFirst ? states : List.of());
+    entries(problem.inputs()).forEach(q -> plots.add(input(q)));
+    plots.add(bucket());
+    plots.addAll(statesFirst ? List.of() : states);
+    if (problem.observer().filter(Problem.Observer::offsetFree).isPresent()) {
+      entries(problem.inputs()).forEach(q -> plots.add(load(q)));
     }
+    plots.add(cumulativeCost());
     return plots;
   }
 
-  /** Draws the constraints that involve this entry alone. */
-  private static Plot bounded(Plot plot, List<HalfSpace> polytope, int index, double[] steps) {
-    for (HalfSpace row : polytope) {
-      if (row.normal()[index] != 0
-          && Arrays.stream(row.normal()).filter(a -> a != 0).count() == 1) {
-        plot.level("bound", Plot.Style.BOUND, steps, row.bound() / row.normal()[index]);
-      }
-    }
+  private static IntStream entries(int count) {
+    return IntStream.range(0, Math.min(Recording.MOST_ENTRIES, count));
+  }
+
+  private Plot plot(String name, String title, String up) {
+    Plot plot =
+        new Plot(name, title, problem.plant().period().isPresent() ? "time [s]" : "step", up);
+    plot.onTimeAxis = true;
+    Scenario scenario = problem.scenario();
+    mark(plot, "setpoint", scenario.setpoints());
+    mark(plot, "push", scenario.pushes());
+    mark(plot, "load", scenario.loads());
     return plot;
   }
 
-  public static Plot cumulativeCost(Map<String, Recording> runs) {
-    Plot plot = new Plot("cost", "Cumulative cost", "step", "cost");
-    runs.forEach(
-        (name, run) ->
-            plot.add(name, Plot.Style.LINE, steps(run.rows()), column(run.rows(), Row::costSoFar)));
-    double[] totals =
-        runs.values().stream()
-            .mapToDouble(run -> Arrays.stream(column(run.rows(), Row::costSoFar)).max().orElse(0))
-            .sorted()
-            .toArray();
-    double limit = totals.length < 2 ? 0 : RUNAWAY * totals[totals.length / 2 - 1];
-    double tame = Arrays.stream(totals).filter(total -> total <= limit).max().orElse(0);
-    return tame > 0 && totals[totals.length - 1] > limit ? plot.upTo(HEADROOM * tame) : plot;
+  private void mark(Plot plot, String label, List<Scenario.Event> events) {
+    events.stream()
+        .mapToDouble(event -> (double) event.step() * period)
+        .filter(
+            at -> events.size() <= MOST_EVENTS && span.length > 0 && at <= span[span.length - 1])
+        .forEach(at -> plot.marks.add(new Plot.Mark(label, at)));
   }
 
-  public static Plot bucketLevels(Map<String, Recording> runs) {
-    Plot plot = new Plot("levels", "Bucket level", "step", "tokens");
-    runs.forEach(
-        (name, run) ->
-            plot.add(
-                name,
-                Plot.Style.LINE,
-                steps(run.rows()),
-                column(run.rows(), row -> (double) row.tokens())));
+  private Plot draw(Plot plot, String label, Plot.Style how, int colour, Envelope envelope) {
+    return plot.add(
+        label,
+        how,
+        colour,
+        times(envelope),
+        Arrays.stream(envelope.values())
+            .map(v -> resolution * Math.rint(v / resolution) + 0.0)
+            .toArray());
+  }
+
+  private Plot drawRuns(Plot plot, Plot.Style how, Recording.Signal signal, int i) {
+    runs.forEach((name, run) -> draw(plot, name, how, (int) plot.named(), run.get(signal, i)));
+    return plot;
+  }
+
+  private Plot output(int i) {
+    Signals.Signal signal = problem.signals().outputs().get(i);
+    Plot plot =
+        drawRuns(
+            plot("y" + (i + 1), "Output " + signal.name(), signal.label()),
+            Plot.Style.LINE,
+            Recording.Signal.OUTPUT,
+            i);
+    double[] row = problem.outputMap().toArray2()[i];
+    double atZero = problem.outputsAt(new double[row.length])[i];
+    return bounded(aimed(plot, i), problem.constraints().states(), row, atZero);
+  }
+
+  private Plot aimed(Plot plot, int i) {
+    Envelope setpoint = own.get(Recording.Signal.SETPOINT, i);
+    Envelope target = own.get(Recording.Signal.TARGET, i);
+    draw(plot, "setpoint", Plot.Style.REFERENCE, AIM, setpoint);
+    return Arrays.equals(setpoint.values(), target.values())
+        ? plot
+        : draw(plot, "target", Plot.Style.REFERENCE, ASIDE, target);
+  }
+
+  private Plot state(int i, boolean measured, boolean simulated) {
+    Signals.Signal signal = problem.signals().states().get(i);
+    boolean observed = problem.observer().isPresent();
+    String kind = observed && !simulated ? "Estimated state " : "State ";
+    Plot plot =
+        drawRuns(
+            plot("x" + (i + 1), kind + signal.name(), signal.label()),
+            Plot.Style.LINE,
+            Recording.Signal.STATE,
+            i);
+    if (observed && simulated) {
+      draw(plot, "estimate", Plot.Style.LINE, ESTIMATED, own.get(Recording.Signal.ESTIMATE, i));
+    }
+    return bounded(
+        measured ? aimed(plot, i) : plot,
+        problem.constraints().states(),
+        unit(problem.states(), i),
+        0);
+  }
+
+  private Plot input(int q) {
+    Signals.Signal signal = problem.signals().inputs().get(q);
+    Plot plot =
+        drawRuns(
+            plot("u" + (q + 1), "Input " + signal.name(), signal.label()),
+            Plot.Style.STAIRS,
+            Recording.Signal.INPUT,
+            q);
+    draw(plot, "sent", Plot.Style.DOTS, 0, own.get(Recording.Signal.SENT, q));
+    return bounded(plot, problem.constraints().inputs(), unit(problem.inputs(), q), 0);
+  }
+
+  private Plot load(int q) {
+    Signals.Signal signal = problem.signals().inputs().get(q);
+    return draw(
+        plot("load" + (q + 1), "Estimated load on " + signal.name(), signal.label()),
+        "estimate",
+        Plot.Style.LINE,
+        ESTIMATED,
+        own.get(Recording.Signal.LOAD, q));
+  }
+
+  private Plot bucket() {
+    Plot plot = plot("bucket", "Bucket level", "tokens");
+    draw(
+        plot,
+        runs.keySet().iterator().next(),
+        Plot.Style.STAIRS,
+        0,
+        own.get(Recording.Signal.TOKENS, 0));
+    draw(plot, "relaxed", Plot.Style.DOTS, ASIDE, own.get(Recording.Signal.RELAXED, 0));
+    draw(plot, "cut short", Plot.Style.DOTS, ESTIMATED, own.get(Recording.Signal.CUT_SHORT, 0));
+    draw(plot, "skipped", Plot.Style.DOTS, AIM, own.get(Recording.Signal.SKIPPED, 0));
+    return plot.level("size", Plot.Style.BOUND, span, (double) problem.bucket().size());
+  }
+
+  Plot bucketLevels() {
+    return drawRuns(
+        plot("levels", "Bucket level", "tokens"), Plot.Style.STAIRS, Recording.Signal.TOKENS, 0);
+  }
+
+  Plot cumulativeCost() {
+    return drawRuns(
+        plot("cost", "Cumulative cost", "cost"), Plot.Style.LINE, Recording.Signal.COST, 0);
+  }
+
+  private static double[] unit(int length, int i) {
+    double[] unit = new double[length];
+    unit[i] = 1;
+    return unit;
+  }
+
+  /** Draws the constraints on v that bound the signal row · v + atZero alone. */
+  private Plot bounded(Plot plot, List<HalfSpace> polytope, double[] row, double atZero) {
+    for (HalfSpace limit : polytope) {
+      double factor = Matrices.dot(limit.normal(), row) / Matrices.dot(row, row);
+      if (factor * factor * Matrices.dot(row, row)
+          > (1 - 1e-12) * Matrices.dot(limit.normal(), limit.normal())) {
+        plot.level(
+            "bound", Plot.Style.BOUND, span, atZero + (limit.bound() + limit.offset()) / factor);
+      }
+    }
     return plot;
   }
 }

@@ -1,45 +1,70 @@
 package dev.retc.internal.sim;
 
-import java.util.ArrayList;
-import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 
-/** A trace for plotting. A long one is thinned evenly, so its memory stays flat. */
+/** A trace for plotting: an {@link Envelope} for each entry of each signal. */
 public final class Recording implements Consumer<Step> {
-  private static final int MOST_ROWS = 2000;
+  /** What is recorded. */
+  public enum Signal {
+    STATE,
+    ESTIMATE,
+    INPUT,
+    /** The input, in the steps that transmit. */
+    SENT,
+    LOAD,
+    OUTPUT,
+    SETPOINT,
+    TARGET,
+    TOKENS,
+    COST,
+    /** Like the next two, the tokens in the steps with that status. */
+    RELAXED,
+    CUT_SHORT,
+    SKIPPED
+  }
 
-  /** A step as it was, with the cost up to and including it. */
-  @SuppressWarnings("ArrayRecordComponent")
-  public record Row(
-      long k, long tokens, boolean transmit, double costSoFar, double[] x, double[] u) {}
+  /** No page is the better for more plots of one kind. */
+  public static final int MOST_ENTRIES = 12;
 
-  private final List<Row> rows = new ArrayList<>();
-  private long stride = 1;
-  private long seen;
+  private static final Map<String, Signal> MARKED =
+      Map.of("relaxed", Signal.RELAXED, "feasible", Signal.CUT_SHORT, "skipped", Signal.SKIPPED);
+
+  private final Envelope[][] envelopes = new Envelope[Signal.values().length][MOST_ENTRIES];
   private double cost;
 
   @Override
   public void accept(Step step) {
     cost += step.stageCost;
-    if (seen % stride == 0) {
-      rows.add(new Row(step.k, step.tokens, step.transmit, cost, step.x.clone(), step.u.clone()));
+    add(Signal.STATE, step.k, step.x);
+    add(Signal.ESTIMATE, step.k, step.estimate);
+    add(Signal.INPUT, step.k, step.u);
+    add(Signal.LOAD, step.k, step.load);
+    add(Signal.OUTPUT, step.k, step.y);
+    add(Signal.SETPOINT, step.k, step.setpoint);
+    add(Signal.TARGET, step.k, step.target);
+    get(Signal.TOKENS, 0).add(step.k, (double) step.tokens);
+    get(Signal.COST, 0).add(step.k, cost);
+    if (step.transmit) {
+      add(Signal.SENT, step.k, step.u);
     }
-    seen++;
-    if (rows.size() > MOST_ROWS) {
-      for (int i = 0; 2 * i < rows.size(); i++) {
-        rows.set(i, rows.get(2 * i));
-      }
-      rows.subList((rows.size() + 1) / 2, rows.size()).clear();
-      stride *= 2;
+    Signal mark = MARKED.get(step.status);
+    if (mark != null) {
+      get(mark, 0).add(step.k, (double) step.tokens);
     }
   }
 
-  public List<Row> rows() {
-    return rows;
+  private void add(Signal signal, long k, double[] values) {
+    for (int i = 0; i < Math.min(MOST_ENTRIES, values.length); i++) {
+      get(signal, i).add(k, values[i]);
+    }
   }
 
-  /** One step in this many is kept. */
-  public long stride() {
-    return stride;
+  public Envelope get(Signal signal, int entry) {
+    Envelope[] entries = envelopes[signal.ordinal()];
+    if (entries[entry] == null) {
+      entries[entry] = new Envelope();
+    }
+    return entries[entry];
   }
 }

@@ -30,12 +30,19 @@ public final class Step {
 
   public final double[] target;
 
+  /** The state and the load on each input, as the observer has them. */
+  public final double[] estimate;
+
+  public final double[] load;
+
   public Step(Problem problem) {
     x = new double[problem.states()];
     u = new double[problem.inputs()];
     y = new double[problem.outputs()];
     setpoint = new double[y.length];
     target = new double[y.length];
+    estimate = new double[x.length];
+    load = new double[u.length];
   }
 
   /** Whether the controller steers to a steady state short of the setpoint's. */

@@ -61,7 +61,7 @@ public final class Tracking {
     reference.setPartialSetpoint(setpoint);
   }
 
-  /** Fills in a step's setpoint, target and stage cost. */
+  /** Fills in a step's setpoint, target, estimate and stage cost. */
   public void complete(Step step) {
     for (int i = 0; i < step.y.length; i++) {
       step.setpoint[i] = controller.targetOutput(i);
@@ -69,6 +69,7 @@ public final class Tracking {
     }
     for (int i = 0; i < step.x.length; i++) {
       deviation[i] = step.x[i] - reference.targetState(i);
+      step.estimate[i] = controller.estimate(i);
     }
     for (int q = 0; q < step.u.length; q++) {
       deviation[step.x.length + q] = step.u[q] - reference.targetInput(q);
@@ -76,6 +77,7 @@ public final class Tracking {
         deviation[lastAt[q]] = last[q] - reference.targetInput(q);
       }
       last[q] = step.u[q];
+      step.load[q] = controller.load(q);
     }
     step.stageCost = 0;
     for (int i = 0; i < deviation.length; i++) {

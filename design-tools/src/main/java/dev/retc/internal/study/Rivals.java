@@ -106,8 +106,8 @@ public final class Rivals {
     DoubleUnaryOperator cost =
         gate ->
             costs.computeIfAbsent(
-                gate, unused -> trial.run(problem, Policies.gated(problem, periodic, gate)).cost());
-    double usual = trial.run(problem, Policies.periodic(problem, periodic)).cost() / trial.steps();
+                gate, unused -> trial.cost(problem, Policies.gated(problem, periodic, gate)));
+    double usual = trial.cost(problem, Policies.periodic(problem, periodic)) / trial.steps();
     double scale = usual > 0 && Double.isFinite(usual) ? usual : 1;
     DoubleStream grid =
         IntStream.rangeClosed(LOWEST_DECADE * POINTS_PER_DECADE, HIGHEST_DECADE * POINTS_PER_DECADE)

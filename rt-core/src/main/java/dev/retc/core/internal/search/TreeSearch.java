@@ -120,26 +120,8 @@ final class TreeSearch {
     while (node.remaining > 0 && work.spend(inputs * path.units())) {
       int t = phase.steps - node.remaining;
       long workBefore = work.used();
-      long afterSend = level + bucket.rate() - bucket.cost();
-      int sendPlace = NoiseTerms.afterSend(node, place);
-      if (node.send != null && worthSending(afterSend, node.remaining - 1, sendPlace, depth)) {
-        sends[t] = true;
-        if (node.hold != null) {
-          incumbent.path.reach(fork, depth, leastPenalty(level, node.remaining, place));
-          incumbent.path.branch(++fork);
-        }
-        long spareAfterSend = Levels.spareAfterSend(bucket, spare);
-        visit(
-            node.send,
-            offset + (int) node.sendOffset,
-            sendPlace,
-            depth,
-            afterSend,
-            spareAfterSend,
-            problem.initial.keepAlive.longestHold());
-        if (node.hold != null && !leaveFork()) {
-          return;
-        }
+      if (node.send != null && !send(node, node.send, offset, place, depth, level, spare)) {
+        return;
       }
       if (node.hold == null || first.remaining - node.remaining >= holdsLeft) {
         return;
@@ -190,8 +172,30 @@ final class TreeSearch {
         : 0;
   }
 
-  /** Comes back from a send, and returns whether the hold beside it is still open. */
-  private boolean leaveFork() {
+  /** Visits a node's send if that is worth it. Returns whether the hold beside it is still open. */
+  private boolean send(
+      Subtree node, Subtree next, int offset, int place, int depth, long level, long spare) {
+    long after = level + bucket.rate() - bucket.cost();
+    int nextPlace = NoiseTerms.afterSend(node, place);
+    if (!worthSending(after, next.remaining, nextPlace, depth)) {
+      return true;
+    }
+    sends[phase.steps - node.remaining] = true;
+    if (node.hold != null) {
+      incumbent.path.reach(fork, depth, leastPenalty(level, node.remaining, place));
+      incumbent.path.branch(++fork);
+    }
+    visit(
+        next,
+        offset + (int) node.sendOffset,
+        nextPlace,
+        depth,
+        after,
+        Levels.spareAfterSend(bucket, spare),
+        problem.initial.keepAlive.longestHold());
+    if (node.hold == null) {
+      return false;
+    }
     fork--;
     refutedFork = refutedFork > fork ? PathQp.NONE : refutedFork;
     return refutedFork == PathQp.NONE;

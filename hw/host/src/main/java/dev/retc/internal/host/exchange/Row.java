@@ -30,6 +30,6 @@ public final class Row {
 
   public Row(Problem problem) {
     step = new Step(problem);
-    vectors = new double[][] {step.x, step.u, step.y, step.setpoint, step.target};
+    vectors = new double[][] {step.x, step.u, step.y, step.setpoint, step.target, step.load};
   }
 }

@@ -53,6 +53,11 @@ public final class Supervisor {
     exchange.requestStop();
   }
 
+  /** Returns a count as it stands now. Any thread may call this. */
+  public long total(Total total) {
+    return exchange.total(total);
+  }
+
   /** Changes the setpoint at the run's next step. One thread at a time may call this. */
   public void steerTo(double[] setpoint) {
     exchange.postSetpoint(setpoint);

@@ -1,4 +1,4 @@
-package dev.retc.internal.cli;
+package dev.retc.internal.io;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
@@ -11,15 +11,15 @@ import java.util.Map;
 import org.ejml.simple.SimpleMatrix;
 
 /** A JSON object, built in the order in which it prints. A number that is not finite is null. */
-final class Json {
+public final class Json {
   private final Map<String, Object> fields = new LinkedHashMap<>();
 
-  Json put(String key, Object value) {
+  public Json put(String key, Object value) {
     fields.put(key, value);
     return this;
   }
 
-  void print(PrintWriter out) {
+  public void print(PrintWriter out) {
     try (JsonGenerator generator = new JsonFactory().createGenerator(out)) {
       generator.disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET);
       write(generator, this);

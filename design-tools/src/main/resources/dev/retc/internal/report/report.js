@@ -1,0 +1,156 @@
+// Shows what Page.json() describes. Every name is set as text, never as markup.
+'use strict';
+
+const POLL_MILLIS = 500;
+const MARGINS = {left: 64, right: 14};
+const charts = new Map();
+let slider;
+
+const byId = id => document.getElementById(id);
+const brief = value => String(Number(value.toPrecision(7)));
+
+function append(parent, tag, text = '') {
+  return parent.appendChild(Object.assign(document.createElement(tag), {textContent: text}));
+}
+
+function showBlock(block) {
+  if (!block.rows) {
+    append(byId('blocks'), 'p', block.text).classList.toggle('fault', block.fault === true);
+    return;
+  }
+  const frame = Object.assign(append(byId('blocks'), 'div'), {className: 'table'});
+  const table = append(frame, 'table');
+  const columns = Math.max(...block.rows.map(row => row.length));
+  block.rows.forEach((row, i) => {
+    const line = append(table, 'tr');
+    const cells = row.map(text => append(line, i < block.headings ? 'th' : 'td', text));
+    // A short row's last cell runs on.
+    cells.at(-1).colSpan = columns - row.length + 1;
+  });
+}
+
+function curve(one) {
+  const dashed = one.style === 'BOUND' || one.style === 'REFERENCE';
+  return {
+    name: one.label,
+    type: one.style === 'DOTS' ? 'scatter' : 'line',
+    data: one.across.map((at, i) => [at, one.up[i]]),
+    color: one.colour,
+    step: one.style === 'STAIRS' || one.style === 'REFERENCE' ? 'end' : false,
+    showSymbol: one.style === 'JOINED_DOTS',
+    symbol: 'circle',
+    symbolSize: one.style === 'DOTS' && one.up.length > 100 ? 4 : 6,
+    lineStyle: {width: dashed ? 1 : 1.5, type: dashed ? 'dashed' : 'solid'},
+    emphasis: {disabled: true},
+    // The subject is drawn over its rivals.
+    z: one.colour === '#0072b2' ? 4 : 3,
+  };
+}
+
+/** Only the topmost plot names them. */
+function marks(plot) {
+  const show = byId('traces').querySelector('figure > div')?.id === `plot-${plot.name}`;
+  return {
+    type: 'line',
+    markLine: {
+      silent: true,
+      symbol: 'none',
+      lineStyle: {color: '#aaa', type: 'dotted'},
+      label: {show, formatter: '{b}', position: 'insideEndBottom', color: '#777', fontSize: 10},
+      data: plot.marks.map(mark => ({name: mark.label, xAxis: mark.at})),
+    },
+  };
+}
+
+/** A series leaves out points that repeat their neighbours, so each is read at the last before. */
+function readOut(plot, chart, at) {
+  const box = document.createElement('div');
+  const shown = chart.getOption().legend[0].selected;
+  append(box, 'b', `${plot.across} ${brief(at)}`);
+  for (const one of plot.series.filter(one => one.style !== 'BOUND' && shown[one.label] !== false)) {
+    const i = one.across.findLastIndex(x => x <= at);
+    if (i >= 0 && (one.style !== 'DOTS' || one.across[i] === at)) {
+      append(box, 'div', `${one.label}: ${brief(one.up[i])}`).style.color = one.colour;
+    }
+  }
+  return box;
+}
+
+function options(plot, chart, span) {
+  const named = plot.series.filter(one => one.style !== 'BOUND').map(one => one.label);
+  const axis = {nameLocation: 'middle', axisLine: {onZero: false}, scale: true};
+  const axisLabel = {formatter: brief, hideOverlap: true};
+  return {
+    animation: false,
+    grid: {...MARGINS, top: 28, bottom: 40},
+    legend: {type: 'scroll', data: named, show: named.length > 1, right: 0, itemHeight: 8},
+    tooltip: plot.onTimeAxis
+      ? {trigger: 'axis', confine: true, formatter: near => readOut(plot, chart, near[0].axisValue)}
+      : {confine: true, formatter: ({seriesName, value}) =>
+          append(new DocumentFragment(), 'div', `${seriesName}: ${value.map(brief).join(', ')}`)},
+    xAxis: {...axis, axisLabel, name: plot.across, nameGap: 24, ...(plot.onTimeAxis ? span : {})},
+    yAxis: {
+      ...axis,
+      axisLabel,
+      name: plot.up,
+      nameGap: 48,
+      type: plot.logarithmic ? 'log' : 'value',
+      splitNumber: plot.onTimeAxis ? 3 : 5,
+      max: plot.most,
+    },
+    series: [...plot.series.map(curve), marks(plot)],
+  };
+}
+
+function newChart(plot) {
+  const figure = append(byId(plot.onTimeAxis ? 'traces' : 'plots'), 'figure');
+  append(figure, 'figcaption', plot.title);
+  const chart = echarts.init(Object.assign(append(figure, 'div'), {id: `plot-${plot.name}`}));
+  chart.group = plot.onTimeAxis ? 'time' : undefined;
+  chart.setOption({xAxis: {}, yAxis: {}, dataZoom: [{id: 'time', type: 'inside', filterMode: 'none'}]});
+  // Without Ctrl the wheel scrolls the page.
+  figure.addEventListener('wheel', event => event.ctrlKey || event.stopPropagation(), true);
+  charts.set(plot.name, chart);
+  return chart;
+}
+
+function showSlider(span) {
+  if (!slider) {
+    byId('zoom').hidden = byId('help').hidden = false;
+    slider = Object.assign(echarts.init(byId('zoom')), {group: 'time'});
+    slider.setOption({
+      xAxis: {show: false},
+      yAxis: {show: false},
+      dataZoom: [{id: 'time', ...MARGINS, top: 10, height: 20, labelFormatter: brief, brushSelect: false}],
+    });
+    echarts.connect('time');
+  }
+  slider.setOption({xAxis: span});
+}
+
+function show(content) {
+  byId('subtitle').textContent = content.subtitle;
+  byId('blocks').replaceChildren();
+  content.blocks.forEach(showBlock);
+  const ends = content.plots.filter(plot => plot.onTimeAxis).flatMap(plot => plot.series)
+    .map(one => one.across.at(-1));
+  const span = {min: 0, max: Math.max(0, ...ends)};
+  if (ends.length > 0) {
+    showSlider(span);
+  }
+  for (const plot of content.plots) {
+    const chart = charts.get(plot.name) ?? newChart(plot);
+    chart.setOption(options(plot, chart, span), {replaceMerge: 'series'});
+  }
+  if (content.live) {
+    setTimeout(poll, POLL_MILLIS);
+  }
+}
+
+function poll() {
+  fetch('content').then(answer => answer.json()).then(show, () =>
+    showBlock({text: 'retc has ended; this is the last that it sent.', fault: true}));
+}
+
+show(JSON.parse(byId('content').textContent));
+addEventListener('resize', () => [slider, ...charts.values()].forEach(chart => chart?.resize()));
