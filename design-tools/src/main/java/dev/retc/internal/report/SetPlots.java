@@ -2,7 +2,9 @@ package dev.retc.internal.report;
 
 import dev.retc.internal.design.Design;
 import dev.retc.internal.problem.HalfSpace;
+import dev.retc.internal.problem.Problem;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /** Slices of the terminal sets through the origin, along pairs of coordinates. */
@@ -24,7 +26,12 @@ public final class SetPlots {
       String across = "x" + (i + 1);
       String up = i + 1 < n ? "x" + (i + 2) : "w1";
       Plot plot =
-          new Plot("sets-" + across + "-" + up, "Terminal sets, with all else at 0", across, up);
+          new Plot(
+              "sets-" + across + "-" + up,
+              "Terminal sets, with all else at rest",
+              label(design.problem(), i, across),
+              label(design.problem(), i + 1, up));
+      double[] centre = Arrays.copyOfRange(design.problem().origin().z(), i, i + 2);
       for (int j = 0; j < Math.min(MOST_SETS, sets.size()); j++) {
         List<double[]> corners =
             slice(
@@ -36,12 +43,16 @@ public final class SetPlots {
         plot.add(
             "Z_" + j,
             Plot.Style.LINE,
-            corners.stream().mapToDouble(corner -> corner[0]).toArray(),
-            corners.stream().mapToDouble(corner -> corner[1]).toArray());
+            corners.stream().mapToDouble(corner -> centre[0] + corner[0]).toArray(),
+            corners.stream().mapToDouble(corner -> centre[1] + corner[1]).toArray());
       }
       plots.add(plot);
     }
     return plots;
+  }
+
+  private static String label(Problem problem, int entry, String otherwise) {
+    return entry < problem.ownStates() ? problem.signals().states().get(entry).label() : otherwise;
   }
 
   private static double extent(List<HalfSpace> set, int axis) {

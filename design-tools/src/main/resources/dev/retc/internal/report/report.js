@@ -83,7 +83,7 @@ function options(plot, chart, span) {
   return {
     animation: false,
     grid: {...MARGINS, top: 28, bottom: 40},
-    legend: {type: 'scroll', data: named, show: named.length > 1, right: 0, itemHeight: 8},
+    legend: {type: 'scroll', data: named, show: named.length > 1, right: 0},
     tooltip: plot.onTimeAxis
       ? {trigger: 'axis', confine: true, formatter: near => readOut(plot, chart, near[0].axisValue)}
       : {confine: true, formatter: ({seriesName, value}) =>
