@@ -137,10 +137,7 @@ final class TreeSearch {
       }
       sends[t] = false;
       node = node.hold;
-      if (work.used() - workBefore > WORK_BEFORE_RELAXING
-          && node.schedules >= FEWEST_SCHEDULES_TO_RELAX
-          && loneLeaves <= 0
-          && isRefuted(depth, penalty)) {
+      if (isWorthRelaxing(node, work.used() - workBefore) && isRefuted(depth, penalty)) {
         return;
       }
       spare = Levels.spareAfterHold(bucket, level, spare);
@@ -199,6 +196,12 @@ final class TreeSearch {
     fork--;
     refutedFork = refutedFork > fork ? PathQp.NONE : refutedFork;
     return refutedFork == PathQp.NONE;
+  }
+
+  private boolean isWorthRelaxing(Subtree hold, long workOfSend) {
+    return workOfSend > WORK_BEFORE_RELAXING
+        && hold.schedules >= FEWEST_SCHEDULES_TO_RELAX
+        && loneLeaves <= 0;
   }
 
   private boolean isRefuted(int depth, double penalty) {
