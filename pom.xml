@@ -206,6 +206,7 @@
           <version>3.6.1</version>
           <configuration>
             <useModulePath>false</useModulePath>
+            <forkCount>2</forkCount>
             <argLine>-Xmx2g --enable-native-access=ALL-UNNAMED</argLine>
             <systemPropertyVariables>
               <retc.root>${maven.multiModuleProjectDirectory}</retc.root>
