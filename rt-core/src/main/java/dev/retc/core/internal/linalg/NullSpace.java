@@ -3,121 +3,113 @@ package dev.retc.core.internal.linalg;
 import java.util.Arrays;
 
 /**
- * The null space of a schedule's holds, as an orthonormal basis, and the shortest e that makes
- * them. Each send adds a direction and each hold reflects them all, so no step amplifies an error.
- * Steps after the given prefix count as sends.
+ * An orthonormal basis of the directions that some equations leave free. An equation takes one out
+ * by a Householder reflection, which amplifies no error. A variable gets its direction only when an
+ * equation first has it, so equations early in the horizon work on a few short vectors.
  */
 public final class NullSpace {
-  /** Vector 0 is the shortest e, the others are the basis. They end where the last hold does. */
-  private final Directions directions;
+  private final Directions basis;
 
+  /** Whether a variable has had its direction, or is to get none. */
+  private final boolean[] seen;
+
+  /** The normal in hand, in the basis. */
   private final double[] weights;
-  private final double[] reflector;
+
   private int count;
+  private int firstUnseen;
   private int end;
-  private double lastNorm;
 
-  public NullSpace(int mostMoves) {
-    directions = new Directions(mostMoves + 1, mostMoves);
-    weights = new double[Columns.padded(mostMoves + 1)];
-    reflector = new double[mostMoves];
+  public NullSpace(int mostVariables) {
+    basis = new Directions(mostVariables, mostVariables);
+    seen = new boolean[mostVariables];
+    weights = new double[Columns.padded(mostVariables)];
   }
 
-  /**
-   * Takes the first {@code steps} decisions of a schedule. A step has {@code inputs} rows of the
-   * lower triangular C, and a hold asks that Ce + drift is 0 in them.
-   */
-  public void build(Matrix change, int inputs, boolean[] sends, int steps, double[] drift) {
-    clear();
-    for (int t = 0; t < steps; t++) {
-      for (int row = t * inputs; !sends[t] && row < (t + 1) * inputs; row++) {
-        hold(change.row(row), row, drift[row]);
-      }
-    }
-  }
-
-  /** Leaves every row free. */
+  /** Leaves every variable free. */
   public void clear() {
+    Arrays.fill(seen, false);
+    count = 0;
+    firstUnseen = 0;
     end = 0;
-    count = 1;
-    Arrays.fill(directions.get(0), 0);
+  }
+
+  /** Takes out a variable that no equation has had yet. */
+  public void fix(int variable) {
+    seen[variable] = true;
   }
 
   public void copyFrom(NullSpace other) {
     count = other.count;
+    firstUnseen = other.firstUnseen;
     end = other.end;
-    for (int j = 0; j < count; j++) {
-      System.arraycopy(other.directions.get(j), 0, directions.get(j), 0, reflector.length);
+    System.arraycopy(other.seen, 0, seen, 0, seen.length);
+    basis.copyFrom(other.basis, count);
+  }
+
+  /** The number of directions so far. */
+  public int count() {
+    return count;
+  }
+
+  /** Every direction, and every one that was taken out, is 0 from this entry on. */
+  public int end() {
+    return end;
+  }
+
+  /** Not a copy. */
+  public double[] direction(int j) {
+    return basis.get(j);
+  }
+
+  /**
+   * Takes scale · normal in hand, writes its free part up to the new {@link #end}, and returns the
+   * square of that. The normal is 0 from {@code length} on.
+   */
+  public double project(double[] normal, double scale, int length, double[] free) {
+
+    double square = basis.dot(count, normal, scale, Math.min(length, end), weights);
+    basis.combine(count, weights, free, end);
+    for (int i = firstUnseen; i < length; i++) {
+      if (!seen[i] && normal[i] != 0) {
+        seen[i] = true;
+        free[i] = scale * normal[i];
+        square += free[i] * free[i];
+        weights[count] = free[i];
+        basis.cleared(count++)[i] = 1;
+        end = Math.max(end, i + 1);
+      }
+      firstUnseen += firstUnseen == i && seen[i] ? 1 : 0;
+    }
+    return square;
+  }
+
+  /** Takes out the free part of the normal in hand, which has this norm. */
+  public void remove(double[] free, double norm) {
+
+    double[] reflector = basis.get(--count);
+    if (count > 0) {
+      double pivot = weights[count];
+      double signed = Math.copySign(norm, pivot);
+      for (int i = 0; i < end; i++) {
+        reflector[i] = free[i] + signed * reflector[i];
+      }
+      basis.addOuter(count, weights, -1 / (signed * (signed + pivot)), reflector, end);
     }
   }
 
   /**
-   * Imposes change · e + drift = 0 by a Householder reflection onto e's entry {@code row}. The rows
-   * since the last hold are sends.
+   * Adds the unit direction scale · v, which is orthogonal to the others. The normal in hand has
+   * {@code weight} along it, which is added to its free part.
    */
-  public void hold(double[] change, int row, double drift) {
-    for (; end < row; end++) {
-      double[] direction = directions.get(count++);
-      Arrays.fill(direction, 0);
-      direction[end] = 1;
-    }
-    end++;
-    directions.dot(count, change, row, weights);
-    double residual = drift + weights[0];
-    weights[0] = 0;
-    double own = change[row];
-    double norm = Math.sqrt(own * own + Vectors.dot(weights, weights, count));
-    directions.combine(count, weights, 1, 0, reflector, row);
-    reflector[row] = norm + own;
-    lastNorm = norm;
-    double innovation = -residual / norm;
-    weights[0] = -innovation * (norm + own);
-    directions.addOuter(count, weights, -1 / (norm * (norm + own)), reflector, row + 1);
-    directions.get(0)[row] = innovation * own / norm;
-  }
+  public void add(double[] v, double scale, double weight, double[] free) {
 
-  /**
-   * Writes the unit direction that the last hold, of this row, took out of the null space. Returns
-   * by how much one unit along it moves change · e.
-   */
-  public double taken(double[] change, double[] direction, int length) {
-    int row = end - 1;
-    double inverse = 1 / lastNorm;
-    for (int i = 0; i < row; i++) {
-      direction[i] = reflector[i] * inverse;
+    double[] direction = basis.cleared(count);
+    weights[count++] = weight;
+    for (int i = 0; i < end; i++) {
+      double entry = scale * v[i];
+      direction[i] = entry;
+      free[i] += weight * entry;
     }
-    direction[row] = change[row] * inverse;
-    for (int i = end; i < length; i++) {
-      direction[i] = 0;
-    }
-    return lastNorm;
-  }
-
-  /** The optimum without constraints. Not a copy. */
-  public double[] shortest() {
-    return directions.get(0);
-  }
-
-  /** The number of held rows, which the free directions are fewer than the moves by. */
-  public int held() {
-    return end - (count - 1);
-  }
-
-  /** free ← sign times the part of v that disturbs no hold. */
-  public void project(double[] v, int sign, double[] free, int length) {
-    directions.dot(count, v, end, weights);
-    weights[0] = 0;
-    directions.combine(count, weights, sign, 0, free, end);
-    for (int i = end; i < length; i++) {
-      free[i] = sign * v[i];
-    }
-  }
-
-  /** Returns entry i of the j-th free direction, or 0 if there are fewer. */
-  public double direction(int j, int i) {
-    if (j < count - 1) {
-      return directions.get(j + 1)[i];
-    }
-    return i == end + j - (count - 1) ? 1 : 0;
   }
 }

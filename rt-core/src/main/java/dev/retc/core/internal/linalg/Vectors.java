@@ -30,15 +30,6 @@ public final class Vectors {
     }
   }
 
-  /** (a, b) ← (cos·a + sin·b, cos·b − sin·a) for the entries from {@code from} to {@code to}. */
-  public static void rotate(double[] a, double[] b, double cos, double sin, int from, int to) {
-    for (int i = from; i < to; i++) {
-      double first = a[i];
-      a[i] = cos * first + sin * b[i];
-      b[i] = cos * b[i] - sin * first;
-    }
-  }
-
   /** Returns whether v has the given length and only entries that one can compute with. */
   public static boolean usable(double @Nullable [] v, int length) {
     if (v == null || v.length != length) {

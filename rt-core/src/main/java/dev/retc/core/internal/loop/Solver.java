@@ -179,7 +179,6 @@ final class Solver {
 
   /** Plays the next step of the earlier plan without a search, as the multi-step form does. */
   void play(Plan earlier, Status status, double gap) {
-
     shifter.write(earlier, outcome.plan);
     follow(status, gap);
   }

@@ -1,7 +1,9 @@
 package dev.retc.core.internal.qp;
 
 import dev.retc.core.internal.linalg.Columns;
+import dev.retc.core.internal.linalg.NullSpace;
 import dev.retc.core.internal.linalg.Vectors;
+import java.util.Arrays;
 
 /**
  * The iterate of a dual active-set method for min |e|²: the shortest point that keeps its active
@@ -16,9 +18,12 @@ final class DualPoint {
 
   final double[] point;
   final ActiveSet active;
+  final NullSpace nullSpace;
 
-  /** The part of the entering normal that the active set leaves free. The caller writes it. */
-  final double[] free;
+  /** The part of the entering normal that is free, and its square. */
+  private final double[] free;
+
+  private double square;
 
   /** The dual value: |point|² once the entering constraint is met, and infinite if it cannot be. */
   private double value;
@@ -34,30 +39,30 @@ final class DualPoint {
     this.work = work;
     point = new double[Columns.padded(mostLength)];
     active = new ActiveSet(mostLength);
+    nullSpace = new NullSpace(mostLength);
     free = new double[mostLength];
   }
 
-  /** Starts from the first {@code given} entries of {@code start}, and zeros up to the length. */
-  void start(double[] start, int given, int length) {
+  /** Starts from 0, with nothing active. */
+  void clear() {
     active.clear();
+    nullSpace.clear();
+    Arrays.fill(point, 0);
     enteringMultiplier = 0;
-    System.arraycopy(start, 0, point, 0, given);
-    for (int i = given; i < length; i++) {
-      point[i] = 0;
-    }
-    measure(given);
+    value = 0;
   }
 
-  void copyFrom(DualPoint other, int length) {
+  void copyFrom(DualPoint other) {
     value = other.value;
     enteringMultiplier = 0;
-    System.arraycopy(other.point, 0, point, 0, length);
-    active.copyFrom(other.active, length);
+    System.arraycopy(other.point, 0, point, 0, point.length);
+    active.copyFrom(other.active);
+    nullSpace.copyFrom(other.nullSpace);
   }
 
   /** Takes the value from the point itself, which rids it of the steps' rounding errors. */
-  void measure(int length) {
-    value = Vectors.dot(point, point, length);
+  void measure() {
+    value = Vectors.dot(point, point, nullSpace.end());
   }
 
   double value() {
@@ -73,25 +78,29 @@ final class DualPoint {
     return j < active.size ? active.multipliers[j] : entering == HOLD ? 0 : enteringMultiplier;
   }
 
-  /** Returns |free|², or 0 if that is rounding. */
-  double freeSquare(int length) {
-    double square = Vectors.dot(free, free, length);
-    return square > DEPENDENT ? square : 0;
+  /**
+   * Takes the unit normal scale · normal in hand, which is 0 from {@code length} on. Returns
+   * whether it has a free part.
+   */
+  boolean approach(double[] normal, double scale, int length) {
+    square = nullSpace.project(normal, scale, length, free);
+    active.share(normal, scale, Math.min(length, nullSpace.end()));
+    return square > DEPENDENT;
   }
 
   /**
    * Raises the entering constraint's multiplier until it is met or the value reaches the ceiling.
    * Returns false if the work ran out first.
    */
-  boolean raise(
-      int constraint, double firstViolation, double firstSquare, double ceiling, int length) {
+  boolean raise(int constraint, double firstViolation, double ceiling) {
     entering = constraint;
     double violation = firstViolation;
-    double square = firstSquare;
+    int length = nullSpace.end();
     // Each pass but the last drops a constraint, so there are at most active.size + 1.
     while (true) {
       int blocking = active.blocking();
-      if (blocking < 0 && square == 0) {
+      double curvature = square > DEPENDENT ? square : 0;
+      if (blocking < 0 && curvature == 0) {
         refute();
         return true;
       }
@@ -99,27 +108,37 @@ final class DualPoint {
           blocking < 0
               ? Double.POSITIVE_INFINITY
               : active.multipliers[blocking] / active.shares[blocking];
-      boolean met = square > 0 && !(dropStep * square < violation);
-      double step = met ? violation / square : dropStep;
-      Vectors.add(point, square == 0 ? 0 : -step, free, length);
+      boolean met = curvature > 0 && !(dropStep * curvature < violation);
+      double step = met ? violation / curvature : dropStep;
+      if (curvature > 0) {
+        Vectors.add(point, -step, free, length);
+      }
       active.yieldTo(step);
       enteringMultiplier += step;
-      value += step * (2 * violation - step * square);
-      violation -= step * square;
-      if (met) {
-        active.add(entering, enteringMultiplier, free, Math.sqrt(square), length);
-        enteringMultiplier = 0;
-        return true;
-      }
+      value += step * (2 * violation - step * curvature);
+      violation -= step * curvature;
       if (!(value < ceiling)) {
         return true;
       }
-      if (!work.spend(2 + length * active.size / 16)) {
+      if (met) {
+        takeIn(length);
+        return true;
+      }
+      if (!work.spend(4 + length * active.size / 48)) {
         return false;
       }
-      active.drop(blocking, free, length);
-      square = freeSquare(length);
+      square += active.drop(blocking, nullSpace, free);
     }
+  }
+
+  /** A hold is never released, so it needs no edge and no multiplier. */
+  private void takeIn(int length) {
+    nullSpace.remove(free, Math.sqrt(square));
+    active.respect(free, square, length);
+    if (entering != HOLD) {
+      active.add(entering, enteringMultiplier, free, square, length);
+    }
+    enteringMultiplier = 0;
   }
 
   /** The dual is unbounded along the entering multiplier, so that direction is the certificate. */
@@ -127,5 +146,12 @@ final class DualPoint {
     active.opposeEntering();
     enteringMultiplier = 1;
     value = Double.POSITIVE_INFINITY;
+  }
+
+  /** Adds the hold normal · e + offset = 0 while no constraint is active, and leaves the value. */
+  void impose(double[] normal, double offset, int length) {
+    square = nullSpace.project(normal, 1, length, free);
+    Vectors.add(point, -(offset + Vectors.dot(normal, point, length)) / square, free, length);
+    nullSpace.remove(free, Math.sqrt(square));
   }
 }

@@ -1,7 +1,6 @@
 package dev.retc.core.internal.qp;
 
 import dev.retc.core.internal.linalg.Columns;
-import dev.retc.core.internal.linalg.NullSpace;
 import dev.retc.core.internal.linalg.Vectors;
 import dev.retc.core.internal.model.SteadyState;
 import dev.retc.core.internal.tables.ConstraintRows;
@@ -29,9 +28,6 @@ public final class DualQp {
     UNFINISHED
   }
 
-  /** Below this square, the free part has lost enough digits to be worth projecting again. */
-  private static final double CANCELLED = 1e-4;
-
   /**
    * Iterations allowed for each variable. The method needs about one; the rest is for degeneracy.
    */
@@ -40,15 +36,11 @@ public final class DualQp {
   /** Each slot is a QP under way. The last is for {@link #solve}. */
   private final DualPoint[] points;
 
-  private final NullSpace[] nullSpaces;
-
-  /** Those of the selected slot. */
+  /** The selected slot. */
   private DualPoint dual;
 
-  private NullSpace nullSpace;
   private final ConstraintCheck check;
   private final Tangents tangents;
-  private final Tangents.Restriction restriction = (v, free) -> restrict(v, 1, free);
   private final WorkCounter work;
 
   /** C_z z: the input's changes if e were 0. */
@@ -80,18 +72,10 @@ public final class DualQp {
     check = new ConstraintCheck(phases);
     tangents = new Tangents(rows.ellipsoid, most);
     drift = new double[prediction.moves];
-    points =
-        new DualPoint
-            [2
-                + Arrays.stream(phases)
-                    .mapToInt(phase -> phase.root.mostChoices)
-                    .max()
-                    .orElseThrow()];
-    nullSpaces = new NullSpace[points.length];
+    int forks = Arrays.stream(phases).mapToInt(phase -> phase.root.mostChoices).max().orElseThrow();
+    points = new DualPoint[forks + 2];
     Arrays.setAll(points, unused -> new DualPoint(most, work));
-    Arrays.setAll(nullSpaces, unused -> new NullSpace(drift.length));
     dual = points[0];
-    nullSpace = nullSpaces[0];
     hints = new int[most];
   }
 
@@ -119,12 +103,6 @@ public final class DualQp {
     }
     check.addFixed(fixed);
     tangents.addFixed(fixed);
-  }
-
-  /** free ← sign times the part of v that disturbs no hold and no fixed variable. */
-  private void restrict(double[] v, int sign, double[] free) {
-    nullSpace.project(v, sign, free, length);
-    zeroFixed(free);
   }
 
   /** Rows beyond the last stand for the ellipsoid's tangents. */
@@ -155,34 +133,39 @@ public final class DualQp {
   /** Solves for a whole schedule, from its free optimum. */
   public Outcome solve(boolean[] sends, double ceiling) {
     select(points.length - 1);
-    int moves = prediction.moves;
-    if (!work.spend(2 + moves * (2 + moves * moves / 512))) {
-      dual.start(drift, 0, 0);
+    clear();
+    int inputs = prediction.inputs;
+    if (!work.spend(2 + prediction.moves * (2 + prediction.moves * prediction.moves / 512))) {
       return Outcome.UNFINISHED;
     }
-    nullSpace.build(
-        prediction.changeOfMoves, prediction.inputs, sends, moves / prediction.inputs, drift);
-    dual.start(nullSpace.shortest(), moves, length);
+    for (int t = 0; t * inputs < prediction.moves; t++) {
+      for (int row = t * inputs; !sends[t] && row < (t + 1) * inputs; row++) {
+        dual.impose(prediction.changeOfMoves.row(row), drift[row], row + 1);
+      }
+    }
+    dual.measure();
     return resume(ceiling, true);
   }
 
   /** Makes a slot the one that all other methods work on. */
   public void select(int slot) {
     dual = points[slot];
-    nullSpace = nullSpaces[slot];
   }
 
   /** Starts the selected slot with no holds, and no constraint looked at. */
   public void clear() {
-    nullSpace.clear();
-    dual.start(drift, 0, length);
+    dual.clear();
+    for (int i = prediction.moves; fixedCount > 0 && i < length; i++) {
+      if (slacks.isFixed(i - prediction.moves)) {
+        dual.nullSpace.fix(i);
+      }
+    }
   }
 
   /** Makes the selected slot a copy of another. Returns false if the work ran out. */
   public boolean copy(int slot) {
-    nullSpace.copyFrom(nullSpaces[slot]);
-    dual.copyFrom(points[slot], length);
-    return work.spend(2 + length * length / 128);
+    dual.copyFrom(points[slot]);
+    return work.spend(2 + length * length / 256);
   }
 
   /**
@@ -190,42 +173,28 @@ public final class DualQp {
    * without regard to the others, until {@link #resume}.
    */
   public Outcome hold(int row, double ceiling) {
-    if (!work.spend(14 + row * (row + 8 * dual.active.size) / 64)) {
+    if (!work.spend(pivotUnits())) {
       return Outcome.UNFINISHED;
     }
     double[] change = prediction.changeOfMoves.row(row);
-    nullSpace.hold(change, row, drift[row]);
-    double violation =
-        (drift[row] + Vectors.dot(change, dual.point, row + 1))
-            / nullSpace.taken(change, dual.free, length);
-    dual.active.orthogonalise(dual.free, length, false);
-    double square =
-        nullSpace.held() + fixedCount + dual.active.size > length ? 0 : dual.freeSquare(length);
-    if (square > 0 && square < CANCELLED) {
-      dual.active.orthogonalise(dual.free, length, true);
-      square = dual.freeSquare(length);
-    }
+    double residual = drift[row] + Vectors.dot(change, dual.point, row + 1);
     // An equation enters from the side on which it is violated.
-    if (violation < 0) {
-      violation = turnEntering(violation);
-    }
-    if (square == 0 && dual.active.blocking() < 0 && violation <= toleratedByActive()) {
+    double scale = residual < 0 ? -prediction.changeScales[row] : prediction.changeScales[row];
+    if (!dual.approach(change, scale, row + 1)
+        && dual.active.blocking() < 0
+        && scale * residual <= toleratedByActive()) {
       // The active constraints all but imply it, so one of them gives way.
-      violation = turnEntering(violation);
+      scale = -scale;
+      dual.approach(change, scale, row + 1);
     }
-    if (!dual.raise(DualPoint.HOLD, violation, square, ceiling, length)) {
+    if (!dual.raise(DualPoint.HOLD, scale * residual, ceiling)) {
       return Outcome.UNFINISHED;
-    }
-    if (dual.active.size > 0 && dual.constraint(dual.active.size - 1) == DualPoint.HOLD) {
-      dual.active.eliminateLast(length);
     }
     return dual.value() < ceiling ? Outcome.SOLVED : Outcome.REFUTED;
   }
 
-  private double turnEntering(double violation) {
-    Vectors.scale(dual.free, -1, length);
-    dual.active.negateEntering();
-    return -violation;
+  private int pivotUnits() {
+    return 6 + dual.nullSpace.end() * (dual.nullSpace.count() + dual.active.size) / 48;
   }
 
   /** How far the active constraints' tolerances let an entering one move that depends on them. */
@@ -268,7 +237,7 @@ public final class DualQp {
           return Outcome.UNFINISHED;
         }
       } else if (entering == Constraint.NONE) {
-        dual.measure(length);
+        dual.measure();
         if (dual.value() < ceiling) {
           return Outcome.SOLVED;
         }
@@ -291,13 +260,13 @@ public final class DualQp {
 
   /** Takes the entering constraint in. Returns false if the work ran out. */
   private boolean enter(int entering, double ceiling) {
-    if (!work.spend(6 + length * (length + dual.active.size) / 64)) {
+    if (!work.spend(pivotUnits())) {
       return false;
     }
-    double square = freePart(entering);
+    boolean movable = dual.approach(normal(entering), Constraint.sign(entering), length);
     check.fix(entering);
-    boolean tolerated = square == 0 && !check.matters(entering, check.violation());
-    return tolerated || dual.raise(entering, check.violation(), square, ceiling, length);
+    boolean tolerated = !movable && !check.matters(entering, check.violation());
+    return tolerated || dual.raise(entering, check.violation(), ceiling);
   }
 
   private boolean enterTangent(double ceiling) {
@@ -306,31 +275,18 @@ public final class DualQp {
     }
     tangents.clearActive();
     for (int j = 0; j < dual.active.size; j++) {
-      if (!isTangent(dual.constraint(j))) {
-        tangents.addActive(normal(dual.constraint(j)), restriction);
+      if (isTangent(dual.constraint(j))) {
+        tangents.addActive(dual.active.edge(j));
       }
     }
     int slot = 0;
     while (dual.active.contains(Constraint.of(rows.count + slot, false))) {
       slot++;
     }
-    double violation = tangents.separate(dual.point, restriction, slot);
+    double violation = tangents.separate(dual.point, dual.nullSpace, slot);
     int entering = Constraint.of(rows.count + slot, false);
-    return dual.raise(entering, violation, freePart(entering), ceiling, length);
-  }
-
-  /** Finds the part of the entering normal that holds and active set leave free, and its square. */
-  private double freePart(int entering) {
-    restrict(normal(entering), Constraint.sign(entering), dual.free);
-    dual.active.orthogonalise(dual.free, length, false);
-    double square =
-        nullSpace.held() + fixedCount + dual.active.size == length ? 0 : dual.freeSquare(length);
-    if (square > 0 && square < CANCELLED) {
-      nullSpace.project(dual.free, 1, dual.free, length);
-      dual.active.orthogonalise(dual.free, length, true);
-      return dual.freeSquare(length);
-    }
-    return square;
+    dual.approach(normal(entering), 1, length);
+    return dual.raise(entering, violation, ceiling);
   }
 
   /** The last solve's |e|²: the optimum if it was solved, and else a lower bound. */
@@ -360,7 +316,6 @@ public final class DualQp {
    * Returns false, and leaves the cut as it is, if there were none.
    */
   public boolean writeCut(Cut cut) {
-
     int entering = dual.active.size;
     double total = dual.multiplier(entering);
     for (int j = 0; j < entering; j++) {

@@ -64,7 +64,7 @@ public final class Projection {
       values[i] = Vectors.dot(rows.row(i), v, length) + offset[i];
     }
     work.start();
-    dual.start(v, 0, length);
+    dual.clear();
     for (int left = ITERATIONS_PER_VARIABLE * (length + 1);
         left > 0 && dual.value() < Double.POSITIVE_INFINITY;
         left--) {
@@ -75,12 +75,8 @@ public final class Projection {
         Vectors.add(v, 1, move, length);
         return true;
       }
-      System.arraycopy(normals.row(Constraint.row(worst)), 0, dual.free, 0, length);
-      Vectors.scale(dual.free, Constraint.sign(worst), length);
-      dual.active.orthogonalise(dual.free, length, false);
-      dual.active.orthogonalise(dual.free, length, true);
-      double square = dual.active.size == length ? 0 : dual.freeSquare(length);
-      dual.raise(worst, violation, square, Double.POSITIVE_INFINITY, length);
+      dual.approach(normals.row(Constraint.row(worst)), Constraint.sign(worst), length);
+      dual.raise(worst, violation, Double.POSITIVE_INFINITY);
     }
     return false;
   }

@@ -1,6 +1,7 @@
 package dev.retc.core.internal.qp;
 
 import dev.retc.core.internal.linalg.Matrix;
+import dev.retc.core.internal.linalg.NullSpace;
 import dev.retc.core.internal.linalg.Vectors;
 import dev.retc.core.internal.model.SteadyState;
 import dev.retc.core.internal.tables.EllipsoidRows;
@@ -20,11 +21,6 @@ final class Tangents {
   /** Beyond this ν·trace(GG') the ellipsoid is out of reach, and the direction has settled. */
   private static final double STIFFEST = 1e12;
 
-  /** Projects a vector onto what the holds and the fixed variables leave free. */
-  interface Restriction {
-    void project(double[] v, double[] free);
-  }
-
   /** The tangents a'e ≤ slack, with unit normals. One more than can be active at once. */
   private final Matrix normals;
 
@@ -36,8 +32,11 @@ final class Tangents {
   private final double[] solved;
   private final double[] point;
 
-  /** The active rows, made orthonormal; G; GG'; and the Cholesky factor of I + νGG'. */
-  private final Matrix blocked;
+  /**
+   * The edges of the active tangents, made orthonormal; G; GG'; and the Cholesky factor of I +
+   * νGG'.
+   */
+  private final Matrix released;
 
   private final Matrix reach;
   private final Matrix gram;
@@ -45,7 +44,7 @@ final class Tangents {
   private EllipsoidRows ellipsoid;
   private double room;
   private double radius;
-  private int blockedCount;
+  private int releasedCount;
 
   Tangents(EllipsoidRows first, int mostVariables) {
     ellipsoid = first;
@@ -59,7 +58,7 @@ final class Tangents {
     touch = new double[size];
     solved = new double[size];
     point = new double[most];
-    blocked = new Matrix(most + 1, most);
+    released = new Matrix(most + 1, most);
     reach = new Matrix(size, most);
     gram = new Matrix(size, size);
     factor = new Matrix(size, size);
@@ -109,25 +108,26 @@ final class Tangents {
   }
 
   void clearActive() {
-    blockedCount = 0;
+    releasedCount = 0;
   }
 
-  /** Takes note of an active row that is no tangent. */
-  void addActive(double[] normal, Restriction restriction) {
-    double[] v = blocked.row(blockedCount);
-    free(normal, restriction, v);
-    double square = Vectors.dot(v, v, length());
-    if (square > DualPoint.DEPENDENT) {
-      Vectors.scale(v, 1 / Math.sqrt(square), length());
-      blockedCount++;
+  /** Takes note of an active tangent, which the next one is to replace. */
+  void addActive(double[] edge) {
+    double[] v = released.row(releasedCount);
+    System.arraycopy(edge, 0, v, 0, length());
+    for (int j = 0; j < 2 * releasedCount; j++) {
+      double[] direction = released.row(j % releasedCount);
+      Vectors.add(v, -Vectors.dot(direction, v, length()), direction, length());
     }
+    Vectors.scale(v, 1 / Math.sqrt(Vectors.dot(v, v, length())), length());
+    releasedCount++;
   }
 
-  private void free(double[] v, Restriction restriction, double[] free) {
-    restriction.project(v, free);
-    for (int j = 0; j < 2 * blockedCount; j++) {
-      double[] direction = blocked.row(j % blockedCount);
-      Vectors.add(free, -Vectors.dot(direction, free, length()), direction, length());
+  /** Writes the part of v that would be free without the active tangents. */
+  private void free(double[] v, NullSpace nullSpace, double[] free) {
+    nullSpace.project(v, 1, length(), free);
+    for (int j = 0; j < releasedCount; j++) {
+      Vectors.add(free, Vectors.dot(released.row(j), v, length()), released.row(j), length());
     }
   }
 
@@ -135,15 +135,15 @@ final class Tangents {
    * Writes a tangent that cuts off e, which the ellipsoid {@link #excludes}, and returns by how
    * much.
    */
-  double separate(double[] e, Restriction restriction, int slot) {
-    free(e, restriction, point);
+  double separate(double[] e, NullSpace nullSpace, int slot) {
+    free(e, nullSpace, point);
     for (int i = 0; i < length(); i++) {
       point[i] = e[i] - point[i];
     }
     evaluate(point, base);
     double trace = 0;
     for (int i = 0; i < start.length; i++) {
-      free(ellipsoid.ofMoves.row(i), restriction, reach.row(i));
+      free(ellipsoid.ofMoves.row(i), nullSpace, reach.row(i));
       for (int j = 0; j <= i; j++) {
         gram.row(j)[i] = Vectors.dot(reach.row(i), reach.row(j), length());
       }

@@ -71,18 +71,13 @@ final class Incumbent {
     return penalty + square - TIE * (Math.abs(problem.floor()) + square) - gap * square;
   }
 
-  /**
-   * Solves a whole schedule, and keeps it if it is the best so far. Returns infinity, or a lower
-   * bound on its value if that passed {@code enough} before it was settled.
-   */
-  double offer(boolean[] sends, double penalty, double enough) {
-    DualQp.Outcome outcome = qp.solve(sends, Math.min(enough, ceiling) - penalty);
+  /** Solves a whole schedule, and keeps it if it is the best so far. */
+  void offer(boolean[] sends, double penalty) {
+    DualQp.Outcome outcome = qp.solve(sends, ceiling - penalty);
     cutIsNew = qp.writeCut(cut);
-    if (outcome == DualQp.Outcome.REFUTED) {
-      return enough < ceiling ? qp.value() + penalty : Double.POSITIVE_INFINITY;
+    if (outcome != DualQp.Outcome.REFUTED) {
+      keep(sends, penalty, outcome == DualQp.Outcome.SOLVED);
     }
-    keep(sends, penalty, outcome == DualQp.Outcome.SOLVED);
-    return Double.POSITIVE_INFINITY;
   }
 
   private void keep(boolean[] sends, double penalty, boolean solved) {

@@ -1,6 +1,7 @@
 package dev.retc.core.internal.search;
 
 import dev.retc.core.internal.linalg.Matrix;
+import dev.retc.core.internal.linalg.Vectors;
 import dev.retc.core.internal.qp.Cut;
 import dev.retc.core.internal.tables.HoldColumns;
 import dev.retc.core.internal.tables.Phase;
@@ -88,7 +89,9 @@ final class PathBounds {
 
   /** Makes this the cut that the bounds use, at the given depth and all before it. */
   void adopt(Cut cut, int depth) {
-    change.apply(cut.normal, couplings);
+    for (int i = 0; i < moves; i++) {
+      couplings[i] = Vectors.dot(change.row(i), cut.normal, i + 1);
+    }
     overshoot[0] = -cut.room();
     double square = cut.square();
     freeSquare[0] = square > 0 ? (1 + ROUNDING_GUARD) * square : 1;

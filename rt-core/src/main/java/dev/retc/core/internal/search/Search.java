@@ -19,9 +19,9 @@ import org.jspecify.annotations.Nullable;
  *
  * <ol>
  *   <li>the earlier plan's schedule, or else sending at every step, which refutes most bad states;
- *   <li>the {@link TableSearch}, if the tree is small;
- *   <li>the {@link TreeSearch}, once for the most promising schedule and then for all, with the
- *       {@link PathQp}.
+ *   <li>the most promising schedules, found by the {@link TableSearch} if the tree is small, and
+ *       else by a first walk;
+ *   <li>the {@link TreeSearch} over all schedules, with the {@link PathQp}.
  * </ol>
  */
 public final class Search {
@@ -124,18 +124,17 @@ public final class Search {
     long level = guess.steps() == 0 ? -1 : guess.finalLevel(problem.bucket, problem.tokens());
     if (level >= phase.terminalLevel && problem.initial.keepAlive.isKept(guess.sends, phase)) {
       guess.hintTo(qp);
-      incumbent.offer(guess.sends, problem.penalty(guess.sends, level), Double.POSITIVE_INFINITY);
+      incumbent.offer(guess.sends, problem.penalty(guess.sends, level));
     }
   }
 
   private double narrow(double rootBound) {
     double bound = rootBound;
     ScheduleTable table = problem.phase().table;
-    if (isOpen(bound) && table != null && tables != null) {
-      bound = Math.max(bound, tables.run(table, rootBound));
-    }
     if (isOpen(bound)) {
-      bound = Math.max(bound, tree.scout());
+      bound =
+          Math.max(
+              bound, table != null && tables != null ? tables.run(table, rootBound) : tree.scout());
     }
     if (isOpen(bound)) {
       tree.exhaust();

@@ -120,9 +120,6 @@ final class TableBounds {
       double penalty = problem.penalty(table.schedules[s].finalLevel(problem.tokens()));
       bound[s] += (float) (Math.min(LARGEST, penalty * inverse) * (1 - 0x1p-22));
     }
-    if (table.directions.length > 0) {
-      System.arraycopy(bound, from, freeCost, from, to - from);
-    }
   }
 
   /** Raises the bounds to those under a cut. Returns false if a float is too coarse for that. */
@@ -156,6 +153,7 @@ final class TableBounds {
 
   private void findRemoved(int moves, double root) {
     removedKnown = true;
+    System.arraycopy(bound, from, freeCost, from, to - from);
     table.allHolds.apply(problem.z, allHolds);
     allHoldsNorm = Math.sqrt(Vectors.dot(allHolds, allHolds, moves)) / root;
     narrow(allHolds, allHoldsNorm < LARGEST ? 1 / root : 0, moves);
@@ -192,9 +190,9 @@ final class TableBounds {
     int best = from;
     float first = Float.POSITIVE_INFINITY;
     float second = Float.POSITIVE_INFINITY;
-    for (int s = from; s < to; s++) {
+    for (int s = nextBelow(from, second); s < to; s = nextBelow(s + 1, second)) {
       float value = bound[s];
-      if (value < second && problem.admits(table.schedules[s])) {
+      if (problem.admits(table.schedules[s])) {
         second = value < first ? first : value;
         if (value < first) {
           first = value;
@@ -207,6 +205,16 @@ final class TableBounds {
     return best;
   }
 
+  /** A loop of its own, which the JIT unrolls. */
+  private int nextBelow(int first, float limit) {
+    for (int s = first; s < to; s++) {
+      if (bound[s] < limit) {
+        return s;
+      }
+    }
+    return to;
+  }
+
   /** The bound of the row last found, which holds for all. */
   double least() {
     return cost(least);
@@ -217,14 +225,17 @@ final class TableBounds {
     return cost(runnerUp);
   }
 
-  /** Records what a QP has shown about a row. Infinity closes it. */
-  void setBound(int row, double cost) {
-    boolean closed = cost == Double.POSITIVE_INFINITY;
-    bound[row] =
-        closed ? Float.POSITIVE_INFINITY : (float) Math.min(LARGEST * LARGEST, cost / unit);
+  /** Leaves out a row whose QP has been solved. */
+  void close(int row) {
+    bound[row] = Float.POSITIVE_INFINITY;
   }
 
   private double cost(float value) {
     return value > 0 ? unit * value * (1 - 0x1p-22) : 0;
+  }
+
+  /** The number of rows selected. */
+  int rows() {
+    return to - from;
   }
 }

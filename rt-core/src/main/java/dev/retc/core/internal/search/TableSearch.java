@@ -11,6 +11,11 @@ import dev.retc.core.internal.tables.ScheduleTable;
  * small tree within a few rounds. What it leaves open, the {@link TreeSearch} finishes.
  */
 final class TableSearch {
+  private static final int FEWEST_ROUNDS = 2;
+
+  /** A round pays by the schedules that it rules out, so a longer table gets more of them. */
+  private static final int ROWS_PER_ROUND = 100;
+
   private static final int MOST_ROUNDS = 8;
 
   /** Constraints that lift the root's bound this far, relative to the best schedule's, matter. */
@@ -43,7 +48,8 @@ final class TableSearch {
     boolean firstCutWaits = incumbent.hasNewCut();
     firstCut.copyFrom(incumbent.cut);
     double bound = 0;
-    for (int round = 0; round < MOST_ROUNDS && work.spend(bounds.searchUnits()); round++) {
+    int rounds = Math.min(MOST_ROUNDS, FEWEST_ROUNDS + bounds.rows() / ROWS_PER_ROUND);
+    for (int round = 0; round < rounds && work.spend(bounds.searchUnits()); round++) {
       int best = bounds.findBest();
       bound = bounds.least();
       if (bound >= incumbent.ceiling()) {
@@ -54,7 +60,9 @@ final class TableSearch {
         firstCutWaits = false;
         continue;
       }
-      bound = Math.min(solve(table, best), bounds.runnerUp());
+      solve(table, best);
+      bound = bounds.runnerUp();
+
       if (bound >= incumbent.ceiling() || (incumbent.hasNewCut() && !sweep(table, incumbent.cut))) {
         break;
       }
@@ -65,20 +73,11 @@ final class TableSearch {
     return bound;
   }
 
-  /**
-   * Stops the QP once it has about doubled the cost, and leaves the schedule open. The cut from
-   * there says more about the other schedules than a proof that this one is infeasible would.
-   */
-  private double solve(ScheduleTable table, int row) {
+  private void solve(ScheduleTable table, int row) {
     ListedSchedule schedule = table.schedules[row];
-    double enough = problem.floor() + 2 * bounds.least();
-    double bound =
-        incumbent.offer(
-            schedule.sends,
-            problem.penalty(schedule.sends, schedule.finalLevel(problem.tokens())),
-            table.directions.length > 0 && enough > 0 ? enough : Double.POSITIVE_INFINITY);
-    bounds.setBound(row, bound);
-    return bound;
+    incumbent.offer(
+        schedule.sends, problem.penalty(schedule.sends, schedule.finalLevel(problem.tokens())));
+    bounds.close(row);
   }
 
   private boolean sweep(ScheduleTable table, Cut cut) {

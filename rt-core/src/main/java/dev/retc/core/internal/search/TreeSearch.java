@@ -43,9 +43,6 @@ final class TreeSearch {
 
   private int refutedFork;
 
-  /** The leaves that still get a QP of their own. */
-  private int loneLeaves;
-
   TreeSearch(ScaledProblem problem, Incumbent incumbent, WorkCounter work, PathBounds path) {
     this.problem = problem;
     this.incumbent = incumbent;
@@ -69,7 +66,7 @@ final class TreeSearch {
       return 0;
     }
     if (scoutedBound < Double.POSITIVE_INFINITY) {
-      incumbent.offer(scouted, scoutedPenalty, Double.POSITIVE_INFINITY);
+      incumbent.offer(scouted, scoutedPenalty);
     }
     return scoutedBound;
   }
@@ -85,10 +82,7 @@ final class TreeSearch {
     phase = problem.phase();
     priced = problem.isRewarded() || phase.noise.exist();
     fork = 0;
-    // Most walks meet few leaves, too few to pay for the QPs of a path. The longer the holds, the
-    // more it takes; the formula is fitted to the examples.
-    int holds = phase.steps - phase.root.mostSends;
-    loneLeaves = 1 + holds * holds / (Math.max(1, phase.root.mostSends) * inputs * inputs);
+
     refutedFork = PathQp.NONE;
     path.start(phase);
     path.adopt(incumbent.cut, 0);
@@ -201,7 +195,7 @@ final class TreeSearch {
   private boolean isWorthRelaxing(Subtree hold, long workOfSend) {
     return workOfSend > WORK_BEFORE_RELAXING
         && hold.schedules >= FEWEST_SCHEDULES_TO_RELAX
-        && loneLeaves <= 0;
+        && !scouting;
   }
 
   private boolean isRefuted(int depth, double penalty) {
@@ -222,10 +216,7 @@ final class TreeSearch {
     if (incumbent.isBest(sends)) {
       return;
     }
-    if (loneLeaves-- > 0) {
-      incumbent.offer(sends, penalty, Double.POSITIVE_INFINITY);
-      adoptCut(depth);
-    } else if (!isRefuted(depth, penalty)) {
+    if (!isRefuted(depth, penalty)) {
       incumbent.keepPath(fork, sends, penalty);
     }
     ceiling = incumbent.ceiling();

@@ -62,11 +62,6 @@ public final class HoldColumns {
     return 1 / norm;
   }
 
-  /** The number of free columns in the one that was begun, which its work grows with. */
-  public int freeCount() {
-    return count;
-  }
-
   /** Writes the column that was begun from {@code offset} on, and makes it part of the path. */
   public void finish(Matrix columnsOfChange, int depth, int row, double[] factors, int offset) {
     double[] own = columnsOfChange.row(row);

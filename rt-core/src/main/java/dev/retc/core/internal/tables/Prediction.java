@@ -1,8 +1,10 @@
 package dev.retc.core.internal.tables;
 
 import dev.retc.core.internal.linalg.Matrix;
+import dev.retc.core.internal.linalg.Vectors;
 import dev.retc.core.internal.model.Specification;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -37,6 +39,9 @@ public final class Prediction {
 
   /** C transposed. */
   public final Matrix columnsOfChange;
+
+  /** For each row of C, 1 over its norm. */
+  public final double[] changeScales;
 
   /** Is told each signal as a map of (z, e). */
   interface Listener {
@@ -85,5 +90,9 @@ public final class Prediction {
     changeOfStart = change.block(0, 0, moves, size);
     changeOfMoves = change.block(0, size, moves, moves);
     columnsOfChange = changeOfMoves.transposed();
+    changeScales = new double[moves];
+    Arrays.setAll(
+        changeScales,
+        i -> 1 / Math.sqrt(Vectors.dot(changeOfMoves.row(i), changeOfMoves.row(i), moves)));
   }
 }

@@ -4,6 +4,7 @@ import dev.retc.core.internal.linalg.Columns;
 import dev.retc.core.internal.linalg.FloatColumns;
 import dev.retc.core.internal.linalg.Matrix;
 import dev.retc.core.internal.linalg.NullSpace;
+import dev.retc.core.internal.linalg.Vectors;
 import java.util.Arrays;
 
 /**
@@ -87,7 +88,7 @@ public final class ScheduleTable {
       forms[s] = form;
       for (int j = 0; j < directions.length; j++) {
         for (int i = 0; i < moves; i++) {
-          directions[j].set(s, i, nullSpace.direction(j, i));
+          directions[j].set(s, i, j < nullSpace.count() ? nullSpace.direction(j)[i] : 0);
         }
       }
     }
@@ -102,14 +103,23 @@ public final class ScheduleTable {
     }
   }
 
-  /** Returns the optimum without constraints as a map of z. */
+  /** Returns the optimum without constraints as a map of z, and leaves the holds' null space. */
   private static Matrix freeOptimum(NullSpace nullSpace, Prediction prediction, boolean[] sends) {
-    Matrix drifts = prediction.changeOfStart.transposed();
-    Matrix optimum = new Matrix(drifts.rows(), prediction.moves);
-    for (int i = 0; i < drifts.rows(); i++) {
-      nullSpace.build(
-          prediction.changeOfMoves, prediction.inputs, sends, sends.length, drifts.row(i));
-      System.arraycopy(nullSpace.shortest(), 0, optimum.row(i), 0, prediction.moves);
+    int moves = prediction.moves;
+    Matrix optimum = new Matrix(prediction.changeOfStart.columns(), moves);
+    double[] free = new double[moves];
+    nullSpace.clear();
+    for (int row = 0; row < moves; row++) {
+      double[] change = prediction.changeOfMoves.row(row);
+      double square = nullSpace.project(change, 1, row + 1, free);
+      if (!sends[row / prediction.inputs]) {
+        nullSpace.remove(free, Math.sqrt(square));
+        for (int i = 0; i < optimum.rows(); i++) {
+          double residual =
+              prediction.changeOfStart.row(row)[i] + Vectors.dot(change, optimum.row(i), row + 1);
+          Vectors.add(optimum.row(i), -residual / square, free, moves);
+        }
+      }
     }
     return optimum.transposed();
   }

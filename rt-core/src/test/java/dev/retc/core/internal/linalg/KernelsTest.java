@@ -104,13 +104,21 @@ class KernelsTest {
     SimpleMatrix v = new SimpleMatrix(vector(moves));
 
     NullSpace nullSpace = new NullSpace(moves);
-    nullSpace.build(change, inputs, sends, sends.length, drift);
     double[] free = new double[moves];
-    nullSpace.project(v.getDDRM().data, 1, free, moves);
+    double[] shortest = new double[moves];
+    for (int row : held) {
+      double square = nullSpace.project(change.row(row), 1, row + 1, free);
+      nullSpace.remove(free, Math.sqrt(square));
+      Vectors.add(
+          shortest,
+          -(drift[row] + Vectors.dot(change.row(row), shortest, moves)) / square,
+          free,
+          moves);
+    }
+    nullSpace.project(v.getDDRM().data, 1, moves, free);
 
-    assertThat(nullSpace.held()).isEqualTo(held.length);
-    assertThat(nullSpace.shortest())
-        .containsExactly(inverse.mult(cancelled).getDDRM().data, within(1e-10));
+    assertThat(nullSpace.count()).isEqualTo(moves - held.length);
+    assertThat(shortest).containsExactly(inverse.mult(cancelled).getDDRM().data, within(1e-10));
     assertThat(free)
         .containsExactly(v.minus(inverse.mult(holds).mult(v)).getDDRM().data, within(1e-10));
   }

@@ -80,7 +80,7 @@ class BoundsTest {
     int rows = 0;
     for (int row = bounds.findBest(); Double.isFinite(bounds.least()); row = bounds.findBest()) {
       check.accept(bounds.least(), optimum(schedules[row]));
-      bounds.setBound(row, Double.POSITIVE_INFINITY);
+      bounds.close(row);
       rows++;
     }
     assertThat(rows).isPositive();
