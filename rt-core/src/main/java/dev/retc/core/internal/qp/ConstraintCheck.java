@@ -120,8 +120,8 @@ final class ConstraintCheck {
   /** Returns whether a constraint is violated by enough to matter, and notes by how much. */
   boolean violates(int constraint, double[] e) {
     start();
-    double value =
-        Vectors.dot(rows.normals.row(Constraint.row(constraint)), e, rows.normals.columns());
+    int row = Constraint.row(constraint);
+    double value = Vectors.dot(rows.normals.row(row), e, rows.lengths[row]);
     violation = Constraint.sign(constraint) * (value - slack(constraint));
     return matters(constraint, violation);
   }

@@ -72,8 +72,10 @@ public final class DualQp {
     check = new ConstraintCheck(phases);
     tangents = new Tangents(rows.ellipsoid, most);
     drift = new double[prediction.moves];
-    int forks = Arrays.stream(phases).mapToInt(phase -> phase.root.mostChoices).max().orElseThrow();
-    points = new DualPoint[forks + 2];
+    points =
+        new DualPoint
+            [Arrays.stream(phases).mapToInt(phase -> phase.root.mostForks()).max().orElseThrow()
+                + 2];
     Arrays.setAll(points, unused -> new DualPoint(most, work));
     dual = points[0];
     hints = new int[most];
@@ -113,6 +115,10 @@ public final class DualQp {
   private double[] normal(int constraint) {
     int row = Constraint.row(constraint);
     return isTangent(constraint) ? tangents.normal(row - rows.count) : rows.normals.row(row);
+  }
+
+  private int end(int constraint) {
+    return isTangent(constraint) ? length : rows.lengths[Constraint.row(constraint)];
   }
 
   private void zeroFixed(double[] v) {
@@ -263,7 +269,7 @@ public final class DualQp {
     if (!work.spend(pivotUnits())) {
       return false;
     }
-    boolean movable = dual.approach(normal(entering), Constraint.sign(entering), length);
+    boolean movable = dual.approach(normal(entering), Constraint.sign(entering), end(entering));
     check.fix(entering);
     boolean tolerated = !movable && !check.matters(entering, check.violation());
     return tolerated || dual.raise(entering, check.violation(), ceiling);
@@ -287,6 +293,11 @@ public final class DualQp {
     int entering = Constraint.of(rows.count + slot, false);
     dual.approach(normal(entering), 1, length);
     return dual.raise(entering, violation, ceiling);
+  }
+
+  /** The number of constraints that the last solve ended on. */
+  public int activeCount() {
+    return dual.active.size;
   }
 
   /** The last solve's |e|²: the optimum if it was solved, and else a lower bound. */
@@ -333,7 +344,7 @@ public final class DualQp {
             isTangent(constraint)
                 ? tangents.slack(Constraint.row(constraint) - rows.count)
                 : check.slack(constraint);
-        cut.add(normal(constraint), length, weight, slack);
+        cut.add(normal(constraint), end(constraint), weight, slack);
       }
     }
     zeroFixed(cut.normal);

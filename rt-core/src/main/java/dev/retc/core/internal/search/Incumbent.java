@@ -3,6 +3,7 @@ package dev.retc.core.internal.search;
 import dev.retc.core.internal.qp.Cut;
 import dev.retc.core.internal.qp.DualQp;
 import dev.retc.core.internal.tables.Phase;
+import java.util.Arrays;
 
 /** Solves the QPs that the search asks for, and keeps the best plan and the latest cut. */
 final class Incumbent {
@@ -18,6 +19,11 @@ final class Incumbent {
   private final DualQp qp;
 
   final PathQp path;
+
+  /** Where the most promising schedule holds: the best plan's, or else the first suggested. */
+  final boolean[] favoursHold;
+
+  private boolean suggested;
   private double gap;
   private double ceiling;
   private double unsettled;
@@ -27,6 +33,7 @@ final class Incumbent {
     this.problem = problem;
     this.qp = qp;
     path = new PathQp(qp, longest);
+    favoursHold = new boolean[longest.steps];
     best = new Solution(problem, longest);
     cut = new Cut(longest.mostVariables());
   }
@@ -36,6 +43,8 @@ final class Incumbent {
     gap = tolerance;
     best.schedule.reset(0);
     cutIsNew = false;
+    suggested = false;
+    Arrays.fill(favoursHold, false);
     ceiling = Double.POSITIVE_INFINITY;
     unsettled = Double.POSITIVE_INFINITY;
     cut.clear();
@@ -61,6 +70,25 @@ final class Incumbent {
     return steps > 0 && t == steps;
   }
 
+  /** Takes a schedule that looks good, to start from for as long as no plan is known. */
+  void suggest(boolean[] sends) {
+    if (!suggested) {
+      favour(sends);
+    }
+  }
+
+  private void favour(boolean[] sends) {
+    suggested = true;
+    for (int t = 0; t < problem.phase().steps; t++) {
+      favoursHold[t] = !sends[t];
+    }
+  }
+
+  /** Whether the last QP ended on so many constraints that one from scratch would be dear. */
+  boolean isCrowded() {
+    return 2 * qp.activeCount() > problem.phase().prediction.moves;
+  }
+
   /** Whether {@link #cut} is from the very last QP. */
   boolean hasNewCut() {
     return cutIsNew;
@@ -73,6 +101,7 @@ final class Incumbent {
 
   /** Solves a whole schedule, and keeps it if it is the best so far. */
   void offer(boolean[] sends, double penalty) {
+    suggest(sends);
     DualQp.Outcome outcome = qp.solve(sends, ceiling - penalty);
     cutIsNew = qp.writeCut(cut);
     if (outcome != DualQp.Outcome.REFUTED) {
@@ -84,6 +113,7 @@ final class Incumbent {
     if (solved) {
       ceiling = ceilingUnder(qp.value(), penalty);
       best.take(sends, qp);
+      favour(sends);
     } else {
       unsettled = Math.min(unsettled, qp.value() + penalty);
     }

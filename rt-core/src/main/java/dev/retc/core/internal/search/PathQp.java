@@ -4,9 +4,9 @@ import dev.retc.core.internal.qp.DualQp;
 import dev.retc.core.internal.tables.Phase;
 
 /**
- * The QPs along a path in the schedule tree, one for each fork at which the path sends. Each has
- * the holds before its fork and sends at every later step, which relaxes all schedules below. It
- * goes on from the one before, and is solved only when asked for.
+ * The QPs along a path in the schedule tree, one for each fork whose other branch is still to come.
+ * Each has the holds before its fork and sends at every later step, which relaxes all schedules
+ * below. It goes on from the one before, and is solved only when asked for.
  */
 final class PathQp {
   /** Stands for no fork. */
@@ -59,7 +59,7 @@ final class PathQp {
     penalties[fork] = penalty;
   }
 
-  /** Notes that the path sends at the fork before this one. */
+  /** Notes that the path takes the first branch of the fork before this one. */
   void branch(int fork) {
     solvedTo[fork] = UNBEGUN;
   }

@@ -59,6 +59,11 @@ final class TableBounds {
     allHolds = new double[moves];
   }
 
+  /** The number of rows selected. */
+  int rows() {
+    return to - from;
+  }
+
   int costUnits() {
     return units(table.costs.columns());
   }
@@ -232,10 +237,5 @@ final class TableBounds {
 
   private double cost(float value) {
     return value > 0 ? unit * value * (1 - 0x1p-22) : 0;
-  }
-
-  /** The number of rows selected. */
-  int rows() {
-    return to - from;
   }
 }

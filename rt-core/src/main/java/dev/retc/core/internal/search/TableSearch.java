@@ -11,12 +11,11 @@ import dev.retc.core.internal.tables.ScheduleTable;
  * small tree within a few rounds. What it leaves open, the {@link TreeSearch} finishes.
  */
 final class TableSearch {
-  private static final int FEWEST_ROUNDS = 2;
-
-  /** A round pays by the schedules that it rules out, so a longer table gets more of them. */
-  private static final int ROWS_PER_ROUND = 100;
-
+  private static final int FEWEST_ROUNDS = 3;
   private static final int MOST_ROUNDS = 8;
+
+  /** A round pays by the schedules that it rules out, so a longer table gets more. */
+  private static final int ROWS_PER_ROUND = 128;
 
   /** Constraints that lift the root's bound this far, relative to the best schedule's, matter. */
   private static final double STRONG_ROOT = 0.1;
@@ -59,6 +58,11 @@ final class TableSearch {
       if (firstCutWaits && round == 0 && rootIsStrong && sweep(table, firstCut)) {
         firstCutWaits = false;
         continue;
+      }
+      if (table.directions.length == 0 && bounds.runnerUp() < rootBound && incumbent.isCrowded()) {
+        // One QP would not settle it, and the tree's go on from the root's.
+        incumbent.suggest(table.schedules[best].sends);
+        break;
       }
       solve(table, best);
       bound = bounds.runnerUp();

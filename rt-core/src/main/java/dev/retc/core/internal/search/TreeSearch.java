@@ -6,15 +6,16 @@ import dev.retc.core.internal.qp.WorkCounter;
 import dev.retc.core.internal.tables.NoiseTerms;
 import dev.retc.core.internal.tables.Phase;
 import dev.retc.core.internal.tables.Subtree;
+import java.util.Arrays;
 
 /**
- * Walks the schedule tree depth first, early transmissions first, and skips every subtree whose
- * {@link PathBounds} bound reaches the best cost so far. Where that is not enough, the {@link
- * PathQp} catches up with it. It visits each node at most once and recurses no deeper than the
- * horizon.
+ * Walks the schedule tree depth first, and skips every subtree whose {@link PathBounds} bound
+ * reaches the best cost so far. Where that is not enough, the {@link PathQp} catches up with it. At
+ * each fork it first does as the most promising schedule does, since a good plan found early prunes
+ * the rest. It visits each node at most once .
  */
 final class TreeSearch {
-  /** Once a send has cost this much work, the bounds are evidently weak here, and a QP will pay. */
+  /** After this much work without a QP, the bounds are evidently weak here, and one will pay. */
   private static final int WORK_BEFORE_RELAXING = 100;
 
   private static final int FEWEST_SCHEDULES_TO_RELAX = 16;
@@ -26,6 +27,10 @@ final class TreeSearch {
   private final TokenBucket bucket;
   private final int inputs;
   private final boolean[] sends;
+  private final Prefix[] prefixes;
+
+  /** The step of each fork. */
+  private final int[] forkSteps;
 
   private final boolean[] scouted;
   private double scoutedBound;
@@ -38,10 +43,15 @@ final class TreeSearch {
   private boolean scouting;
   private double ceiling;
 
-  /** The forks on the path at which it sends, and the first of them that a QP has refuted. */
+  /**
+   * The forks on the path with a branch still to come, and the first of them that a QP has refuted.
+   */
   private int fork;
 
   private int refutedFork;
+  private int mostForks;
+
+  private long workAtLastQp;
 
   TreeSearch(ScaledProblem problem, Incumbent incumbent, WorkCounter work, PathBounds path) {
     this.problem = problem;
@@ -53,6 +63,9 @@ final class TreeSearch {
     inputs = phase.prediction.inputs;
     sends = new boolean[phase.steps];
     scouted = new boolean[sends.length];
+    forkSteps = new int[sends.length];
+    prefixes = new Prefix[sends.length + 1];
+    Arrays.setAll(prefixes, unused -> new Prefix(phase.root));
   }
 
   /**
@@ -82,66 +95,121 @@ final class TreeSearch {
     phase = problem.phase();
     priced = problem.isRewarded() || phase.noise.exist();
     fork = 0;
-
+    workAtLastQp = work.used();
+    mostForks = phase.root.mostForks();
     refutedFork = PathQp.NONE;
     path.start(phase);
     path.adopt(incumbent.cut, 0);
-    visit(
-        phase.root,
-        0,
-        0,
-        0,
-        problem.tokens(),
-        Levels.NO_SPARE,
-        problem.initial.keepAlive.holdsLeft());
+    Prefix root = prefixes[0];
+    root.node = phase.root;
+    root.level = problem.tokens();
+    root.spare = Levels.NO_SPARE;
+    root.holdsLeft = problem.initial.keepAlive.holdsLeft();
+    int t = nextStop(descend(0) ? 1 : backtrack());
+    while (t >= 0) {
+      t = nextStop(examine(prefixes[t]) && descend(t) ? t + 1 : backtrack());
+    }
   }
 
-  /** Follows the holds from a node in a loop, and the sends that branch off them by recursion. */
-  private void visit(
-      Subtree first,
-      int firstOffset,
-      int firstPlace,
-      int firstDepth,
-      long firstLevel,
-      long firstSpare,
-      int holdsLeft) {
-    Subtree node = first;
-    int offset = firstOffset;
-    int place = firstPlace;
-    int depth = firstDepth;
-    long level = firstLevel;
-    long spare = firstSpare;
-    while (node.remaining > 0 && work.spend(inputs * path.units())) {
-      int t = phase.steps - node.remaining;
-      long workBefore = work.used();
-      if (node.send != null && !send(node, node.send, offset, place, depth, level, spare)) {
-        return;
+  /**
+   * Walks on from step t to a prefix that needs a closer look, and returns its length, or −1 at the
+   * end. It solves no QP, which keeps it small for the JIT.
+   */
+  private int nextStop(int first) {
+    int t = first;
+    while (t >= 0 && t < phase.steps && !isWorthRelaxing(t)) {
+      t = descend(t) ? t + 1 : backtrack();
+    }
+    return t;
+  }
+
+  /** Returns whether there is more to find below a prefix. */
+  private boolean examine(Prefix at) {
+    double penalty = leastPenalty(at.level, at.node.remaining, at.place);
+    if (at.node.remaining > 0) {
+      return !isRefuted(at.depth, penalty);
+    }
+    if (isMaximal(at.level, at.spare) && phase.holdsAfterEnd <= at.holdsLeft) {
+      leaf(at.depth, penalty);
+    }
+    return false;
+  }
+
+  /** Takes a first branch at step t. Returns false if there is none, or it is ruled out. */
+  private boolean descend(int t) {
+    Prefix at = prefixes[t];
+    Subtree node = at.node;
+
+    boolean maySend = node.send != null && isPaidFor(at);
+    boolean mayHold = node.hold != null && at.holdsLeft > 0;
+    sends[t] = maySend;
+    if (maySend && mayHold) {
+      sends[t] = !incumbent.favoursHold[t] || fork + node.mostChoices >= mostForks;
+      if (!scouting) {
+        incumbent.path.reach(fork, at.depth, leastPenalty(at.level, node.remaining, at.place));
+        incumbent.path.branch(fork + 1);
       }
-      if (node.hold == null || first.remaining - node.remaining >= holdsLeft) {
-        return;
-      }
-      place = NoiseTerms.afterHold(node, place);
-      double penalty = leastPenalty(level, node.remaining, place);
-      for (int row = t * inputs; row < (t + 1) * inputs; row++) {
-        incumbent.path.hold(depth, row);
-        if (!path.hold(depth++, row, offset, ceiling - penalty)) {
-          return;
+      forkSteps[fork++] = t;
+    }
+    return (maySend || mayHold) && work.spend(inputs * path.units()) && follow(t);
+  }
+
+  /** Takes the second branch of the latest fork that has one open. Returns the next step, or −1. */
+  private int backtrack() {
+    while (fork > 0 && !work.exhausted()) {
+      int t = forkSteps[--fork];
+      if (refutedFork > fork) {
+        refutedFork = PathQp.NONE;
+        sends[t] = !sends[t];
+        if (follow(t)) {
+          return t + 1;
         }
-        offset += phase.prediction.moves - row;
       }
-      sends[t] = false;
-      node = node.hold;
-      if (isWorthRelaxing(node, work.used() - workBefore) && isRefuted(depth, penalty)) {
-        return;
+    }
+    return -1;
+  }
+
+  /** Extends the prefix as {@code sends[t]} says. Returns whether anything below is still open. */
+  private boolean follow(int t) {
+    Prefix at = prefixes[t];
+    Subtree node = sends[t] ? at.node.send : at.node.hold;
+    if (node == null) {
+      return false;
+    }
+    Prefix next = prefixes[t + 1];
+    next.node = node;
+    next.level = bucket.next(at.level, sends[t]);
+    return sends[t] ? send(at, next) : hold(t, at, next);
+  }
+
+  private boolean send(Prefix at, Prefix next) {
+    next.offset = at.offset + (int) at.node.sendOffset;
+    next.place = NoiseTerms.afterSend(at.node, at.place);
+    next.depth = at.depth;
+    next.spare = Levels.spareAfterSend(bucket, at.spare);
+    next.holdsLeft = problem.initial.keepAlive.longestHold();
+    return !(priced
+        && path.reaches(
+            at.depth, ceiling - leastPenalty(next.level, next.node.remaining, next.place)));
+  }
+
+  private boolean hold(int t, Prefix at, Prefix next) {
+    next.place = NoiseTerms.afterHold(at.node, at.place);
+    double penalty = leastPenalty(at.level, at.node.remaining, next.place);
+    int offset = at.offset;
+    int depth = at.depth;
+    for (int row = t * inputs; row < (t + 1) * inputs; row++) {
+      incumbent.path.hold(depth, row);
+      if (!path.hold(depth++, row, offset, ceiling - penalty)) {
+        return false;
       }
-      spare = Levels.spareAfterHold(bucket, level, spare);
-      level = bucket.next(level, false);
+      offset += phase.prediction.moves - row;
     }
-    if (node.remaining == 0
-        && isMaximal(level, spare)
-        && first.remaining + phase.holdsAfterEnd <= holdsLeft) {
-      leaf(depth, leastPenalty(level, 0, place));
-    }
+    next.offset = offset;
+    next.depth = depth;
+    next.spare = Levels.spareAfterHold(bucket, at.level, at.spare);
+    next.holdsLeft = at.holdsLeft - 1;
+    return true;
   }
 
   /** The tree also holds schedules that are maximal only at lower levels. */
@@ -150,10 +218,10 @@ final class TreeSearch {
         || phase.root.schedules == 1;
   }
 
-  private boolean worthSending(long level, int remaining, int place, int depth) {
-    return level >= 0
-        && level + remaining * bucket.rate() >= phase.terminalLevel
-        && !(priced && path.reaches(depth, ceiling - leastPenalty(level, remaining, place)));
+  /** Whether the bucket can pay for a send here, and still end high enough. */
+  private boolean isPaidFor(Prefix at) {
+    return bucket.allows(at.level)
+        && at.level + at.node.remaining * bucket.rate() - bucket.cost() >= phase.terminalLevel;
   }
 
   private double leastPenalty(long level, int remaining, int place) {
@@ -163,45 +231,18 @@ final class TreeSearch {
         : 0;
   }
 
-  /** Visits a node's send if that is worth it. Returns whether the hold beside it is still open. */
-  private boolean send(
-      Subtree node, Subtree next, int offset, int place, int depth, long level, long spare) {
-    long after = level + bucket.rate() - bucket.cost();
-    int nextPlace = NoiseTerms.afterSend(node, place);
-    if (!worthSending(after, next.remaining, nextPlace, depth)) {
-      return true;
-    }
-    sends[phase.steps - node.remaining] = true;
-    if (node.hold != null) {
-      incumbent.path.reach(fork, depth, leastPenalty(level, node.remaining, place));
-      incumbent.path.branch(++fork);
-    }
-    visit(
-        next,
-        offset + (int) node.sendOffset,
-        nextPlace,
-        depth,
-        after,
-        Levels.spareAfterSend(bucket, spare),
-        problem.initial.keepAlive.longestHold());
-    if (node.hold == null) {
-      return false;
-    }
-    fork--;
-    refutedFork = refutedFork > fork ? PathQp.NONE : refutedFork;
-    return refutedFork == PathQp.NONE;
-  }
-
-  private boolean isWorthRelaxing(Subtree hold, long workOfSend) {
-    return workOfSend > WORK_BEFORE_RELAXING
-        && hold.schedules >= FEWEST_SCHEDULES_TO_RELAX
-        && !scouting;
+  private boolean isWorthRelaxing(int t) {
+    return !scouting
+        && work.used() - workAtLastQp > WORK_BEFORE_RELAXING
+        && !sends[t - 1]
+        && prefixes[t].node.schedules >= FEWEST_SCHEDULES_TO_RELAX;
   }
 
   private boolean isRefuted(int depth, double penalty) {
     incumbent.path.reach(fork, depth, penalty);
     refutedFork = incumbent.refutedFork(fork);
     adoptCut(depth);
+    workAtLastQp = work.used();
     return refutedFork != PathQp.NONE;
   }
 

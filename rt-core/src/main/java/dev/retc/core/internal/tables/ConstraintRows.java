@@ -25,6 +25,9 @@ public final class ConstraintRows {
   /** The a of each row. */
   public final Matrix normals;
 
+  /** For each row, from where on its a is 0. A row sees no move that comes after it. */
+  public final int[] lengths;
+
   /** The g, the f and the a again, by columns, to evaluate all rows with vector instructions. */
   public final Columns ofStart;
 
@@ -44,6 +47,7 @@ public final class ConstraintRows {
     lower = new double[count];
     upper = new double[count];
     normals = new Matrix(count, variables);
+    lengths = new int[count];
     reach = new double[size];
     Matrix start = new Matrix(count, size);
     Matrix target = new Matrix(count, size + 1);
@@ -55,6 +59,7 @@ public final class ConstraintRows {
       Vectors.add(start.row(i), scale, row.start(), size);
       Vectors.add(target.row(i), scale, row.target(), size + 1);
       Vectors.add(normals.row(i), scale, row.moves(), row.moves().length);
+      lengths[i] = row.end();
       lower[i] = scale * row.lower();
       upper[i] = scale * row.upper();
       least = Math.min(least, scale * row.nearerBound());

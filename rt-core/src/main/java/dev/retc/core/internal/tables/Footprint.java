@@ -117,12 +117,15 @@ public record Footprint(List<Subtree> roots, Phase.Storage storage, long bytes) 
     if (factorBytes <= Math.min(MOST_FACTOR_BYTES, budget - bytes)) {
       return Optional.of(new Footprint(roots, Phase.Storage.ALL, bytes + (long) factorBytes));
     }
-    // A controller keeps the columns along one path, and a QP of three matrices for each send on
-    // it.
+    // A controller keeps the columns along one path, and a QP of two matrices for each fork on it.
     long moves = (long) timetable.horizon() * sizes.inputs;
     bytes +=
         HoldColumns.bytes(moves, (long) mostSends(roots) * sizes.inputs)
-            + 3L * Double.BYTES * moves * moves * mostSends(roots);
+            + 2L
+                * Double.BYTES
+                * moves
+                * moves
+                * roots.stream().mapToInt(Subtree::mostForks).max().orElse(0);
     return bytes <= budget
         ? Optional.of(new Footprint(roots, Phase.Storage.NOTHING, bytes))
         : Optional.empty();

@@ -9,6 +9,15 @@ record Row(double[] start, double[] target, double[] moves, double lower, double
     return Math.sqrt(Arrays.stream(moves).map(a -> a * a).sum());
   }
 
+  /** One past the last variable in the row. */
+  int end() {
+    int end = moves.length;
+    while (end > 0 && moves[end - 1] == 0) {
+      end--;
+    }
+    return end;
+  }
+
   double nearerBound() {
     return Math.min(upper, -lower);
   }

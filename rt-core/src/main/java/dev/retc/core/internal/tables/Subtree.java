@@ -13,6 +13,9 @@ public final class Subtree {
 
   private static final long COUNTLESS = 1L << 50;
 
+  /** Each fork that a walk is to come back to keeps a QP, so their number is limited. */
+  private static final int MOST_HOLDS_FIRST = 24;
+
   /** Steps still to decide. */
   public final int remaining;
 
@@ -51,6 +54,11 @@ public final class Subtree {
     long columns = (long) inputs * remaining * inputs - inputs * (inputs - 1L) / 2;
     sendOffset = hold == null ? 0 : columns + hold.factorLength;
     factorLength = Math.min(COUNTLESS, sendOffset + (send == null ? 0 : send.factorLength));
+  }
+
+  /** The most forks that a walk from here may leave open at once. */
+  public int mostForks() {
+    return Math.min(remaining, mostChoices + MOST_HOLDS_FIRST);
   }
 
   /** Calls the visitor with each schedule below, sends first, in an array that it reuses. */
