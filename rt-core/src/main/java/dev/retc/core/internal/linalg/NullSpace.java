@@ -57,9 +57,23 @@ public final class NullSpace {
     return end;
   }
 
-  /** Not a copy. */
-  public double[] direction(int j) {
-    return basis.get(j);
+  /** Returns the directions as rows. */
+  public Matrix toMatrix() {
+    Matrix rows = new Matrix(count, end);
+    for (int j = 0; j < count; j++) {
+      System.arraycopy(basis.get(j), 0, rows.row(j), 0, end);
+    }
+    return rows;
+  }
+
+  /** Goes on from the rows of {@link #toMatrix}, before any equation. */
+  public void adopt(Matrix rows) {
+    count = rows.rows();
+    end = rows.columns();
+    firstUnseen = end;
+    for (int j = 0; j < count; j++) {
+      System.arraycopy(rows.row(j), 0, basis.cleared(j), 0, end);
+    }
   }
 
   /**

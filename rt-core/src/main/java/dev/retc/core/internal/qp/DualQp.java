@@ -4,6 +4,7 @@ import dev.retc.core.internal.linalg.Columns;
 import dev.retc.core.internal.linalg.Vectors;
 import dev.retc.core.internal.model.SteadyState;
 import dev.retc.core.internal.tables.ConstraintRows;
+import dev.retc.core.internal.tables.FreeOptimum;
 import dev.retc.core.internal.tables.Phase;
 import dev.retc.core.internal.tables.Prediction;
 import java.util.Arrays;
@@ -148,6 +149,22 @@ public final class DualQp {
       for (int row = t * inputs; !sends[t] && row < (t + 1) * inputs; row++) {
         dual.impose(prediction.changeOfMoves.row(row), drift[row], row + 1);
       }
+    }
+    dual.measure();
+    return resume(ceiling, true);
+  }
+
+  /** The same for a schedule whose free optimum is known. */
+  public Outcome solve(FreeOptimum optimum, double[] z, double ceiling) {
+    select(points.length - 1);
+    clear();
+    if (!work.spend(
+        4 + prediction.moves * (optimum.ofStart.rows() + optimum.directions.rows()) / 16)) {
+      return Outcome.UNFINISHED;
+    }
+    dual.nullSpace.adopt(optimum.directions);
+    for (int i = 0; i < optimum.ofStart.rows(); i++) {
+      Vectors.add(dual.point, z[i], optimum.ofStart.row(i), prediction.moves);
     }
     dual.measure();
     return resume(ceiling, true);

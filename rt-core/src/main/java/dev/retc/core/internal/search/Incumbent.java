@@ -2,6 +2,7 @@ package dev.retc.core.internal.search;
 
 import dev.retc.core.internal.qp.Cut;
 import dev.retc.core.internal.qp.DualQp;
+import dev.retc.core.internal.tables.FreeOptimum;
 import dev.retc.core.internal.tables.Phase;
 import java.util.Arrays;
 
@@ -101,8 +102,15 @@ final class Incumbent {
 
   /** Solves a whole schedule, and keeps it if it is the best so far. */
   void offer(boolean[] sends, double penalty) {
+    judge(sends, penalty, qp.solve(sends, ceiling - penalty));
+  }
+
+  void offer(boolean[] sends, double penalty, FreeOptimum optimum) {
+    judge(sends, penalty, qp.solve(optimum, problem.z, ceiling - penalty));
+  }
+
+  private void judge(boolean[] sends, double penalty, DualQp.Outcome outcome) {
     suggest(sends);
-    DualQp.Outcome outcome = qp.solve(sends, ceiling - penalty);
     cutIsNew = qp.writeCut(cut);
     if (outcome != DualQp.Outcome.REFUTED) {
       keep(sends, penalty, outcome == DualQp.Outcome.SOLVED);

@@ -79,8 +79,12 @@ final class TableSearch {
 
   private void solve(ScheduleTable table, int row) {
     ListedSchedule schedule = table.schedules[row];
-    incumbent.offer(
-        schedule.sends, problem.penalty(schedule.sends, schedule.finalLevel(problem.tokens())));
+    double penalty = problem.penalty(schedule.sends, schedule.finalLevel(problem.tokens()));
+    if (row < table.optima.length) {
+      incumbent.offer(schedule.sends, penalty, table.optima[row]);
+    } else {
+      incumbent.offer(schedule.sends, penalty);
+    }
     bounds.close(row);
   }
 

@@ -3,8 +3,6 @@ package dev.retc.core.internal.tables;
 import dev.retc.core.internal.linalg.Columns;
 import dev.retc.core.internal.linalg.FloatColumns;
 import dev.retc.core.internal.linalg.Matrix;
-import dev.retc.core.internal.linalg.NullSpace;
-import dev.retc.core.internal.linalg.Vectors;
 import java.util.Arrays;
 
 /**
@@ -38,6 +36,9 @@ public final class ScheduleTable {
   /** For each free direction, its entries. Empty if the table would be too large. */
   public final FloatColumns[] directions;
 
+  /** For each row, where its QP starts. Empty with the directions. */
+  public final FreeOptimum[] optima;
+
   /** The e of never sending, as a map of z. It makes the holds of every schedule. */
   public final Matrix allHolds;
 
@@ -54,11 +55,19 @@ public final class ScheduleTable {
     if (!pays(root, size)) {
       return 0;
     }
-    long moves = Columns.padded(root.remaining * inputs);
-    long floats =
-        root.schedules * Columns.padded(products(size))
-            + Math.min(MOST_DIRECTION_ENTRIES, root.schedules * moves * moves);
-    return Float.BYTES * floats + root.schedules * (ListedSchedule.BYTES + root.remaining);
+    long moves = (long) root.remaining * inputs;
+    long most = (long) root.mostSends * inputs;
+    long floats = Columns.padded(products(size));
+    long row = ListedSchedule.BYTES + root.remaining;
+    if (hasDirections(root.schedules, most, moves)) {
+      floats += most * Columns.padded((int) moves);
+      row += FreeOptimum.bytes(moves, most, size);
+    }
+    return root.schedules * (Float.BYTES * floats + row);
+  }
+
+  private static boolean hasDirections(long schedules, long most, long moves) {
+    return schedules * most * moves <= MOST_DIRECTION_ENTRIES;
   }
 
   ScheduleTable(ListedSchedule[] schedules, Prediction prediction, NoiseTerms noise) {
@@ -75,24 +84,23 @@ public final class ScheduleTable {
     int most =
         prediction.inputs
             * Arrays.stream(schedules).mapToInt(s -> s.transmissions).max().orElseThrow();
-    boolean small = (long) schedules.length * most * moves <= MOST_DIRECTION_ENTRIES;
+    boolean small = hasDirections(schedules.length, most, moves);
     directions = new FloatColumns[small ? most : 0];
     Arrays.setAll(directions, unused -> new FloatColumns(schedules.length, moves));
-    NullSpace nullSpace = new NullSpace(moves);
+    optima = new FreeOptimum[small ? schedules.length : 0];
     Matrix[] forms = new Matrix[schedules.length];
     scales = new double[size];
     for (int s = 0; s < schedules.length; s++) {
-      Matrix optimum = freeOptimum(nullSpace, prediction, schedules[s].sends);
-      Matrix form = optimum.transposed().times(optimum);
+      FreeOptimum optimum = new FreeOptimum(prediction, schedules[s].sends);
+      Matrix form = optimum.ofStart.times(optimum.ofStart.transposed());
       Arrays.setAll(scales, i -> Math.max(scales[i], Math.sqrt(form.row(i)[i])));
       forms[s] = form;
-      for (int j = 0; j < directions.length; j++) {
-        for (int i = 0; i < moves; i++) {
-          directions[j].set(s, i, j < nullSpace.count() ? nullSpace.direction(j)[i] : 0);
-        }
+      if (small) {
+        setOptimum(s, optimum);
       }
     }
-    allHolds = freeOptimum(nullSpace, prediction, new boolean[moves / prediction.inputs]);
+    allHolds =
+        new FreeOptimum(prediction, new boolean[moves / prediction.inputs]).ofStart.transposed();
     costs = new FloatColumns(schedules.length, products(size) + (noise.exist() ? 1 : 0));
     for (int s = 0; s < schedules.length; s++) {
       setCost(s, forms[s]);
@@ -103,25 +111,13 @@ public final class ScheduleTable {
     }
   }
 
-  /** Returns the optimum without constraints as a map of z, and leaves the holds' null space. */
-  private static Matrix freeOptimum(NullSpace nullSpace, Prediction prediction, boolean[] sends) {
-    int moves = prediction.moves;
-    Matrix optimum = new Matrix(prediction.changeOfStart.columns(), moves);
-    double[] free = new double[moves];
-    nullSpace.clear();
-    for (int row = 0; row < moves; row++) {
-      double[] change = prediction.changeOfMoves.row(row);
-      double square = nullSpace.project(change, 1, row + 1, free);
-      if (!sends[row / prediction.inputs]) {
-        nullSpace.remove(free, Math.sqrt(square));
-        for (int i = 0; i < optimum.rows(); i++) {
-          double residual =
-              prediction.changeOfStart.row(row)[i] + Vectors.dot(change, optimum.row(i), row + 1);
-          Vectors.add(optimum.row(i), -residual / square, free, moves);
-        }
+  private void setOptimum(int schedule, FreeOptimum optimum) {
+    optima[schedule] = optimum;
+    for (int j = 0; j < optimum.directions.rows(); j++) {
+      for (int i = 0; i < optimum.directions.columns(); i++) {
+        directions[j].set(schedule, i, optimum.directions.row(j)[i]);
       }
     }
-    return optimum.transposed();
   }
 
   /** Σ|P_ij z_i z_j| ≤ size · ΣP_ii z_i², so lowering the diagonal covers all rounding. */
