@@ -22,7 +22,7 @@ final class LoopJvm {
 
   /**
    * No collector, no page faults, no periodic safepoints, and no deoptimisation when a branch is
-   * first taken.
+   * first taken. Inlining less costs the solver no speed, and nearly halves the time to compile it.
    */
   private static final List<String> OPTIONS =
       List.of(
@@ -34,6 +34,8 @@ final class LoopJvm {
           "-XX:-UsePerfData",
           "-XX:PerMethodTrapLimit=0",
           "-XX:PerBytecodeTrapLimit=0",
+          "-XX:FreqInlineSize=100",
+          "-XX:InlineSmallCode=600",
           "-Xlog:disable",
           "--enable-native-access=ALL-UNNAMED");
 
