@@ -6,8 +6,8 @@ import dev.retc.core.internal.linalg.Vectors;
 import java.util.Arrays;
 
 /**
- * The iterate of a dual active-set method for min |e|²: the shortest point that keeps its active
- * constraints, and the step that takes one more in.
+ * The iterate of a dual active-set method for min |e|²: the shortest point that keeps its holds and
+ * its active constraints, and the step that takes one more in.
  */
 final class DualPoint {
   /** A unit normal whose free part has a smaller square has none: the rest is rounding. */
@@ -78,6 +78,13 @@ final class DualPoint {
     return j < active.size ? active.multipliers[j] : entering == HOLD ? 0 : enteringMultiplier;
   }
 
+  /** Adds the hold normal · e + offset = 0 while no constraint is active. {@link #measure} next. */
+  void impose(double[] normal, double offset, int length) {
+    square = nullSpace.project(normal, 1, length, free);
+    Vectors.add(point, -(offset + Vectors.dot(normal, point, length)) / square, free, length);
+    nullSpace.remove(free, Math.sqrt(square));
+  }
+
   /**
    * Takes the unit normal scale · normal in hand, which is 0 from {@code length} on. Returns
    * whether it has a free part.
@@ -146,12 +153,5 @@ final class DualPoint {
     active.opposeEntering();
     enteringMultiplier = 1;
     value = Double.POSITIVE_INFINITY;
-  }
-
-  /** Adds the hold normal · e + offset = 0 while no constraint is active, and leaves the value. */
-  void impose(double[] normal, double offset, int length) {
-    square = nullSpace.project(normal, 1, length, free);
-    Vectors.add(point, -(offset + Vectors.dot(normal, point, length)) / square, free, length);
-    nullSpace.remove(free, Math.sqrt(square));
   }
 }

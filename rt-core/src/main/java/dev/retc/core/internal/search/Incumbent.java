@@ -105,6 +105,7 @@ final class Incumbent {
     judge(sends, penalty, qp.solve(sends, ceiling - penalty));
   }
 
+  /** The same, from its stored start. */
   void offer(boolean[] sends, double penalty, FreeOptimum optimum) {
     judge(sends, penalty, qp.solve(optimum, problem.z, ceiling - penalty));
   }

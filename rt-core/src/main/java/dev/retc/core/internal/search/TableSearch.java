@@ -28,6 +28,8 @@ final class TableSearch {
   /** The cut from before the first round, kept until constraints prove to matter. */
   private final Cut firstCut;
 
+  private boolean firstCutWaits;
+
   TableSearch(
       ScaledProblem problem, Incumbent incumbent, WorkCounter work, ScheduleTable[] tables) {
     this.problem = problem;
@@ -44,7 +46,7 @@ final class TableSearch {
       return 0;
     }
     bounds.sweepCosts();
-    boolean firstCutWaits = incumbent.hasNewCut();
+    firstCutWaits = incumbent.hasNewCut();
     firstCut.copyFrom(incumbent.cut);
     double bound = 0;
     int rounds = Math.min(MOST_ROUNDS, FEWEST_ROUNDS + bounds.rows() / ROWS_PER_ROUND);
@@ -60,21 +62,29 @@ final class TableSearch {
         continue;
       }
       if (table.directions.length == 0 && bounds.runnerUp() < rootBound && incumbent.isCrowded()) {
-        // One QP would not settle it, and the tree's go on from the root's.
+        // A QP from scratch would be dear and settle nothing; the walk goes on from the root's.
         incumbent.suggest(table.schedules[best].sends);
         break;
       }
       solve(table, best);
       bound = bounds.runnerUp();
-
-      if (bound >= incumbent.ceiling() || (incumbent.hasNewCut() && !sweep(table, incumbent.cut))) {
+      if (bound >= incumbent.ceiling() || !sweepNewCuts(table)) {
         break;
-      }
-      if (firstCutWaits && incumbent.hasNewCut()) {
-        firstCutWaits = !sweep(table, firstCut);
       }
     }
     return bound;
+  }
+
+  /** Returns false if the last QP left a cut that the table cannot take. */
+  private boolean sweepNewCuts(ScheduleTable table) {
+    if (!incumbent.hasNewCut()) {
+      return true;
+    }
+    if (!sweep(table, incumbent.cut)) {
+      return false;
+    }
+    firstCutWaits = firstCutWaits && !sweep(table, firstCut);
+    return true;
   }
 
   private void solve(ScheduleTable table, int row) {

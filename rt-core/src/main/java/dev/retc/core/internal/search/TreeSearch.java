@@ -12,7 +12,7 @@ import java.util.Arrays;
  * Walks the schedule tree depth first, and skips every subtree whose {@link PathBounds} bound
  * reaches the best cost so far. Where that is not enough, the {@link PathQp} catches up with it. At
  * each fork it first does as the most promising schedule does, since a good plan found early prunes
- * the rest. It visits each node at most once .
+ * the rest. It visits each node at most once.
  */
 final class TreeSearch {
   /** After this much work without a QP, the bounds are evidently weak here, and one will pay. */
@@ -49,8 +49,8 @@ final class TreeSearch {
   private int fork;
 
   private int refutedFork;
-  private int mostForks;
 
+  private int mostForks;
   private long workAtLastQp;
 
   TreeSearch(ScaledProblem problem, Incumbent incumbent, WorkCounter work, PathBounds path) {
@@ -112,8 +112,8 @@ final class TreeSearch {
   }
 
   /**
-   * Walks on from step t to a prefix that needs a closer look, and returns its length, or −1 at the
-   * end. It solves no QP, which keeps it small for the JIT.
+   * Walks on to a prefix that needs a closer look, and returns its length, or −1 at the end. It
+   * solves no QP, which keeps it small for the JIT.
    */
   private int nextStop(int first) {
     int t = first;
@@ -139,11 +139,11 @@ final class TreeSearch {
   private boolean descend(int t) {
     Prefix at = prefixes[t];
     Subtree node = at.node;
-
     boolean maySend = node.send != null && isPaidFor(at);
     boolean mayHold = node.hold != null && at.holdsLeft > 0;
     sends[t] = maySend;
     if (maySend && mayHold) {
+      // Enough forks must be left for the sends below.
       sends[t] = !incumbent.favoursHold[t] || fork + node.mostChoices >= mostForks;
       if (!scouting) {
         incumbent.path.reach(fork, at.depth, leastPenalty(at.level, node.remaining, at.place));
