@@ -40,6 +40,12 @@ public record Hardware(
    * @param absolute whether an encoder counts from the board's reset, not from the run's start
    */
   public record Sensor(boolean encoder, int channel, double gain, double offset, boolean absolute) {
+    /** Whether a reading is the least or the most that the converter can give. */
+    public boolean isAtAnEnd(double reading) {
+      long counts = Math.round((reading - offset) / gain);
+      return !encoder && (counts <= 0 || counts >= HIGHEST_ANALOG);
+    }
+
     /** As it is written in a problem file. */
     public String pin() {
       return encoder ? "E" + (channel + 1) : "A" + channel;

@@ -79,10 +79,8 @@ final class Diagnosis {
         IntStream.range(history.size() - Math.min(history.size(), 20), history.size())
             .mapToDouble(t -> history.measurement(t)[i])
             .summaryStatistics();
-    long counts = Math.round((lately.getMax() - sensors.get(i).offset()) / sensors.get(i).gain());
     // An analog reading also rests at an end of its range when the plant is driven there.
-    boolean atAnEnd =
-        !sensors.get(i).encoder() && (counts <= 0 || counts >= Hardware.HIGHEST_ANALOG);
+    boolean atAnEnd = sensors.get(i).isAtAnEnd(lately.getMax());
     int from = atAnEnd ? 0 : history.size() - (int) lately.getCount();
     return IntStream.range(from, history.size())
         .allMatch(t -> history.measurement(t)[i] == lately.getMax());

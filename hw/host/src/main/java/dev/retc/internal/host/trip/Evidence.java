@@ -15,4 +15,8 @@ final class Evidence {
     count = Math.max(0, Math.min(enough, count + (sign ? 1 : -2)));
     return count == enough;
   }
+
+  void clear() {
+    count = 0;
+  }
 }

@@ -20,7 +20,7 @@ final class FrozenSensor {
   private final Actuator[] actuators;
   private final double[][] dynamics;
   private final double[] outputRow;
-  private final int patience;
+  private final Evidence evidence;
 
   /** The input when the reading last changed. */
   private final double[] before;
@@ -30,14 +30,13 @@ final class FrozenSensor {
 
   private final double[] next;
   private double reading = Double.NaN;
-  private int suspectSteps;
 
   FrozenSensor(Problem problem, int i, int patience) {
     sensor = problem.hardware().sensors().get(i);
     actuators = Actuator.all(problem);
     dynamics = Sampled.of(problem).held().toArray2();
     outputRow = problem.outputMap().toArray2()[i];
-    this.patience = patience;
+    evidence = new Evidence(patience);
     before = new double[actuators.length];
     response = new double[dynamics.length];
     next = new double[outputRow.length];
@@ -52,7 +51,7 @@ final class FrozenSensor {
       reading = y;
       System.arraycopy(u, 0, before, 0, u.length);
       Arrays.fill(response, 0);
-      suspectSteps = 0;
+      evidence.clear();
       return false;
     }
     boolean pushed = false;
@@ -65,13 +64,7 @@ final class FrozenSensor {
     }
     System.arraycopy(next, 0, response, 0, next.length);
     double counts = Math.abs(Matrices.dot(outputRow, next) / sensor.gain());
-    boolean driven = pushed && !(counts < (isAtAnEnd() ? CLEAR_COUNTS_AT_AN_END : CLEAR_COUNTS));
-    suspectSteps = driven || restless ? suspectSteps + 1 : Math.max(0, suspectSteps - 2);
-    return suspectSteps >= patience;
-  }
-
-  private boolean isAtAnEnd() {
-    long counts = Math.round((reading - sensor.offset()) / sensor.gain());
-    return !sensor.encoder() && (counts <= 0 || counts >= Hardware.HIGHEST_ANALOG);
+    double clear = sensor.isAtAnEnd(reading) ? CLEAR_COUNTS_AT_AN_END : CLEAR_COUNTS;
+    return evidence.add(restless || (pushed && !(counts < clear)));
   }
 }
