@@ -237,7 +237,10 @@ public final class Controller {
     return loop.isLagging();
   }
 
-  /** Returns output {@code i} of the steady state that the last decision steered to, or NaN. */
+  /**
+   * Returns output {@code i} of the nearer steady state while {@link #isLagging}, and else of the
+   * target; NaN if there is no such output.
+   */
   public double steeredOutput(int i) {
     return from.absoluteOutput(i, loop.steeredOutput(i));
   }

@@ -13,11 +13,13 @@ import java.util.stream.IntStream;
  * collect any.
  */
 final class WarmUp {
-  private static final long LEAST_NANOS = 700_000_000;
+
   private static final long MOST_NANOS = 8_000_000_000L;
 
-  /** The JIT is taken to be done once the yardstick has gained nothing for this long. */
-  private static final long QUIET_NANOS = 400_000_000;
+  /**
+   * The JIT is taken to be done after this long with no gain; one method can take it nearly that.
+   */
+  private static final long QUIET_NANOS = 700_000_000;
 
   private static final double GAIN = 0.93;
 
@@ -86,7 +88,7 @@ final class WarmUp {
     long[] fastest = new long[YARDSTICK_STATES];
     Arrays.fill(fastest, Long.MAX_VALUE);
     for (long now = start;
-        now - start < MOST_NANOS && (now - start < LEAST_NANOS || now - gainedAt < QUIET_NANOS);
+        now - start < MOST_NANOS && now - gainedAt < QUIET_NANOS;
         now = System.nanoTime()) {
       drawSlowestOnARay(trials[drawn]);
       closeTheLoop(trials[drawn]);

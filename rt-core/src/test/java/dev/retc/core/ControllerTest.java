@@ -115,5 +115,15 @@ class ControllerTest {
     assertThatIllegalArgumentException()
         .isThrownBy(Integrator.builder().stateConstraints(new double[][] {{1}}, of(0))::build)
         .withMessageContaining("origin");
+    double[][] unit = {{1, 0}, {0, 1}};
+    assertThatIllegalArgumentException()
+        .isThrownBy(
+            Integrator.builder()
+                    .bucket(new TokenBucket(1, 2, 2))
+                    .variant(2)
+                    .terminalCost(1, unit)
+                    .terminalEllipsoid(1, unit)
+                ::build)
+        .withMessageContaining("ellipsoid");
   }
 }

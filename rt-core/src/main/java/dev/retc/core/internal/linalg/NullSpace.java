@@ -81,7 +81,6 @@ public final class NullSpace {
    * square of that. The normal is 0 from {@code length} on.
    */
   public double project(double[] normal, double scale, int length, double[] free) {
-
     double square = basis.dot(count, normal, scale, Math.min(length, end), weights);
     basis.combine(count, weights, free, end);
     for (int i = firstUnseen; i < length; i++) {
@@ -100,7 +99,6 @@ public final class NullSpace {
 
   /** Takes out the free part of the normal in hand, which has this norm. */
   public void remove(double[] free, double norm) {
-
     double[] reflector = basis.get(--count);
     if (count > 0) {
       double pivot = weights[count];
@@ -117,7 +115,6 @@ public final class NullSpace {
    * {@code weight} along it, which is added to its free part.
    */
   public void add(double[] v, double scale, double weight, double[] free) {
-
     double[] direction = basis.cleared(count);
     weights[count++] = weight;
     for (int i = 0; i < end; i++) {

@@ -142,7 +142,7 @@ public final class ClosedLoop {
   }
 
   private Phase phase(long k) {
-    return phases[(int) (k % phases.length)];
+    return phases[Math.floorMod(k, phases.length)];
   }
 
   /** Solves for any step, level, state and held input, and leaves the loop as it was. */

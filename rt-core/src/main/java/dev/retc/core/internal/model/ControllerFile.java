@@ -57,8 +57,11 @@ public final class ControllerFile {
   private static byte[] encode(Entries entries) throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     DataOutputStream out = new DataOutputStream(bytes);
+    boolean needsVersion2 =
+        SINCE_VERSION_2.stream().anyMatch(entries::has)
+            || entries.number("stability first", 0) != 0;
     out.write(MAGIC);
-    out.writeInt(SINCE_VERSION_2.stream().anyMatch(entries::has) ? 2 : 1);
+    out.writeInt(needsVersion2 ? 2 : 1);
     out.writeInt(entries.texts.size());
     for (Map.Entry<String, String> text : entries.texts.entrySet()) {
       writeText(out, text.getKey());

@@ -156,8 +156,11 @@ public final class Specification {
   }
 
   private void readTerminalIngredients() {
-
     for (int j = 0; j <= timetable.terminalIndex(timetable.phases() - 1); j++) {
+      if (entries.has("E" + j) != entries.has("E0")) {
+        throw new IllegalArgumentException(
+            "every terminal set must have an ellipsoid, or none; sets 0 and " + j + " differ");
+      }
       terminalEllipsoids.add(
           entries.has("E" + j) ? entries.matrix("E" + j, size, size) : new Matrix(0, size));
       terminalCosts.add(entries.matrix("P" + j, size, size));

@@ -13,10 +13,10 @@ final class ConstraintCheck {
   private static final double TOLERANCE = 1e-10;
 
   /**
-   * The same for a row that the QP can no longer move. It is wider, so that what was accepted one
+   * The same for a row that the QP has tried to mend. It is wider, so that what was accepted one
    * step ago is not refused now for a rounding error.
    */
-  private static final double FIXED_TOLERANCE = 1e-8;
+  private static final double WIDE_TOLERANCE = 1e-8;
 
   /** By how much the constraint last reported is violated. */
   private double violation;
@@ -28,8 +28,8 @@ final class ConstraintCheck {
   private final double[] values;
   private final double[] excess;
 
-  /** A row is fixed if its entry equals {@link #round}, which spares clearing them all. */
-  private final long[] fixedIn;
+  /** A row has entered if its entry equals {@link #round}, which spares clearing them all. */
+  private final long[] enteredIn;
 
   private long round;
   private ConstraintRows rows;
@@ -47,7 +47,7 @@ final class ConstraintCheck {
     start = new double[mostRows];
     excess = new double[mostRows];
     values = new double[mostRows];
-    fixedIn = new long[mostRows];
+    enteredIn = new long[mostRows];
   }
 
   /** Takes a problem, and arrays that stay as they are while it is solved. */
@@ -102,14 +102,14 @@ final class ConstraintCheck {
     return other != Constraint.NONE && violates(other, e) ? other : Constraint.NONE;
   }
 
-  /** Forgets which rows were fixed, for a new QP. */
+  /** Forgets which rows have entered, for a new QP. */
   void release() {
     round++;
     alsoViolated = Constraint.NONE;
   }
 
-  void fix(int constraint) {
-    fixedIn[Constraint.row(constraint)] = round;
+  void markEntered(int constraint) {
+    enteredIn[Constraint.row(constraint)] = round;
   }
 
   /** Returns bound − g'z − f's: how far a'e may go. */
@@ -128,12 +128,12 @@ final class ConstraintCheck {
 
   /** By how much a row that can no longer be moved may be violated. */
   double tolerance(int constraint) {
-    return FIXED_TOLERANCE * Math.abs(bound(constraint));
+    return WIDE_TOLERANCE * Math.abs(bound(constraint));
   }
 
   boolean matters(int constraint, double amount) {
-    boolean fixed = fixedIn[Constraint.row(constraint)] == round;
-    return amount > (fixed ? FIXED_TOLERANCE : TOLERANCE) * Math.abs(bound(constraint));
+    boolean entered = enteredIn[Constraint.row(constraint)] == round;
+    return amount > (entered ? WIDE_TOLERANCE : TOLERANCE) * Math.abs(bound(constraint));
   }
 
   /** Returns the most violated constraint, or none. Active rows are checked too. */

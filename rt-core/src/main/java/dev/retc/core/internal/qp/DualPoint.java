@@ -3,6 +3,7 @@ package dev.retc.core.internal.qp;
 import dev.retc.core.internal.linalg.Columns;
 import dev.retc.core.internal.linalg.NullSpace;
 import dev.retc.core.internal.linalg.Vectors;
+import dev.retc.core.internal.tables.FreeOptimum;
 import java.util.Arrays;
 
 /**
@@ -50,6 +51,15 @@ final class DualPoint {
     Arrays.fill(point, 0);
     enteringMultiplier = 0;
     value = 0;
+  }
+
+  /** Moves from 0 to a schedule's optimum without constraints. */
+  void startAt(FreeOptimum optimum, double[] z) {
+    nullSpace.adopt(optimum.directions);
+    for (int i = 0; i < optimum.ofStart.rows(); i++) {
+      Vectors.add(point, z[i], optimum.ofStart.row(i), optimum.ofStart.columns());
+    }
+    measure();
   }
 
   void copyFrom(DualPoint other) {

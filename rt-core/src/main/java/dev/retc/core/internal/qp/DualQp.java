@@ -162,11 +162,7 @@ public final class DualQp {
         4 + prediction.moves * (optimum.ofStart.rows() + optimum.directions.rows()) / 16)) {
       return Outcome.UNFINISHED;
     }
-    dual.nullSpace.adopt(optimum.directions);
-    for (int i = 0; i < optimum.ofStart.rows(); i++) {
-      Vectors.add(dual.point, z[i], optimum.ofStart.row(i), prediction.moves);
-    }
-    dual.measure();
+    dual.startAt(optimum, z);
     return resume(ceiling, true);
   }
 
@@ -287,7 +283,7 @@ public final class DualQp {
       return false;
     }
     boolean movable = dual.approach(normal(entering), Constraint.sign(entering), end(entering));
-    check.fix(entering);
+    check.markEntered(entering);
     boolean tolerated = !movable && !check.matters(entering, check.violation());
     return tolerated || dual.raise(entering, check.violation(), ceiling);
   }
@@ -302,6 +298,7 @@ public final class DualQp {
         tangents.addActive(dual.active.edge(j));
       }
     }
+    // Another slot may have this plane active. Its QP goes by edges, and its cut is only weaker.
     int slot = 0;
     while (dual.active.contains(Constraint.of(rows.count + slot, false))) {
       slot++;

@@ -95,9 +95,9 @@ final class Incumbent {
     return cutIsNew;
   }
 
-  /** Returns the ceiling that a plan would set. */
-  double ceilingUnder(double square, double penalty) {
-    return penalty + square - TIE * (Math.abs(problem.floor()) + square) - gap * square;
+  /** Returns the value below which another is less than this one, and no tie. */
+  double clearlyBelow(double square, double penalty) {
+    return penalty + square - TIE * (Math.abs(problem.floor()) + square);
   }
 
   /** Solves a whole schedule, and keeps it if it is the best so far. */
@@ -120,7 +120,7 @@ final class Incumbent {
 
   private void keep(boolean[] sends, double penalty, boolean solved) {
     if (solved) {
-      ceiling = ceilingUnder(qp.value(), penalty);
+      ceiling = clearlyBelow(qp.value(), penalty) - gap * qp.value();
       best.take(sends, qp);
       favour(sends);
     } else {

@@ -73,9 +73,13 @@ public final class Schedule {
 
   /**
    * Adds transmissions, the latest first, until there is room for no more, which puts the schedule
-   * in the phase's tree. One that the bucket cannot pay for is left as it is.
+   * in the phase's tree. A periodic one, and one that the bucket cannot pay for, are left as they
+   * are.
    */
   public void makeMaximal(Timetable timetable, Phase phase, long tokens) {
+    if (timetable.periodic()) {
+      return;
+    }
     TokenBucket bucket = timetable.bucket();
     levels[0] = tokens;
     for (int t = 0; t < steps; t++) {

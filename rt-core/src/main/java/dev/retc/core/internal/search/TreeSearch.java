@@ -43,11 +43,10 @@ final class TreeSearch {
   private boolean scouting;
   private double ceiling;
 
-  /**
-   * The forks on the path with a branch still to come, and the first of them that a QP has refuted.
-   */
+  /** The number of forks on the path with a branch still to come. */
   private int fork;
 
+  /** The first of them below which a QP has ruled out everything, or {@link PathQp#NONE}. */
   private int refutedFork;
 
   private int mostForks;
@@ -250,7 +249,7 @@ final class TreeSearch {
     if (scouting) {
       scoutedBound = path.bound(depth) + penalty;
       scoutedPenalty = penalty;
-      ceiling = incumbent.ceilingUnder(path.bound(depth), penalty);
+      ceiling = incumbent.clearlyBelow(path.bound(depth), penalty);
       System.arraycopy(sends, 0, scouted, 0, sends.length);
       return;
     }

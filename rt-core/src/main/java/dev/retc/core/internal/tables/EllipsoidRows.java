@@ -26,10 +26,6 @@ public final class EllipsoidRows {
     this.radius = radius;
   }
 
-  public boolean exists() {
-    return ofStart.rows() > 0;
-  }
-
   /** Adds further variables: what each adds to the vector, and to the radius. */
   EllipsoidRows with(Matrix ofFurther, double[] furtherRadius) {
     int moves = radius.length;

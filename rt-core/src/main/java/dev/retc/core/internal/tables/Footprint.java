@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
  * @param storage whether the factors of the trees fit
  */
 public record Footprint(List<Subtree> roots, Phase.Storage storage, long bytes) {
-  /** Bounds the depth of the search's recursion. */
+  /** Bounds the depth of the recursion that builds the tables. */
   static final int LONGEST_HORIZON = 250;
 
   /** The share of the heap that tables may take. The rest is for the collector and the caller. */
@@ -34,7 +34,6 @@ public record Footprint(List<Subtree> roots, Phase.Storage storage, long bytes) 
    */
   public static Footprint of(Timetable timetable, Sizes sizes, long heap) throws TooLong {
     long budget = (long) (HEAP_SHARE * heap);
-
     return measure(timetable, sizes, budget).orElseThrow(() -> refusal(timetable, sizes, budget));
   }
 
@@ -54,6 +53,12 @@ public record Footprint(List<Subtree> roots, Phase.Storage storage, long bytes) 
           spec.limits.rows(),
           phase -> spec.trackingSets.get(phase).rows(),
           spec.noise != null);
+    }
+
+    /** A controller has a QP of two square matrices for each open fork, and two more. */
+    long qpBytes(long moves, int forks) {
+      long variables = moves + inputs + Math.min(2L * stageRows, SoftRows.MOST_SLACKS);
+      return 2L * Double.BYTES * variables * variables * (forks + 2);
     }
 
     /** The doubles in a {@link Prediction} and its {@link ConstraintRows}. */
@@ -114,18 +119,13 @@ public record Footprint(List<Subtree> roots, Phase.Storage storage, long bytes) 
     } catch (ScheduleShapes.TooLarge e) {
       return Optional.empty();
     }
+    long moves = (long) timetable.horizon() * sizes.inputs;
+    bytes += sizes.qpBytes(moves, roots.stream().mapToInt(Subtree::mostForks).max().orElse(0));
     if (factorBytes <= Math.min(MOST_FACTOR_BYTES, budget - bytes)) {
       return Optional.of(new Footprint(roots, Phase.Storage.ALL, bytes + (long) factorBytes));
     }
-    // A controller keeps the columns along one path, and a QP of two matrices for each fork on it.
-    long moves = (long) timetable.horizon() * sizes.inputs;
-    bytes +=
-        HoldColumns.bytes(moves, (long) mostSends(roots) * sizes.inputs)
-            + 2L
-                * Double.BYTES
-                * moves
-                * moves
-                * roots.stream().mapToInt(Subtree::mostForks).max().orElse(0);
+    // Without factors, a controller keeps the columns along one path.
+    bytes += HoldColumns.bytes(moves, (long) mostSends(roots) * sizes.inputs);
     return bytes <= budget
         ? Optional.of(new Footprint(roots, Phase.Storage.NOTHING, bytes))
         : Optional.empty();

@@ -6,7 +6,7 @@ import dev.retc.core.internal.linalg.Matrix;
 import java.util.Arrays;
 
 /**
- * A small tree again as a flat table with a row for each schedule, for the {@link TableBounds}. Its
+ * A small tree again as a flat table with a row for each schedule, for the search to sweep. Its
  * entries are rounded to single precision and serve for lower bounds only.
  */
 public final class ScheduleTable {
@@ -36,7 +36,7 @@ public final class ScheduleTable {
   /** For each free direction, its entries. Empty if the table would be too large. */
   public final FloatColumns[] directions;
 
-  /** For each row, where its QP starts. Empty with the directions. */
+  /** For each row, where its QP starts. Empty if {@link #directions} is. */
   public final FreeOptimum[] optima;
 
   /** The e of never sending, as a map of z. It makes the holds of every schedule. */
@@ -58,7 +58,7 @@ public final class ScheduleTable {
     long moves = (long) root.remaining * inputs;
     long most = (long) root.mostSends * inputs;
     long floats = Columns.padded(products(size));
-    long row = ListedSchedule.BYTES + root.remaining;
+    long row = (long) ListedSchedule.BYTES + root.remaining;
     if (hasDirections(root.schedules, most, moves)) {
       floats += most * Columns.padded((int) moves);
       row += FreeOptimum.bytes(moves, most, size);

@@ -13,7 +13,7 @@ public final class Subtree {
 
   private static final long COUNTLESS = 1L << 50;
 
-  /** Each fork that a walk is to come back to keeps a QP, so their number is limited. */
+  /** A walk may leave this many more forks open than one that sends first. Each keeps a QP. */
   private static final int MOST_HOLDS_FIRST = 24;
 
   /** Steps still to decide. */
@@ -58,7 +58,7 @@ public final class Subtree {
 
   /** The most forks that a walk from here may leave open at once. */
   public int mostForks() {
-    return Math.min(remaining, mostChoices + MOST_HOLDS_FIRST);
+    return (int) Math.min(schedules - 1, Math.min(remaining, mostChoices + MOST_HOLDS_FIRST));
   }
 
   /** Calls the visitor with each schedule below, sends first, in an array that it reuses. */
