@@ -2,6 +2,7 @@ package dev.retc.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import dev.retc.core.CompiledController;
 import dev.retc.core.Decision;
@@ -15,11 +16,14 @@ import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.ProblemReader;
 import dev.retc.internal.problem.State;
 import dev.retc.internal.sim.Policies;
+import dev.retc.internal.sim.Setpoints;
 import dev.retc.internal.sim.Step;
 import dev.retc.internal.sim.Tally;
 import dev.retc.internal.sim.Tracking;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.ejml.simple.SimpleMatrix;
@@ -53,7 +57,7 @@ class BoundedErrorsTest {
     SimpleMatrix c = problem.plant().outputMap();
     boolean delayed = problem.scenario().delayed();
     Tracking tracking = new Tracking(problem, compiled, problem.initial().w(), delayed);
-    Tally tally = new Tally(problem);
+    Tally tally = new Tally(problem, problem.initial().w());
     Step step = new Step(problem);
     double[] x = problem.initial().x();
     double[] w = problem.initial().w();
@@ -187,5 +191,47 @@ class BoundedErrorsTest {
     assertThatThrownBy(() -> Examples.rollout(doubleIntegrator("initial.x=[7.95,1.2]"), 1))
         .isInstanceOf(JobFailed.class)
         .hasMessageContaining("The bounds on errors are the cause");
+  }
+
+  @Test
+  void periodicMpcKeepsToItsPeriodWithTokensToSpare() {
+    Problem problem = doubleIntegrator("controller.periodic=true", "controller.variant=1");
+    int period = problem.basePeriod();
+    Problem periodic =
+        problem.with(
+            "controller.horizon=" + 3 * period, "bucket.size=" + 4 * problem.bucket().cost());
+    List<Long> sends = new ArrayList<>();
+    Examples.rollout(
+        periodic,
+        60,
+        step -> {
+          if (step.transmit) {
+            sends.add(step.k);
+          }
+        });
+    assertThat(sends).isNotEmpty().allMatch(k -> k % period == 0);
+  }
+
+  @Test
+  void setpointThatAMarginCutsOffIsWarnedOfAndPaidFor() {
+    Problem plain =
+        Examples.problem(
+            "heater", "observer.offset_free=false", "scenario.setpoint=[{step=0, y=[60.5]}]");
+    Problem careful = plain.with("controller.disturbance_max=0.02", "controller.keep_alive=4");
+    assertThat(Setpoints.warnings(plain)).isEmpty();
+    assertThat(Setpoints.warnings(careful, Design.of(careful).compile()))
+        .singleElement()
+        .asString()
+        .contains("margins for errors");
+    double[] last = new double[2];
+    Examples.rollout(
+        careful,
+        1500,
+        step -> {
+          last[0] = step.y[0];
+          last[1] = step.stageCost;
+        });
+    assertThat(last[0]).isLessThan(60.4);
+    assertThat(last[1]).isCloseTo(Math.pow(60.5 - last[0], 2), within(1e-4));
   }
 }

@@ -311,6 +311,14 @@ class ModelsTest {
     assertThat(Examples.parse(problem.settings().toToml()).scenario().setpoints())
         .extracting(event -> event.step() + " " + event.value()[0])
         .containsExactly("0 30.5", "3 NaN", "10 40.0");
+    Files.writeString(file, "t,T\n4,50\n");
+    assertThat(
+            Examples.problem("heater", "plant.outputs=['T']", "scenario.setpoint='" + file + "'")
+                .scenario()
+                .setpoints()
+                .get(0)
+                .value())
+        .containsExactly(50);
     Files.writeString(file, "step,tmep\n0,1\n");
     assertThatThrownBy(() -> Examples.problem("heater", "scenario.setpoint='" + file + "'"))
         .hasMessageContainingAll("\"tmep\"", "temperature");

@@ -45,16 +45,17 @@ public final class Promptness {
         SlowStates.find(design, compiled.newController(), TimingStudy.SEARCH_WORK).stream()
             .limit(SLOW_STATES)
             .toList();
-    new ProcessBuilder(
-            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-            "-cp",
-            System.getProperty("java.class.path"),
-            Promptness.class.getName(),
-            FRESH,
-            new Workload(problem, compiled, slow).write().toString())
-        .inheritIO()
-        .start()
-        .waitFor();
+    Process fresh =
+        new ProcessBuilder(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-cp",
+                System.getProperty("java.class.path"),
+                Promptness.class.getName(),
+                FRESH,
+                new Workload(problem, compiled, slow).write().toString())
+            .inheritIO()
+            .start();
+    System.exit(fresh.waitFor());
   }
 
   private static void firstDecisions(Controller controller, List<State> states) {

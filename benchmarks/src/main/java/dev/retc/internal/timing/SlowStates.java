@@ -23,6 +23,11 @@ import org.ejml.simple.SimpleMatrix;
  * by random steps. It is seeded and counts work, not time, so it always finds the same states.
  */
 public final class SlowStates {
+  /** A hard probe is charged this, or a share of its work, so that hard horizons get probes too. */
+  private static final long HARD_PROBE = 20_000;
+
+  private static final int DISCOUNT = 8;
+
   private static final int BISECTIONS = 14;
   private static final int CLIMBERS = 8;
   private static final int ORDINARY = 40;
@@ -53,11 +58,6 @@ public final class SlowStates {
     levels = levels(problem.bucket(), problem.tuning().horizon());
     sizes = sizes(design);
   }
-
-  /** A hard probe is charged this, or a share of its work, so that hard horizons get probes too. */
-  private static final long HARD_PROBE = 20_000;
-
-  private static final int DISCOUNT = 8;
 
   /** Returns the slowest states found in {@code budget} units of work, then some ordinary ones. */
   public static List<State> find(Design design, Controller controller, long budget) {

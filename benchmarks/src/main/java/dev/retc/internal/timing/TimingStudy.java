@@ -30,7 +30,7 @@ public final class TimingStudy {
   public static final int SIMULATED_STEPS = 500;
 
   /** No further horizon is started after this long, unless the user has listed them. */
-  private static final long PATIENCE_NANOS = 36_000_000_000L;
+  private static final long EXPLORE_NANOS = 36_000_000_000L;
 
   private static final long LARGEST_DEFAULT_TABLES = 150_000_000;
 
@@ -70,7 +70,7 @@ public final class TimingStudy {
    * or shorter ones until one does.
    */
   public List<HorizonTiming> explore(double budget) {
-    long end = System.nanoTime() + PATIENCE_NANOS;
+    long end = System.nanoTime() + EXPLORE_NANOS;
     Problem.Tuning tuning = design.problem().tuning();
     int shortest = tuning.variant() == 1 ? design.problem().basePeriod() : 1;
     List<HorizonTiming> timings = new ArrayList<>();

@@ -20,6 +20,10 @@ final class Trials {
   private static final double FAR = 5;
 
   private final Controller controller;
+
+  /** A loop of its own, since {@code solve} would aim at the setpoint that a move has left. */
+  private final Controller loop;
+
   private final State[] states;
   private final State[] lost;
   private final double[][] measurements;
@@ -29,6 +33,7 @@ final class Trials {
 
   Trials(Workload workload) {
     controller = workload.compiled().newController();
+    loop = workload.compiled().newController();
     states = workload.states().toArray(State[]::new);
     lost =
         Arrays.stream(states)
@@ -76,16 +81,16 @@ final class Trials {
       return states[trial].solveWith(controller);
     }
     return trial < 2 * states.length
-        ? controller.step(successors[trial - states.length])
+        ? loop.step(successors[trial - states.length])
         : lost[trial - 2 * states.length].recoverWith(controller);
   }
 
   private Decision start(int i) {
-    controller.reset(states[i].k(), states[i].tokens(), states[i].w());
-    controller.setEstimate(states[i].x());
+    loop.reset(states[i].k(), states[i].tokens(), states[i].w());
+    loop.setEstimate(states[i].x());
     if (moves && i % 2 == 1) {
-      controller.setSetpoint(setpoints[i]);
+      loop.setSetpoint(setpoints[i]);
     }
-    return controller.step(measurements[i]);
+    return loop.step(measurements[i]);
   }
 }

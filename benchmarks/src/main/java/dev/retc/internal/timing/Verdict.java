@@ -29,6 +29,6 @@ public record Verdict(
    */
   public long workLimit(HorizonTiming timing) {
     double fixed = 2 * Math.min(timing.cold().median(), timing.warm().median());
-    return (long) (Math.max(budget - fixed, budget / 2) / timing.microsPerUnit());
+    return Math.max(1, (long) (Math.max(budget - fixed, budget / 2) / timing.microsPerUnit()));
   }
 }

@@ -105,14 +105,14 @@ final class DesignCommand extends ProblemCommand {
                 .map(
                     loss ->
                         new Json()
-                            .put("bound", loss.bound().origin())
+                            .put("bound", loss.bound().key())
                             .put("given_up", loss.amount())
                             .put("share", loss.share()))
                 .toList())
         .put("key", tightening.key())
         .put("largest_factor", tightening.largestFactor())
         .put("largest", tightening.largestBound())
-        .put("weakest_bound", tightening.weakestBound().origin());
+        .put("weakest_bound", tightening.weakestBound().key());
   }
 
   private static void addRows(Table table, Tightening tightening) {
@@ -124,7 +124,7 @@ final class DesignCommand extends ProblemCommand {
               .formatted(
                   loss.bound().amount(loss.amount()),
                   Numbers.brief(100 * loss.share(), 2),
-                  loss.bound().origin()));
+                  loss.bound().key()));
       title = "";
     }
     if (Double.isFinite(tightening.largestFactor())) {

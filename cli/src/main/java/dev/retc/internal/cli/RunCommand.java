@@ -85,11 +85,11 @@ final class RunCommand extends ProblemCommand {
     Preflight.check(problem, options, this::warn);
     CompiledController compiled = source.controller();
     ExpectedNoise.advice(problem).ifPresent(this::advise);
-    Setpoints.warnings(problem).forEach(this::warn);
+    Setpoints.warnings(problem, compiled).forEach(this::warn);
 
     Supervisor supervisor = new Supervisor(new Workload(problem, compiled, List.of()), options);
     Runtime.getRuntime().addShutdownHook(new Thread(Interruption.hook(supervisor::stop)));
-    RunConsole console = new RunConsole(problem, supervisor, err());
+    RunConsole console = new RunConsole(problem, compiled, supervisor, err());
     if (Interruption.ownsJvm()) {
       console.listen();
     }

@@ -1,5 +1,6 @@
 package dev.retc.internal.cli;
 
+import dev.retc.core.CompiledController;
 import dev.retc.internal.host.exchange.Total;
 import dev.retc.internal.host.supervisor.JobControl;
 import dev.retc.internal.host.supervisor.RunListener;
@@ -28,6 +29,7 @@ final class RunConsole implements RunListener {
   final Recording recording = new Recording();
 
   private final Problem problem;
+  private final CompiledController compiled;
   private final Supervisor supervisor;
   private final PrintWriter err;
   private final boolean live = Terminal.isInteractive();
@@ -35,8 +37,9 @@ final class RunConsole implements RunListener {
   private boolean lineReserved;
   private boolean hinted;
 
-  RunConsole(Problem problem, Supervisor supervisor, PrintWriter err) {
+  RunConsole(Problem problem, CompiledController compiled, Supervisor supervisor, PrintWriter err) {
     this.problem = problem;
+    this.compiled = compiled;
     this.supervisor = supervisor;
     this.err = err;
   }
@@ -145,7 +148,7 @@ final class RunConsole implements RunListener {
         && Arrays.stream(setpoint).noneMatch(y -> Math.abs(y) > 1e100)) {
       supervisor.steerTo(setpoint);
       note("Setpoint " + Numbers.brief(setpoint));
-      new Setpoints(problem).warning(setpoint).ifPresent(this::warning);
+      new Setpoints(problem, compiled).warning(setpoint).ifPresent(this::warning);
     } else if (!line.isEmpty()) {
       warning(
           Words.quote(line)

@@ -99,8 +99,10 @@ record RunSummary(Problem problem, RunReport report, boolean virtual) {
     return count == 0
         ? "none"
         : Words.count(count, "decision")
-            + "; the largest gap to the optimum was "
-            + Numbers.brief(report.largestGap(), 3);
+            + (report.largestGap() > 0
+                ? "; those that kept all constraints missed the optimum by at most "
+                    + Numbers.brief(report.largestGap(), 3)
+                : "");
   }
 
   Page page(Recording recording) {

@@ -6,6 +6,7 @@ import dev.retc.internal.design.Periodic;
 import dev.retc.internal.design.ProblemSource;
 import dev.retc.internal.io.BadInput;
 import dev.retc.internal.io.JobFailed;
+import dev.retc.internal.io.Numbers;
 import dev.retc.internal.io.OutputFile;
 import dev.retc.internal.io.Words;
 import dev.retc.internal.problem.Problem;
@@ -102,7 +103,7 @@ final class SimulateCommand extends ProblemCommand {
     Problem problem = source.problem();
 
     Policy policy = policy(source);
-    Setpoints.warnings(problem).forEach(this::warn);
+    Setpoints.warnings(problem, policy.compiled()).forEach(this::warn);
     if (kind == Kind.ROLLOUT) {
       ExpectedNoise.advice(problem).ifPresent(this::advise);
     }
@@ -113,7 +114,7 @@ final class SimulateCommand extends ProblemCommand {
     Tally tally = simulate(start, policy, recorded(name, traces));
     Table table = Summaries.addRow(Summaries.table(), name, tally);
     List<String> verdict =
-        json && !report.isWanted() ? List.of() : compare(tally, source.design(), table, traces);
+        json && !report.isWanted() ? List.of() : compare(tally, source, table, traces);
     report.write(
         () ->
             new Page(problem, "Simulation over " + Words.count(steps, "step"))
@@ -151,12 +152,11 @@ final class SimulateCommand extends ProblemCommand {
               problem, Periodic.best(problem), Objects.requireNonNull(threshold));
       case GATED -> {
         Periodic periodic = Periodic.best(problem);
-        yield Policies.gated(
-            problem,
-            periodic,
-            threshold != null
-                ? threshold
-                : Rivals.bestGate(problem, periodic, new Trial(steps, 1)));
+        if (threshold == null) {
+          threshold = Rivals.bestGate(problem, periodic, new Trial(steps, 1));
+          advise("the best threshold is " + Numbers.brief(threshold));
+        }
+        yield Policies.gated(problem, periodic, threshold);
       }
     };
   }
@@ -173,9 +173,15 @@ final class SimulateCommand extends ProblemCommand {
 
   /** Adds periodic MPC to the table and the traces, and returns the verdict against it. */
   private List<String> compare(
-      Tally tally, Design design, Table table, Map<String, Recording> traces) {
+      Tally tally, ProblemSource source, Table table, Map<String, Recording> traces) {
     if (kind == Kind.PERIODIC_MPC) {
       return List.of();
+    }
+    Design design;
+    try {
+      design = source.design();
+    } catch (BadInput | JobFailed e) {
+      return List.of("Periodic MPC cannot be run for comparison: " + e.getMessage());
     }
     Saving saving = Saving.of(Outcome.of(tally), new Rivals(design, new Trial(steps, 1)));
     saving.periodic().runs().forEach(run -> Summaries.addRow(table, "periodic mpc", run));

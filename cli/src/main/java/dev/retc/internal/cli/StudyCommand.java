@@ -80,7 +80,13 @@ abstract class StudyCommand extends ProblemCommand {
     saving.own().runs().stream()
         .filter(run -> run.violations() > 0)
         .findFirst()
-        .ifPresent(run -> lines.addAll(Summaries.breaches(run, true)));
+        .ifPresent(
+            run -> {
+              if (run.problem().scenario().isRandom()) {
+                lines.add("With scenario.seed = " + run.problem().scenario().seed() + ":");
+              }
+              lines.addAll(Summaries.breaches(run, true));
+            });
     return lines;
   }
 

@@ -32,7 +32,7 @@ final class Summaries {
                 .map(
                     breach ->
                         new Json()
-                            .put("bound", breach.bound().origin())
+                            .put("bound", breach.bound().key())
                             .put("steps", breach.steps())
                             .put("first_step", breach.firstStep())
                             .put("excess", breach.excess())

@@ -97,9 +97,7 @@ final class TimingCommand extends ProblemCommand {
     }
     Verdict verdict = Verdict.of(timings, period, margin);
     Optional<Limited> limited =
-        verdict
-            .next()
-            .map(next -> study.limit(next.horizon(), Math.max(1, verdict.workLimit(next))));
+        verdict.next().map(next -> study.limit(next.horizon(), verdict.workLimit(next)));
     TimingSummary summary =
         new TimingSummary(problem, timings, verdict, limited, margin, states.isEmpty());
     report.write(() -> summary.page(design));

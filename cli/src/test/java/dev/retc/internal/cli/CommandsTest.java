@@ -129,4 +129,12 @@ class CommandsTest {
       assertThat(Result.of(command, "--help").out()).contains("Examples:", "  retc " + command);
     }
   }
+
+  @Test
+  void periodicControllerIsSimulatedWhereNoMpcCanBeDesigned() {
+    Result result =
+        Result.of("simulate", FREE, "--controller", "periodic", "--set", "controller.horizon=1000");
+    assertThat(result.status()).as(result.err()).isZero();
+    assertThat(result.out()).contains("3009.88", "cannot be run for comparison");
+  }
 }

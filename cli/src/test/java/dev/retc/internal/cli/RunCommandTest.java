@@ -101,4 +101,44 @@ class RunCommandTest {
         .assertFails(2, "how the plant is wired");
     Result.of("probe", "--port", "/no/such/port").assertFails(1, "there is no port /no/such/port");
   }
+
+  @Test
+  void idealBoardReadsLargeOutputs() throws IOException {
+    JsonNode totals =
+        Result.of(
+                "run",
+                Result.example("heater"),
+                "--virtual",
+                "--unpaced",
+                "--steps",
+                20,
+                "--json",
+                "--set",
+                "operating_point.y=[3e9]",
+                "--set",
+                "constraints.y_max=inf",
+                "--set",
+                "scenario.setpoint=[]")
+            .json();
+    assertThat(totals.get("cost").asDouble()).isLessThan(1);
+  }
+
+  @Test
+  void rateLimitCountsFromTheSafeInput() throws IOException {
+    JsonNode totals =
+        Result.of(
+                "run",
+                MOTOR,
+                "--virtual",
+                "--unpaced",
+                "--steps",
+                20,
+                "--json",
+                "--set",
+                "initial.u=[8]",
+                "--set",
+                "constraints.du_max=2")
+            .json();
+    assertThat(totals.get("input_violations").asInt()).isZero();
+  }
 }

@@ -7,6 +7,7 @@ import dev.retc.internal.io.MatFiles;
 import dev.retc.internal.math.Matrices;
 import dev.retc.internal.problem.HalfSpace;
 import dev.retc.internal.problem.Problem;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -180,7 +181,7 @@ public final class Design {
     return new Design(other, periodic, terminalSets, ellipsoids, trackingSets);
   }
 
-  /** Returns the ingredients as a MAT file, under the names that the JSON has. */
+  /** Returns the ingredients as a MAT file. */
   public byte[] toMat() {
     Map<String, Object> variables = new LinkedHashMap<>();
     variables.put("base_period", new double[][] {{periodic.period()}});
@@ -198,6 +199,11 @@ public final class Design {
     if (!ellipsoids.isEmpty()) {
       variables.put("E", ellipsoids.stream().map(SimpleMatrix::toArray2).toList());
     }
+    variables.put(
+        "origin",
+        Arrays.stream(problem.origin().z())
+            .mapToObj(entry -> new double[] {entry})
+            .toArray(double[][]::new));
     variables.put("periodic_cost", new double[][] {{periodicCost()}});
     return MatFiles.write(variables);
   }

@@ -19,6 +19,10 @@ import org.ejml.simple.SimpleMatrix;
  */
 final class ErrorResponse {
   private static final int MOST_SCHEDULES = 50_000;
+
+  /** Those that the keep-alive rules out cost little, but not nothing. */
+  private static final int MOST_VISITS = 20_000_000;
+
   private static final int LONGEST_TAIL = 200_000;
 
   /** Margins are this much wider than needed, so that the worst error does not end on a bound. */
@@ -31,6 +35,8 @@ final class ErrorResponse {
 
   /** For each phase, the schedules that a plan may have. */
   private final List<List<boolean[]>> schedules = new ArrayList<>();
+
+  private int visits;
 
   ErrorResponse(Problem problem, Periodic periodic) {
     this.problem = problem;
@@ -56,13 +62,18 @@ final class ErrorResponse {
     if (handOver - last <= longest) {
       schedules.get(phase).add(sends.clone());
     }
-    if (schedules.get(phase).size() > MOST_SCHEDULES) {
+    if (schedules.get(phase).size() > MOST_SCHEDULES || ++visits > MOST_VISITS) {
+      boolean mayShorten = longest > periodic.period() + 1 && visits <= MOST_VISITS;
       throw problem
           .settings()
           .error(
               "controller.horizon",
-              "has more than %s schedules to bound the errors of; shorten it, or set controller.keep_alive = %s"
-                  .formatted(MOST_SCHEDULES, periodic.period() + 1));
+              "has more than %s schedules to bound the errors of; shorten it%s"
+                  .formatted(
+                      MOST_SCHEDULES,
+                      mayShorten
+                          ? ", or set controller.keep_alive = " + (periodic.period() + 1)
+                          : ""));
     }
   }
 

@@ -44,7 +44,7 @@ record ErrorSets(SimpleMatrix perStep, double[] unseen) {
                     .cols(problem.states(), size)
                     .mult(SimpleMatrix.diag(rounding)));
 
-    // The truth is the estimate plus its error. That of the load is in the input, which counters
+    // The truth is the estimate plus its error. The load's error shows in the input that counters
     // it.
     SimpleMatrix rows = StageRows.of(problem).atRest().mult(error.onZ());
     if (problem.scenario().delayed()) {

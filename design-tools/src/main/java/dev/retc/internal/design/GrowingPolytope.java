@@ -90,8 +90,8 @@ final class GrowingPolytope {
   }
 
   /**
-   * Returns the rows that the others do not imply, in an order that depends on them alone. It uses
-   * this up.
+   * Returns the rows that the others do not imply, in an order that depends on them alone. No row
+   * may be added afterwards.
    */
   List<HalfSpace> minimal() {
     Comparator<HalfSpace> order = Comparator.comparing(HalfSpace::unitNormal, Arrays::compare);

@@ -69,9 +69,7 @@ public final class InfeasibleStart {
     Optional<HalfSpace> broken =
         problem.constraints().states().stream().filter(row -> row.excludes(start.x())).findFirst();
     if (broken.isPresent()) {
-      return "A bound is the cause: the state breaks "
-          + broken.get().origin()
-          + "; start inside it";
+      return "A bound is the cause: the state breaks " + broken.get().key() + "; start inside it";
     }
     if (problem.tuning().errorBounds().isPresent()) {
       Problem nominal = problem.withoutErrorBounds();
@@ -148,7 +146,7 @@ public final class InfeasibleStart {
       List<HalfSpace> some = rows.subList(0, count);
       everyStep.stateConstraints(HalfSpace.normals(some), HalfSpace.bounds(some));
       if (!solvable(everyStep.build(), start.withTokens(1))) {
-        return rows.get(count - 1).origin();
+        return rows.get(count - 1).key();
       }
     }
     return "the input limits";

@@ -75,7 +75,7 @@ final class Kalman {
                     .error(
                         "observer.offset_free",
                         "cannot tell a constant load from the state, because it leaves no lasting"
-                            + " trace in the measured outputs; add a row to plant.C, or turn it off"));
+                            + " trace in the measured outputs; measure something else, or turn it off"));
   }
 
   /**
@@ -142,6 +142,9 @@ final class Kalman {
   }
 
   private BadInput undetectable() {
+    if (problem.settings().has("plant.num")) {
+      return Solvability.cancelled(problem);
+    }
     return problem
         .settings()
         .error(

@@ -5,6 +5,7 @@ import dev.retc.core.HorizonTooLongException;
 import dev.retc.internal.io.BadInput;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.ProblemReader;
+import dev.retc.internal.problem.Scenario;
 import dev.retc.internal.problem.Settings;
 import java.io.IOException;
 import java.io.InputStream;
@@ -12,6 +13,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -84,9 +86,13 @@ public final class ProblemSource {
 
   private static ProblemSource keeping(
       Problem problem, Problem designed, Optional<CompiledController> stored) {
-    boolean outdated =
-        problem.scenario().delayed() != designed.scenario().delayed()
-            && problem.tuning().dependsOnDelay();
+    Scenario now = problem.scenario();
+    Scenario then = designed.scenario();
+    boolean sameRig =
+        now.delayed() == then.delayed()
+            && Arrays.equals(now.inputResolution(), then.inputResolution())
+            && Arrays.equals(now.measurementResolution(), then.measurementResolution());
+    boolean outdated = !sameRig && problem.tuning().dependsOnRig();
     return new ProblemSource(problem, stored.filter(unused -> !outdated));
   }
 

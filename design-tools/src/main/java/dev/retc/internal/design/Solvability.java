@@ -32,18 +32,37 @@ final class Solvability {
             (int i, int j, double value) ->
                 Math.abs(value) > 1e-12 * Math.abs(cost.q().get(i, j)) ? value : 0);
     Modes unseen = Modes.unseen(plant.a().minus(plant.b().mult(feedback)), seen);
+    if (unseen.hasUndamped() && unseen.states().allMatch(i -> i >= problem.ownStates())) {
+      throw problem
+          .settings()
+          .error(
+              "cost.R",
+              "is needed: the inputs can drift against each other with no effect on the plant, which cost.Rdu alone does not stop; give each a weight above 0, however small");
+    }
     if (unseen.hasUndamped()) {
       throw unweighted(problem, names(problem, unseen));
     }
   }
 
   static BadInput unreached(Problem problem, String where) {
+    if (problem.settings().has("plant.num")) {
+      return cancelled(problem);
+    }
     return problem
         .settings()
         .error(
             "plant.B",
             "does not reach a mode of plant.A%s that is unstable or undamped, so the plant cannot be stabilised; check A and B, add an input, or try another plant.period"
                 .formatted(where));
+  }
+
+  /** In a transfer function, a mode is out of reach or out of sight only if a zero hides it. */
+  static BadInput cancelled(Problem problem) {
+    return problem
+        .settings()
+        .error(
+            "plant.num",
+            "cancels a pole of plant.den that is unstable or undamped, so the plant cannot be stabilised; divide both by their common factor, or try another plant.period");
   }
 
   static BadInput unweighted(Problem problem, String where) {

@@ -53,7 +53,9 @@ final class TerminalSets {
           .settings()
           .error(
               "terminal.set",
-              "is a polytope by default, which takes too long to design for this plant; set it to \"ellipsoid\", or to \"polytope\" to wait for one");
+              "is a polytope by default, which takes too long to design for this plant; set it to "
+                  + (problem.tuning().errorBounds().isPresent() ? "" : "\"ellipsoid\", or to ")
+                  + "\"polytope\" to wait for one");
     }
   }
 
@@ -120,8 +122,12 @@ final class TerminalSets {
         .settings()
         .error(
             "constraints",
-            "give a terminal set of more than %s rows, as the loop decays very slowly; set terminal.set = \"ellipsoid\", raise cost.Q against cost.R, or lengthen plant.period"
-                .formatted(MOST_ROWS));
+            "give a terminal set of more than %s rows, as the loop decays very slowly; %sraise cost.Q against cost.R, or lengthen plant.period"
+                .formatted(
+                    MOST_ROWS,
+                    problem.tuning().errorBounds().isPresent()
+                        ? ""
+                        : "set terminal.set = \"ellipsoid\", "));
   }
 
   private List<HalfSpace> firstPeriod() {

@@ -11,6 +11,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The margins that keep all constraints under a problem's bounded errors. They are linear in the
@@ -124,10 +125,20 @@ public final class Tightening {
   public String limit() {
     String factor = Numbers.brief(Numbers.roundedDown(largestFactor(), 3));
     String amount =
-        Arrays.stream(largestBound()).anyMatch(bound -> bound > 0)
-            ? "%s times %s, that is %s".formatted(factor, key(), Numbers.brief(largestBound()))
-            : factor + " times the rounding of the sensors and inputs";
-    return amount + ", before " + weakestBound().origin() + " gives way";
+        roundingIsTheLimit()
+            ? factor + " times the errors and the rounding of the sensors and inputs"
+            : "%s times %s, that is %s".formatted(factor, key(), Numbers.brief(largestBound()));
+    return amount + ", before " + weakestBound().key() + " gives way";
+  }
+
+  /** Whether a lower value of the key would not do, as the rounding does not shrink with it. */
+  private boolean roundingIsTheLimit() {
+    boolean rounds =
+        Stream.of(problem.scenario().measurementResolution(), problem.scenario().inputResolution())
+            .flatMapToDouble(Arrays::stream)
+            .anyMatch(count -> count > 0);
+    return Arrays.stream(largestBound()).allMatch(bound -> bound == 0)
+        || (rounds && !scalesDisturbance() && largestFactor() < 1);
   }
 
   private int weakest() {
@@ -159,14 +170,21 @@ public final class Tightening {
       }
     }
     mends.add(weakest() < problem.constraints().states().size() ? "raise cost.Q" : "raise cost.R");
+    if (roundingIsTheLimit()) {
+      mends.add("use a finer sensor or output");
+    }
     if (period > 1) {
       mends.add("raise bucket.rate");
     }
+    String written = problem.settings().has(key()) ? key() : "controller.disturbance_max";
     return problem
         .settings()
         .error(
-            key(),
-            "is too large: the design can take %s. What would help: %s"
-                .formatted(limit(), String.join("; or ", mends)));
+            written,
+            "%s: the design can take %s. What would help: %s"
+                .formatted(
+                    roundingIsTheLimit() ? "cannot be met" : "is too large",
+                    limit(),
+                    String.join("; or ", mends)));
   }
 }

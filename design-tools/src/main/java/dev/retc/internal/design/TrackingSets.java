@@ -99,6 +99,6 @@ final class TrackingSets {
 
   private HalfSpace row(SimpleMatrix ofDeviation, int i, double bound) {
     double[] normal = ofDeviation.getRow(i).concatColumns(stage.atRest().getRow(i)).getDDRM().data;
-    return new HalfSpace(normal, bound, stage.rows().get(i).origin());
+    return new HalfSpace(normal, bound, stage.rows().get(i).key());
   }
 }

@@ -11,16 +11,16 @@ import org.ejml.simple.SimpleMatrix;
  * positive, and a design, which counts from the origin, needs only the normal and the bound. A list
  * of them is a polytope.
  *
- * @param origin the key that it came from, for messages
+ * @param key the key that it came from, for messages
  * @param unit that of the bound, or empty
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record HalfSpace(double[] normal, double offset, double bound, String origin, String unit) {
+public record HalfSpace(double[] normal, double offset, double bound, String key, String unit) {
   /** How far past its bound a value may be, relatively, before it counts as a violation. */
   private static final double TOLERANCE = 1e-7;
 
-  public HalfSpace(double[] normal, double bound, String origin) {
-    this(normal, 0, bound, origin, "");
+  public HalfSpace(double[] normal, double bound, String key) {
+    this(normal, 0, bound, key, "");
   }
 
   public static double[][] normals(List<HalfSpace> polytope) {
@@ -34,7 +34,7 @@ public record HalfSpace(double[] normal, double offset, double bound, String ori
   /** Returns the same constraint, counted from another point. */
   HalfSpace around(double[] point) {
     double value = Matrices.dot(normal, point);
-    return new HalfSpace(normal, value, bound + offset - value, origin, unit);
+    return new HalfSpace(normal, value, bound + offset - value, key, unit);
   }
 
   /** Returns the same constraint on the deviation u, where the deviation of v is map · u. */
@@ -45,19 +45,19 @@ public record HalfSpace(double[] normal, double offset, double bound, String ori
         mapped[j] += normal[i] * map.get(i, j);
       }
     }
-    return new HalfSpace(mapped, 0, bound, origin, unit);
+    return new HalfSpace(mapped, 0, bound, key, unit);
   }
 
   /** Returns its mirror image in the origin, on deviations. */
   public HalfSpace mirrored() {
-    return new HalfSpace(Arrays.stream(normal).map(a -> -a).toArray(), 0, bound, origin, unit);
+    return new HalfSpace(Arrays.stream(normal).map(a -> -a).toArray(), 0, bound, key, unit);
   }
 
   /** Returns the same constraint on a longer vector that holds v from {@code first} on. */
   public HalfSpace within(int first, int length) {
     double[] longer = new double[length];
     System.arraycopy(normal, 0, longer, first, normal.length);
-    return new HalfSpace(longer, offset, bound, origin, unit);
+    return new HalfSpace(longer, offset, bound, key, unit);
   }
 
   /** Returns the normal for a bound of 1. */

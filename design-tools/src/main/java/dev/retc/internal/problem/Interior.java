@@ -17,6 +17,12 @@ import org.ejml.simple.SimpleMatrix;
  */
 final class Interior {
   private static final double FIRST_SHARE = 0.1;
+
+  /**
+   * Margins for errors must fit between the origin and each bound, so it then keeps further off.
+   */
+  private static final double FIRST_SHARE_WITH_MARGINS = 0.45;
+
   private static final double LEAST_SHARE = 1e-7;
 
   private Interior() {}
@@ -30,7 +36,7 @@ final class Interior {
       PastInputs past) {
     int n = plant.a().getNumRows();
     int size = n + point.u().length;
-    double[] z = new State(0, 0, Arrays.copyOf(point.x(), n), point.u()).z();
+    double[] z = new OperatingPoint(Arrays.copyOf(point.x(), n), point.u(), point.y()).z();
     List<HalfSpace> rows =
         Stream.concat(
                 limits.states().stream().map(row -> row.within(0, size)),
@@ -52,7 +58,11 @@ final class Interior {
     SimpleMatrix basis =
         steady.mult(Matrices.squareRoot(Matrices.scaledInverse(seen.transpose().mult(seen))));
     double[][] normals = shares.mult(basis).toArray2();
-    for (double share = FIRST_SHARE; share > LEAST_SHARE; share /= 4) {
+    boolean margins =
+        settings.has("controller.disturbance_max") || settings.has("controller.sensor_error_max");
+    for (double share = margins ? FIRST_SHARE_WITH_MARGINS : FIRST_SHARE;
+        share > LEAST_SHARE;
+        share /= 4) {
       RowTable table = new RowTable(basis.getNumCols(), false);
       for (int i = 0; i < normals.length; i++) {
         table.add(normals[i], rows.get(i).bound() / ranges[i] - share);
@@ -72,7 +82,7 @@ final class Interior {
     throw settings.error(
         "constraints",
         "leave the plant no steady state strictly inside them: the operating point is on or beyond %s, and no other does better; widen that bound, or check [operating_point]"
-            .formatted(touched.get().origin()));
+            .formatted(touched.get().key()));
   }
 
   /**

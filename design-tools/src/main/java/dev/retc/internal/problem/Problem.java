@@ -105,8 +105,8 @@ public record Problem(
       boolean stabilityFirst,
       Optional<Noise> expectedNoise,
       Optional<ErrorBounds> errorBounds) {
-    /** Whether a design for a loop with a step of delay differs from one without. */
-    public boolean dependsOnDelay() {
+    /** Whether the design depends on the loop's delay and on the size of its counts. */
+    public boolean dependsOnRig() {
       return expectedNoise.filter(noise -> noise.covariance.isEmpty()).isPresent()
           || errorBounds.isPresent();
     }

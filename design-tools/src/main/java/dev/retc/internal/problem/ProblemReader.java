@@ -70,7 +70,7 @@ public final class ProblemReader {
         reader.observer(),
         reader.scenario(hardware),
         hardware,
-        TerminalReader.read(settings, n, m, (int) bucket.basePeriod()),
+        TerminalReader.read(settings, plant.a().getNumRows(), n, m, (int) bucket.basePeriod()),
         terminalShape(tuning),
         settings);
   }

@@ -111,7 +111,7 @@ final class SetpointTable {
             ? period.orElseThrow(
                 () -> setting.error("counts in seconds; add plant.period, or count in steps"))
             : 1;
-    int[] columns = columns(setting, names, outputs);
+    int[] columns = columns(setting, names, clock, outputs);
     List<Scenario.Event> events = new ArrayList<>();
     for (Object item : map.get("rows") instanceof List<?> rows ? rows : List.of()) {
       double[] row =
@@ -143,13 +143,14 @@ final class SetpointTable {
   }
 
   /** For each output its column, or −1. */
-  private static int[] columns(Setting setting, List<String> names, List<Signals.Signal> outputs) {
+  private static int[] columns(
+      Setting setting, List<String> names, int clock, List<Signals.Signal> outputs) {
     int[] columns = new int[outputs.size()];
     Arrays.fill(columns, -1);
     for (int j = 0; j < names.size(); j++) {
       String name = names.get(j);
       OptionalInt output =
-          IntStream.range(0, columns.length)
+          IntStream.range(0, j == clock ? 0 : columns.length)
               .filter(
                   i ->
                       name.equals(name(outputs.get(i).label()))

@@ -106,6 +106,10 @@ public final class Settings {
                         + "]"));
   }
 
+  public boolean has(String key) {
+    return find(key).isPresent();
+  }
+
   /** Returns an error about a key, placed at the key's line if it has one. */
   public BadInput error(String key, String problem) {
     return find(key).orElse(new Setting(key, "", file.toString())).error(problem);

@@ -1,5 +1,6 @@
 package dev.retc.internal.problem;
 
+import dev.retc.internal.io.Words;
 import java.util.List;
 import java.util.Optional;
 import org.ejml.simple.SimpleMatrix;
@@ -8,7 +9,7 @@ import org.ejml.simple.SimpleMatrix;
 final class TerminalReader {
   private TerminalReader() {}
 
-  static Optional<Problem.Terminal> read(Settings settings, int n, int m, int period) {
+  static Optional<Problem.Terminal> read(Settings settings, int own, int n, int m, int period) {
     if (settings.find("terminal.K").isEmpty() && settings.find("terminal.P").isEmpty()) {
       return Optional.empty();
     }
@@ -16,7 +17,20 @@ final class TerminalReader {
     SimpleMatrix gain = gainSetting.matrix();
     if (gain.getNumRows() != m || (gain.getNumCols() != n && gain.getNumCols() != n + m)) {
       throw gainSetting.wrongShape(
-          gain, "it must be " + m + " x " + (n + m) + " for v = K(x, w), or " + m + " x " + n);
+          gain,
+          "it must be "
+              + m
+              + " x "
+              + (n + m)
+              + " for v = K(x, w), or "
+              + m
+              + " x "
+              + n
+              + (n > own
+                  ? ", where x ends with "
+                      + Words.count(n - own, "past input")
+                      + " for plant.delay or cost.Rdu"
+                  : ""));
     }
     Setting costs = settings.get("terminal.P", "\"lmi.mat:P\"");
     List<?> each =

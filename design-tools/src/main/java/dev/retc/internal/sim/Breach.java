@@ -31,7 +31,7 @@ public record Breach(HalfSpace bound, long firstStep, long steps, double excess,
   public String describe(Problem problem, boolean simulated) {
     return "%s was passed in %s, first at step %s, by up to %s. The likely cause is %s."
         .formatted(
-            bound.origin(),
+            bound.key(),
             Words.count(steps, "step"),
             firstStep,
             bound.amount(excess),
@@ -43,14 +43,15 @@ public record Breach(HalfSpace bound, long firstStep, long steps, double excess,
     if (BASELINES.contains(status)) {
       return "that this controller does not plan for constraints";
     }
-    if (firstStep == 0 || (problem.recoverAtStart() && firstStep <= horizon)) {
+    Scenario scenario = problem.scenario();
+    boolean pushed = simulated && latest(scenario.pushes(), horizon).isPresent();
+    if (!pushed && (firstStep == 0 || (problem.recoverAtStart() && firstStep <= horizon))) {
       return "a start from which it cannot be kept";
     }
     if (!simulated) {
       return "a disturbance, a wrong model or the estimate's error"
           + advice(problem, "disturbance_max");
     }
-    Scenario scenario = problem.scenario();
     boolean estimatesLoad = problem.observer().filter(Problem.Observer::offsetFree).isPresent();
     long loadMemory = estimatesLoad ? (long) HORIZONS_TO_SETTLE * horizon : Long.MAX_VALUE;
     return latest(scenario.pushes(), horizon)

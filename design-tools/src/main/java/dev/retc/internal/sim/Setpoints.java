@@ -19,20 +19,24 @@ public final class Setpoints {
   private static final int MOST_WARNINGS = 3;
 
   private final Controller controller;
-  private final double[] origin;
+  private final Problem problem;
 
-  public Setpoints(Problem problem) {
-    CompiledController compiled = Compilation.observerOnly(problem, Periodic.best(problem));
+  /** Judges by what this controller can reach, with its margins for errors. */
+  public Setpoints(Problem problem, CompiledController compiled) {
+    this.problem = problem;
     controller = compiled.newController();
-    origin = problem.origin().y();
   }
 
   /** Returns a warning for the first few of the scenario's setpoints that are out of reach. */
   public static List<String> warnings(Problem problem) {
-    if (problem.scenario().setpoints().isEmpty()) {
-      return List.of();
-    }
-    Setpoints check = new Setpoints(problem);
+    return problem.scenario().setpoints().isEmpty()
+        ? List.of()
+        : warnings(problem, Compilation.observerOnly(problem, Periodic.best(problem)));
+  }
+
+  /** The same for a given controller. */
+  public static List<String> warnings(Problem problem, CompiledController compiled) {
+    Setpoints check = new Setpoints(problem, compiled);
     return problem.scenario().setpoints().stream()
         .flatMap(
             event ->
@@ -47,7 +51,7 @@ public final class Setpoints {
   public Optional<String> warning(double[] setpoint) {
     controller.setPartialSetpoint(setpoint);
     double size =
-        DoubleStream.concat(Arrays.stream(setpoint), Arrays.stream(origin))
+        DoubleStream.concat(Arrays.stream(setpoint), Arrays.stream(problem.origin().y()))
             .map(Math::abs)
             .filter(y -> y > 0)
             .max()
@@ -65,7 +69,9 @@ public final class Setpoints {
         "the setpoint "
             + Numbers.brief(setpoint)
             + " is unreachable: the plant cannot rest there"
-            + " within its constraints. Steering to the nearest that it can, "
+            + " within its constraints"
+            + (problem.tuning().errorBounds().isPresent() ? " and their margins for errors" : "")
+            + ". Steering to the nearest that it can, "
             + Numbers.brief(nearest));
   }
 }

@@ -27,7 +27,7 @@ public final class Simulator {
     Tracking tracking = new Tracking(problem, policy.compiled(), problem.initial().w(), delayed);
     Quantiser quantiser =
         new Quantiser(problem, problem.scenario().inputResolution(), new double[m]);
-    Tally tally = new Tally(problem);
+    Tally tally = new Tally(problem, problem.initial().w());
     Step step = new Step(problem);
     step.tokens = problem.initial().tokens();
     double[] held = problem.initial().w().clone();

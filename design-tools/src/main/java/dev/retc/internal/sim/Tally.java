@@ -35,9 +35,10 @@ public final class Tally implements Consumer<Step> {
   private boolean keepsBucket = true;
   private boolean diverged;
 
-  public Tally(Problem problem) {
+  /** {@code start} is the input in force before the first step. */
+  public Tally(Problem problem, double[] start) {
     this.problem = problem;
-    held = problem.initial().w().clone();
+    held = start.clone();
     change = new double[held.length];
   }
 
@@ -71,9 +72,8 @@ public final class Tally implements Consumer<Step> {
     boolean broken = false;
     for (HalfSpace row : polytope) {
       if (row.excludes(v)) {
-
         breaches.merge(
-            row.origin(), new Breach(row, step.k, 1, row.excess(v), step.status), Breach::plus);
+            row.key(), new Breach(row, step.k, 1, row.excess(v), step.status), Breach::plus);
         broken = true;
       }
     }

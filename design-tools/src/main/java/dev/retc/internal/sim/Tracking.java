@@ -3,6 +3,8 @@ package dev.retc.internal.sim;
 import dev.retc.core.CompiledController;
 import dev.retc.core.Controller;
 import dev.retc.core.Recovery;
+import dev.retc.internal.design.Compilation;
+import dev.retc.internal.design.Periodic;
 import dev.retc.internal.math.Matrices;
 import dev.retc.internal.problem.PastInputs;
 import dev.retc.internal.problem.Problem;
@@ -10,7 +12,8 @@ import java.util.stream.IntStream;
 
 /**
  * Gives a controller its setpoints, and prices each step against their steady state. That is the
- * model's, without any load, so that it is the same for every controller. Allocates nothing.
+ * model's, without any load or margin for errors, so that it is the same for every controller.
+ * Allocates nothing.
  */
 public final class Tracking {
   public final Controller controller;
@@ -23,8 +26,8 @@ public final class Tracking {
   private final double[] deviation;
 
   /**
-   * The last input, and where x has it. That in x includes any load, which is no change of the
-   * input.
+   * The input of the step before, and its place among the past inputs in x. The value there
+   * includes any load, which must not be priced as a change of the input.
    */
   private final double[] last;
 
@@ -37,7 +40,11 @@ public final class Tracking {
     controller.setRecovery(problem.recoverAtStart() ? Recovery.ALWAYS : Recovery.AFTER_START);
     controller.reset(0, Math.min(problem.initial().tokens(), compiled.bucket().size()), held);
     controller.setEstimate(problem.initial().x());
-    reference = compiled.newController();
+    reference =
+        (problem.tuning().errorBounds().isEmpty()
+                ? compiled
+                : Compilation.observerOnly(problem, Periodic.best(problem)))
+            .newController();
     setpoints = new Timeline(problem.scenario().setpoints());
     weight = problem.cost().weight().toArray2();
     deviation = new double[weight.length];

@@ -118,7 +118,7 @@ final class Contenders {
                   .bucket(new TokenBucket(1, length, (count + 1) * length))
                   .keepAlive(0)
                   .build();
-          Policy.Rule rollout = Policies.rollout(problem, compiled).rule();
+          Policy.Rule rollout = Policies.rollout(problem.withoutErrorBounds(), compiled).rule();
           return new Policy(
               compiled,
               (controller, measurement, step, update) -> {

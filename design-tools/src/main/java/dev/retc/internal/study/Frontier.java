@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 
 /**
  * Cost against bandwidth, for rollout and its fair rivals. Each point has a bucket of its own,
@@ -44,9 +45,14 @@ public record Frontier(double[] periods, Map<String, double[]> costs) {
 
   private static double[] costs(Problem problem, int period, long size, Trial trial) {
     try {
+      OptionalInt keepAlive = problem.tuning().keepAlive();
+      Problem alive =
+          keepAlive.orElse(period) < period
+              ? problem.with("controller.keep_alive=" + period)
+              : problem;
       Design design =
           Design.of(
-              problem
+              alive
                   .without("terminal.K", "terminal.P")
                   .with(
                       "bucket.rate=1",

@@ -1,6 +1,5 @@
 package dev.retc.internal.study;
 
-import dev.retc.core.CompiledController;
 import dev.retc.internal.design.Design;
 import dev.retc.internal.design.ExpectedNoise;
 import dev.retc.internal.io.JobFailed;
@@ -37,7 +36,7 @@ public final class Tuner {
   private static final List<Double> REWARDS =
       List.of(0.0, 1e-4, 1e-2, 0.1, 0.3, 1.0, 3.0, 10.0, 30.0, 100.0);
 
-  private static final List<Double> SCALES = List.of(0.0, 0.25, 0.5, 1.0, 2.0, 4.0, 16.0);
+  private static final List<Double> SCALES = List.of(0.0, 0.25, 0.5, 1.0, 2.0, 4.0, 16.0, 64.0);
 
   /** The values of the four keys. */
   public record Choice(int variant, int horizon, double bucketWeight, double noiseScale) {}
@@ -100,7 +99,7 @@ public final class Tuner {
       Choice c =
           least(
               b,
-              SCALES.stream()
+              Stream.concat(SCALES.stream(), Stream.of(own.noiseScale))
                   .filter(scale -> noisy)
                   .map(scale -> new Choice(b.variant, b.horizon, b.bucketWeight, scale)),
               progress);
@@ -154,7 +153,9 @@ public final class Tuner {
   }
 
   private Choice cheapestOfEqual(Choice best) {
-    double enough = (1 + EQUAL) * merit(outcome(best), outcome(own));
+    double enough =
+        (1 + EQUAL)
+            * Math.min(merit(outcome(best), outcome(own)), merit(outcome(own), outcome(own)));
     return outcomes.keySet().stream()
         .filter(choice -> merit(outcome(choice), outcome(own)) <= enough)
         .min(
@@ -178,10 +179,12 @@ public final class Tuner {
     return Outcome.attempt(
         () -> {
           Design tuned = design.retuned(scenario.with(overrides(settings(choice))));
-          CompiledController compiled = tuned.compile();
-          return compiled.schedules() > MOST_SCHEDULES && choice.horizon > own.horizon
+          // Margins for errors take a pass over all schedules, so those are counted first.
+          return choice.horizon > own.horizon
+                  && design.retuned(tuned.problem().withoutErrorBounds()).compile().schedules()
+                      > MOST_SCHEDULES
               ? Outcome.failed("too many schedules")
-              : trial.run(tuned.problem(), Policies.rollout(tuned.problem(), compiled));
+              : trial.run(tuned.problem(), Policies.rollout(tuned.problem(), tuned.compile()));
         });
   }
 

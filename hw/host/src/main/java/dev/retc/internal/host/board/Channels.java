@@ -67,13 +67,22 @@ public final class Channels {
     double largest =
         Stream.concat(
                 events,
-                Stream.of(problem.initial().z(), HalfSpace.bounds(problem.constraints().inputs())))
+                Stream.of(
+                    problem.initial().z(),
+                    problem.operatingPoint().y(),
+                    problem.outputsAt(problem.initial().x()),
+                    HalfSpace.bounds(problem.constraints().inputs())))
             .flatMapToDouble(Arrays::stream)
             .map(Math::abs)
             .filter(size -> size > 0)
             .max()
             .orElse(1);
     return Math.scalb(1.0, Math.getExponent(largest) + 1);
+  }
+
+  /** The input when no update is in force. */
+  public double[] safe() {
+    return outputs.stream().mapToDouble(Hardware.Output::safe).toArray();
   }
 
   private double period() {

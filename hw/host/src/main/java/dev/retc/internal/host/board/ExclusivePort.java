@@ -20,6 +20,7 @@ public final class ExclusivePort implements Transport {
   private final Transport port;
   private final Libc libc;
   private final int file;
+  private boolean released;
 
   private ExclusivePort(Transport port, Libc libc, String path) {
     this.port = port;
@@ -32,7 +33,13 @@ public final class ExclusivePort implements Transport {
   public static Transport open(String path, int baud) throws LinkException {
     Optional<Libc> libc = Libc.onLinux();
     Transport port = SerialTransport.open(path, baud);
-    return libc.isPresent() ? new ExclusivePort(port, libc.get(), path) : port;
+    if (libc.isEmpty()) {
+      return port;
+    }
+    ExclusivePort exclusive = new ExclusivePort(port, libc.get(), path);
+    // Ctrl-C may end the JVM before anyone closes the port.
+    Runtime.getRuntime().addShutdownHook(new Thread(exclusive::release));
+    return exclusive;
   }
 
   @Override
@@ -47,9 +54,16 @@ public final class ExclusivePort implements Transport {
 
   @Override
   public void close() {
-    // The mark lasts while anyone has the port open, which on a pty its maker does.
-    libc.ioctl(file, new NativeLong(TIOCNXCL));
-    libc.close(file);
+    release();
     port.close();
+  }
+
+  /** The mark lasts while anyone has the port open, which on a pty its maker does. */
+  private synchronized void release() {
+    if (!released) {
+      released = true;
+      libc.ioctl(file, new NativeLong(TIOCNXCL));
+      libc.close(file);
+    }
   }
 }

@@ -23,7 +23,7 @@ public final class Scaling {
     stepSizes =
         channels.outputs.stream().mapToDouble(out -> out.gain() / board.pwmSteps()).toArray();
     outputOffsets = channels.outputs.stream().mapToDouble(Hardware.Output::offset).toArray();
-    safe = channels.outputs.stream().mapToDouble(Hardware.Output::safe).toArray();
+    safe = channels.safe();
     lowestDuties =
         channels.outputs.stream().mapToLong(out -> out.direction() ? -highestDuty : 0).toArray();
     sensorGains = channels.sensors.stream().mapToDouble(Hardware.Sensor::gain).toArray();

@@ -10,8 +10,8 @@ import java.util.Arrays;
 
 /**
  * Memory shared between the loop and its supervisor: a ring of rows and the totals one way, a stop
- * flag and a setpoint the other. Each word has one writer, and neither side ever waits for the
- * other.
+ * flag and a setpoint the other. Each word but that flag has one writer, and neither side ever
+ * waits for the other.
  */
 public final class Exchange {
   static final int BYTES = 8 << 20;

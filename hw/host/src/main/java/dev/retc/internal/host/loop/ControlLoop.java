@@ -23,7 +23,7 @@ final class ControlLoop {
   /** Bounds the catching up after a stall, in reads and in steps. */
   private static final int LONGEST_BACKLOG = 1 << 20;
 
-  /** A stop is given this many samples, and those of a second more. */
+  /** The board has this many samples, plus one second's, to confirm a stop. */
   private static final int STOP_SAMPLES = 5;
 
   private final Link link;
@@ -190,6 +190,7 @@ final class ControlLoop {
         exchange.setTotal(Total.STEPS, regulator.stepNumber());
       }
       regulator.read(sample);
+      regulator.trip.checkLimits(regulator.measurement);
       delivery.see(sample);
       pending = regulator.stepNumber() < steps;
     }
@@ -203,7 +204,9 @@ final class ControlLoop {
     long late = lateness.of(regulator.stepNumber(), arrival);
     // A sample that seems too late to answer may only show that the board's clock has slipped.
     long used = System.nanoTime() - arrival + (late < periodNanos ? late : 0);
-    if (regulator.decide(searchNanos - used)) {
+    if (!rehearsing && regulator.trip.isTripped()) {
+      regulator.skip();
+    } else if (regulator.decide(searchNanos - used)) {
       sent(link.update(tick, regulator.duties));
       delivery.sent(link.sample(), regulator.duties);
     }

@@ -11,7 +11,7 @@ final class Readings {
   private final boolean[] encoder;
   private final long[] last;
 
-  /** An encoder's go on where the board's 32 bits wrap. */
+  /** An encoder's count goes on here where the board's 32 bits wrap. */
   private final long[] counts;
 
   Readings(Channels channels, Scaling scaling) {

@@ -15,7 +15,7 @@ import java.util.stream.LongStream;
 /** A board that has been greeted for a problem, and is not yet armed. */
 final class Session {
   private static final int PINGS = 9;
-  private static final long PING_PATIENCE_NANOS = 500_000_000;
+  private static final long PING_TIMEOUT_NANOS = 500_000_000;
 
   /** A PING and a PONG on the line. */
   private static final int PING_BYTES = 18;
@@ -55,7 +55,7 @@ final class Session {
   /** Returns the nanoseconds until the answer, or −1 if none comes. */
   private long ping() {
     long start = System.nanoTime();
-    for (boolean sent = link.ping(); sent && System.nanoTime() - start < PING_PATIENCE_NANOS; ) {
+    for (boolean sent = link.ping(); sent && System.nanoTime() - start < PING_TIMEOUT_NANOS; ) {
       if (link.next(true) == Link.Event.PONG) {
         return System.nanoTime() - start;
       }

@@ -81,8 +81,8 @@ final class WarmUp {
     Exchange exchange = new Exchange(ByteBuffer.allocateDirect(1 << 16), hardy);
     exchange.postSetpoint(new double[hardy.outputs()]);
     int size = hardy.states() + hardy.inputs();
-    // Each step of a large plant calls the same methods more often, and takes far longer.
     session.configure();
+    // Each step of a large plant calls the same methods more often, and takes far longer.
     session
         .loop(exchange, 0)
         .rehearse(Math.max(LOOP_STEPS / 5, LOOP_STEPS / Math.max(1, size * size / 36)));

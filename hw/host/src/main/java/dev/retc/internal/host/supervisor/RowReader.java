@@ -1,6 +1,7 @@
 package dev.retc.internal.host.supervisor;
 
 import dev.retc.core.Status;
+import dev.retc.internal.host.board.Channels;
 import dev.retc.internal.host.exchange.Exchange;
 import dev.retc.internal.host.exchange.Row;
 import dev.retc.internal.host.exchange.Total;
@@ -34,7 +35,7 @@ final class RowReader implements AutoCloseable {
     this.listener = listener;
     trace = file.isEmpty() ? null : new TraceFile(file.get(), problem, listener::warning);
     row = new Row(problem);
-    tally = new Tally(problem);
+    tally = new Tally(problem, new Channels(problem).safe());
   }
 
   void drain() {

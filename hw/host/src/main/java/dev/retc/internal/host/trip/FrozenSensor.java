@@ -31,12 +31,12 @@ final class FrozenSensor {
   private final double[] next;
   private double reading = Double.NaN;
 
-  FrozenSensor(Problem problem, int i, int patience) {
+  FrozenSensor(Problem problem, int i, int stepsToTrip) {
     sensor = problem.hardware().sensors().get(i);
     actuators = Actuator.all(problem);
     dynamics = Sampled.of(problem).held().toArray2();
     outputRow = problem.outputMap().toArray2()[i];
-    evidence = new Evidence(patience);
+    evidence = new Evidence(stepsToTrip);
     before = new double[actuators.length];
     response = new double[dynamics.length];
     next = new double[outputRow.length];

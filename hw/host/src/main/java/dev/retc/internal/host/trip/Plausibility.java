@@ -14,8 +14,8 @@ import java.util.stream.Stream;
  * #diagnosis} allocates.
  */
 final class Plausibility {
-  private static final int LEAST_PATIENCE = 25;
-  private static final int HORIZONS_OF_PATIENCE = 4;
+  private static final int LEAST_STEPS_TO_TRIP = 25;
+  private static final int HORIZONS_TO_TRIP = 4;
 
   /** Analog sensors may disagree by this share of their range, and this of their deviations. */
   private static final double OFFSET_ERROR = 0.08;
@@ -46,15 +46,15 @@ final class Plausibility {
 
   Plausibility(Problem problem) {
     this.problem = problem;
-    int patience = Math.max(LEAST_PATIENCE, HORIZONS_OF_PATIENCE * problem.tuning().horizon());
+    int stepsToTrip = Math.max(LEAST_STEPS_TO_TRIP, HORIZONS_TO_TRIP * problem.tuning().horizon());
     observer = new LoadObserver(problem);
     actuators = Actuator.all(problem);
     sensors =
         IntStream.range(0, problem.outputs())
-            .mapToObj(i -> new FrozenSensor(problem, i, patience))
+            .mapToObj(i -> new FrozenSensor(problem, i, stepsToTrip))
             .toArray(FrozenSensor[]::new);
     overwhelmed =
-        Stream.generate(() -> new Evidence(patience))
+        Stream.generate(() -> new Evidence(stepsToTrip))
             .limit(actuators.length)
             .toArray(Evidence[]::new);
 
@@ -65,9 +65,9 @@ final class Plausibility {
     double timeConstant =
         Arrays.stream(rates).filter(rate -> rate < -AT_REST).map(rate -> -1 / rate).max().orElse(0);
     // After a push, sensors disagree until the plant has forgotten it.
-    disagreeing = new Evidence(patience + 2 * (int) timeConstant);
+    disagreeing = new Evidence(stepsToTrip + 2 * (int) timeConstant);
     unstable = Arrays.stream(rates).anyMatch(rate -> rate > AT_REST);
-    history = new History(problem, 8 * patience);
+    history = new History(problem, 8 * stepsToTrip);
     List<Hardware.Sensor> wired = problem.hardware().sensors();
     redundant =
         sensors.length > actuators.length && wired.stream().noneMatch(Hardware.Sensor::encoder);
@@ -75,7 +75,7 @@ final class Plausibility {
         wired.stream()
             .mapToDouble(sensor -> Math.abs(sensor.gain()) * Hardware.HIGHEST_ANALOG)
             .toArray();
-    smoothing = 4.0 / patience;
+    smoothing = 4.0 / stepsToTrip;
     loads = new double[actuators.length];
     inputs = new double[actuators.length];
     innovations = new double[sensors.length];

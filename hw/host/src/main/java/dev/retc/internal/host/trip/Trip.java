@@ -39,12 +39,13 @@ public final class Trip {
     checkLimits(y);
   }
 
+  /** Weighs a measurement against the model. */
   public void check(double[] y) {
-    checkLimits(y);
     tripped |= plausibility != null && plausibility.check(y, input);
   }
 
-  private void checkLimits(double[] y) {
+  /** Looks at the limits alone, which is quick enough to come before a decision. */
+  public void checkLimits(double[] y) {
     for (int i = 0; i < y.length && !tripped; i++) {
       if (y[i] < limits.lowest()[i] || y[i] > limits.highest()[i]) {
         beyond = i;

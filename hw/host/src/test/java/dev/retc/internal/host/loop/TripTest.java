@@ -85,7 +85,10 @@ class TripTest {
   void limitTripsAtTheFirstSampleBeyondIt() throws LinkException {
     Lab lab = lab(Lab.example("dc-motor", "hardware.trip=false", "hardware.trip_max=0.5"));
     assertThat(lab.run(200)).isEqualTo(Ending.TRIPPED);
-    assertThat(lab.rows()).filteredOn(row -> row.step.y[0] > 0.5).hasSize(1);
+    assertThat(lab.rows())
+        .filteredOn(row -> row.step.y[0] > 0.5)
+        .singleElement()
+        .matches(row -> row.status == Row.SKIPPED, "is not acted on");
     assertThat(lab.explanation)
         .contains("E1 (angle) reads 0.5", "rad, past the 0.5 of hardware.trip_max");
   }
