@@ -10,6 +10,7 @@ import dev.retc.internal.io.Words;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.report.Page;
 import dev.retc.internal.report.TracePlots;
+import dev.retc.internal.sim.LatestSteps;
 import dev.retc.internal.sim.Recording;
 import dev.retc.internal.sim.Setpoints;
 import dev.retc.internal.sim.Step;
@@ -31,6 +32,7 @@ final class RunConsole implements RunListener {
   private final Problem problem;
   private final CompiledController compiled;
   private final Supervisor supervisor;
+  private final LatestSteps latest;
   private final PrintWriter err;
   private final boolean live = Terminal.isInteractive();
   private long shownAt = System.nanoTime();
@@ -42,6 +44,7 @@ final class RunConsole implements RunListener {
     this.compiled = compiled;
     this.supervisor = supervisor;
     this.err = err;
+    latest = new LatestSteps(problem);
   }
 
   @Override
@@ -59,6 +62,7 @@ final class RunConsole implements RunListener {
   @Override
   public synchronized void step(Step step, long deadlineMisses) {
     recording.accept(step);
+    latest.accept(step);
     if (!live || System.nanoTime() - shownAt < STATUS_NANOS) {
       return;
     }
@@ -102,8 +106,8 @@ final class RunConsole implements RunListener {
         Arrays.stream(values).limit(SHOWN_ENTRIES).mapToObj(v -> Numbers.brief(v, 3)).toList());
   }
 
-  /** The run so far. */
-  synchronized Page page() {
+  /** The counters so far, and the plots of the latest steps. */
+  Page page() {
     Table table =
         new Table()
             .row("Transmissions", supervisor.total(Total.TRANSMISSIONS))
@@ -112,7 +116,7 @@ final class RunConsole implements RunListener {
     long steps = supervisor.total(Total.STEPS);
     return new Page(problem, steps == 0 ? "Starting" : "Running, at step " + steps)
         .table(table.rows(), 0)
-        .plots(new TracePlots(problem, Map.of("rollout", recording)).all(false));
+        .plots(new TracePlots(problem, Map.of("rollout", latest.recording())).all(false));
   }
 
   /** Reads commands until the stream ends, which does not end the run. */

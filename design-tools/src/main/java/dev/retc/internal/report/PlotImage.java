@@ -7,8 +7,10 @@ import java.awt.BasicStroke;
 import java.awt.Color;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.util.Collection;
 import java.util.Locale;
 import org.knowm.xchart.AnnotationLine;
+import org.knowm.xchart.AnnotationText;
 import org.knowm.xchart.BitmapEncoder;
 import org.knowm.xchart.VectorGraphicsEncoder;
 import org.knowm.xchart.XYChart;
@@ -64,9 +66,21 @@ final class PlotImage {
     style.setyAxisTickLabelsFormattingFunction(Numbers::brief);
     style.setAnnotationLineColor(new Color(0xBBBBBB));
     style.setAnnotationLineStroke(stroke(1, true));
-    plot.marks.forEach(mark -> chart.addAnnotation(new AnnotationLine(mark.at(), true, false)));
+    style.setAnnotationTextFont(style.getLegendFont());
+    style.setAnnotationTextFontColor(new Color(0x777777));
     plot.series.forEach(series -> add(chart, series));
+    plot.marks.forEach(mark -> add(chart, mark));
     return chart;
+  }
+
+  /** The label stands just above the lowest point of the plot, where few curves are. */
+  private static void add(XYChart chart, Plot.Mark mark) {
+    Collection<XYSeries> all = chart.getSeriesMap().values();
+    double low = all.stream().mapToDouble(XYSeries::getYMin).min().orElse(0);
+    double high = all.stream().mapToDouble(XYSeries::getYMax).max().orElse(1);
+    chart.addAnnotation(new AnnotationLine(mark.at(), true, false));
+    chart.addAnnotation(
+        new AnnotationText(mark.label(), mark.at(), low + 0.07 * (high - low), false));
   }
 
   private static void add(XYChart chart, Plot.Series one) {

@@ -99,8 +99,8 @@ public final class TracePlots {
   private void mark(Plot plot, String label, List<Scenario.Event> events) {
     events.stream()
         .mapToDouble(event -> (double) event.step() * period)
-        .filter(
-            at -> events.size() <= MOST_EVENTS && span.length > 0 && at <= span[span.length - 1])
+        .filter(at -> events.size() <= MOST_EVENTS && span.length > 0)
+        .filter(at -> at >= span[0] && at <= span[span.length - 1])
         .forEach(at -> plot.marks.add(new Plot.Mark(label, at)));
   }
 

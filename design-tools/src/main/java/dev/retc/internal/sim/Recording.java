@@ -33,6 +33,15 @@ public final class Recording implements Consumer<Step> {
   private final Envelope[][] envelopes = new Envelope[Signal.values().length][MOST_ENTRIES];
   private double cost;
 
+  public Recording() {
+    this(0);
+  }
+
+  /** Starts in the middle of a run. */
+  Recording(double earlierCost) {
+    cost = earlierCost;
+  }
+
   @Override
   public void accept(Step step) {
     cost += step.stageCost;

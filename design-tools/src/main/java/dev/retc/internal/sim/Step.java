@@ -25,9 +25,10 @@ public final class Step {
   /** The outputs: true in a simulation, and measured in a run. */
   public final double[] y;
 
-  /** The outputs of the steady state for the setpoint, and of that which is being steered to. */
+  /** The outputs of the steady state for the setpoint. */
   public final double[] setpoint;
 
+  /** Those of the steady state that is being steered to, which may lag behind. */
   public final double[] target;
 
   /** The state and the load on each input, as the observer has them. */
@@ -43,6 +44,25 @@ public final class Step {
     target = new double[y.length];
     estimate = new double[x.length];
     load = new double[u.length];
+  }
+
+  Step copyFrom(Step other) {
+    k = other.k;
+    tokens = other.tokens;
+    transmit = other.transmit;
+    status = other.status;
+    stageCost = other.stageCost;
+    work = other.work;
+    double[][] mine = vectors();
+    double[][] theirs = other.vectors();
+    for (int i = 0; i < mine.length; i++) {
+      System.arraycopy(theirs[i], 0, mine[i], 0, mine[i].length);
+    }
+    return this;
+  }
+
+  private double[][] vectors() {
+    return new double[][] {x, u, y, setpoint, target, estimate, load};
   }
 
   /** Whether the controller steers to a steady state short of the setpoint's. */

@@ -3,6 +3,7 @@
 
 const POLL_MILLIS = 500;
 const MARGINS = {left: 64, right: 14};
+const MOST_LEGEND_LINES = 3;
 const charts = new Map();
 let slider;
 
@@ -25,7 +26,9 @@ function showBlock(block) {
     const line = append(table, 'tr');
     const cells = row.map(text => append(line, i < block.headings ? 'th' : 'td', text));
     // A short row's last cell runs on.
-    cells.at(-1).colSpan = columns - row.length + 1;
+    if (row.length < columns) {
+      cells.at(-1).colSpan = columns - row.length + 1;
+    }
   });
 }
 
@@ -76,14 +79,30 @@ function readOut(plot, chart, at) {
   return box;
 }
 
+/** About how many lines a legend wraps to. */
+function legendLines(labels, width) {
+  let lines = 1;
+  let used = 0;
+  for (const entry of labels.map(label => 42 + 7 * label.length)) {
+    lines += used > 0 && used + entry > width ? 1 : 0;
+    used = used + entry > width ? entry : used + entry;
+  }
+  return lines;
+}
+
 function options(plot, chart, span) {
-  const named = plot.series.filter(one => one.style !== 'BOUND').map(one => one.label);
+  const named = plot.series.filter(one => one.style !== 'BOUND');
+  // An entry has a dot only if its curve does.
+  const entries = named.map(one =>
+    ({name: one.label, itemStyle: {opacity: one.style.endsWith('DOTS') ? 1 : 0}}));
+  const lines = legendLines(named.map(one => one.label), chart.getWidth());
+  const wraps = lines <= MOST_LEGEND_LINES;
   const axis = {nameLocation: 'middle', axisLine: {onZero: false}, scale: true};
   const axisLabel = {formatter: brief, hideOverlap: true};
   return {
     animation: false,
-    grid: {...MARGINS, top: 28, bottom: 40},
-    legend: {type: 'scroll', data: named, show: named.length > 1, right: 0},
+    grid: {...MARGINS, top: 28 + (wraps ? 22 * (lines - 1) : 0), bottom: 40},
+    legend: {type: wraps ? 'plain' : 'scroll', itemGap: 8, data: entries, show: named.length > 1, right: 0},
     tooltip: plot.onTimeAxis
       ? {trigger: 'axis', confine: true, formatter: near => readOut(plot, chart, near[0].axisValue)}
       : {confine: true, formatter: ({seriesName, value}) =>
@@ -133,8 +152,8 @@ function show(content) {
   byId('blocks').replaceChildren();
   content.blocks.forEach(showBlock);
   const ends = content.plots.filter(plot => plot.onTimeAxis).flatMap(plot => plot.series)
-    .map(one => one.across.at(-1));
-  const span = {min: 0, max: Math.max(0, ...ends)};
+    .flatMap(one => [one.across[0], one.across.at(-1)]);
+  const span = {min: Math.min(...ends), max: Math.max(...ends)};
   if (ends.length > 0) {
     showSlider(span);
   }

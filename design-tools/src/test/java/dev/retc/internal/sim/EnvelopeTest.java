@@ -2,6 +2,8 @@ package dev.retc.internal.sim;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.retc.internal.Examples;
+import dev.retc.internal.problem.Problem;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -30,5 +32,21 @@ class EnvelopeTest {
       assertThat(Math.abs(envelope.values()[Arrays.binarySearch(envelope.steps(), k)]))
           .isEqualTo(k);
     }
+  }
+
+  @Test
+  void latestStepsAreKeptWholeWithTheCostSoFar() {
+    Problem problem = Examples.problem("dc-motor");
+    LatestSteps latest = new LatestSteps(problem);
+    Step step = new Step(problem);
+    step.stageCost = 1;
+    for (step.k = 0; step.k < 5000; step.k++) {
+      step.y[0] = (double) (step.k % 7);
+      latest.accept(step);
+    }
+    Recording recording = latest.recording();
+    assertThat(recording.get(Recording.Signal.OUTPUT, 0).values())
+        .containsExactly(IntStream.range(3000, 5000).mapToDouble(k -> k % 7).toArray());
+    assertThat(recording.get(Recording.Signal.COST, 0).values()).startsWith(3001).endsWith(5000);
   }
 }
