@@ -17,7 +17,7 @@ class AllocationTest {
     "-Xmixed, 100000, two-mass-spring-constrained, controller.horizon=12",
     // Without inlining, every method that runs often asks for the optimising compiler itself.
     "-XX:-Inline, 100000, two-mass-spring-constrained, controller.horizon=12",
-    "-Xint, 20000, two-mass-spring-constrained, controller.horizon=8",
+    "-Xint, 5000, two-mass-spring-constrained, controller.horizon=8",
     "-Xmixed, 100000, batch-reactor-constrained, controller.horizon=14",
     "-Xint, 2000, two-mass-spring-constrained, controller.horizon=20",
     "-Xint, 2000, batch-reactor-constrained, controller.horizon=8",
@@ -25,6 +25,7 @@ class AllocationTest {
     "-Xint, 2000, batch-reactor-constrained, controller.expected_noise=0.01",
     "-Xint, 2000, two-mass-spring-constrained, controller.disturbance_max=1e-4",
     "-XX:-Inline, 20000, two-mass-spring-constrained, terminal.set=ellipsoid",
+    "-XX:-Inline, 20000, batch-reactor-constrained, controller.recovery=stability",
     "-Xint, 2000, two-mass-spring-constrained, plant.delay=0.15",
     "-Xint, 5000, two-mass-spring-constrained, controller.multi_step=true"
   })

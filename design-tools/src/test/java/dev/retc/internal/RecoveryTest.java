@@ -4,10 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
-import com.sun.management.ThreadMXBean;
 import dev.retc.core.CompiledController;
 import dev.retc.core.Controller;
-import dev.retc.core.Decision;
 import dev.retc.core.Status;
 import dev.retc.internal.design.Design;
 import dev.retc.internal.io.JobFailed;
@@ -15,13 +13,13 @@ import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.ProblemReader;
 import dev.retc.internal.problem.State;
 import dev.retc.internal.sim.Policies;
-import dev.retc.internal.sim.Policy;
 import dev.retc.internal.sim.Simulator;
 import dev.retc.internal.sim.Tally;
-import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -30,10 +28,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 class RecoveryTest {
   private static final int PUSH_AT = 30;
   private static final int STEPS = 140;
-  private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
 
-  private long allocated;
-  private int pushedOut;
+  private final AtomicInteger pushedOut = new AtomicInteger();
 
   /** Each push leaves the feasible region, where there is one. */
   @ParameterizedTest
@@ -78,30 +74,36 @@ class RecoveryTest {
       "constraints.u_min=-inf", "constraints.u_max=inf", "constraints.du_max=inf"
     };
     CompiledController unlimited = Design.of(stable.with(noLimits)).compile();
-    assertThat(lost)
-        .allMatch(problem -> returned(run(problem.with(noLimits), unlimited, 4 * STEPS)));
-    assertThat(pushedOut).isGreaterThanOrEqualTo(base.constraints().inputs().isEmpty() ? 0 : 180);
-    assertThat(allocated).isZero();
+    assertThat(
+            lost.parallelStream()
+                .filter(problem -> !returned(run(problem.with(noLimits), unlimited, 4 * STEPS))))
+        .isEmpty();
+    assertThat(pushedOut.get())
+        .isGreaterThanOrEqualTo(base.constraints().inputs().isEmpty() ? 0 : 180);
   }
 
   private List<Problem> lostRuns(Problem base, int pushed, double size) {
     CompiledController compiled = Design.of(base).compile();
-    List<Problem> lost = new ArrayList<>();
-    pushedOut = 0;
-    for (int seed = 0; seed < 200; seed++) {
-      double[] push = new double[base.states()];
-      push[pushed] = size * (seed % 2 == 0 ? 1 : -1) * (1 + seed / 1000.0);
-      Problem problem =
-          base.with(
-              "scenario.seed=" + seed,
-              "scenario.push=[{step=" + PUSH_AT + ", x=" + Arrays.toString(push) + "}]");
-      List<String> statuses = run(problem, compiled, STEPS);
-      pushedOut += statuses.lastIndexOf("relaxed") >= PUSH_AT ? 1 : 0;
-      if (!returned(statuses) && !returned(run(problem, compiled, 2 * STEPS))) {
-        lost.add(problem);
-      }
-    }
-    return lost;
+    pushedOut.set(0);
+    return IntStream.range(0, 200)
+        .parallel()
+        .mapToObj(seed -> rough(base, seed, pushed, size))
+        .filter(problem -> isLost(problem, compiled))
+        .toList();
+  }
+
+  private static Problem rough(Problem base, int seed, int pushed, double size) {
+    double[] push = new double[base.states()];
+    push[pushed] = size * (seed % 2 == 0 ? 1 : -1) * (1 + seed / 1000.0);
+    return base.with(
+        "scenario.seed=" + seed,
+        "scenario.push=[{step=" + PUSH_AT + ", x=" + Arrays.toString(push) + "}]");
+  }
+
+  private boolean isLost(Problem problem, CompiledController compiled) {
+    List<String> statuses = run(problem, compiled, STEPS);
+    pushedOut.addAndGet(statuses.lastIndexOf("relaxed") >= PUSH_AT ? 1 : 0);
+    return !returned(statuses) && !returned(run(problem, compiled, 2 * STEPS));
   }
 
   private List<String> run(Problem problem, CompiledController compiled, int steps) {
@@ -109,7 +111,7 @@ class RecoveryTest {
     Tally tally =
         Simulator.run(
             problem,
-            counting(compiled),
+            Policies.rollout(problem, compiled),
             steps,
             step -> {
               assertThat(step.stageCost).isNotNaN();
@@ -123,19 +125,6 @@ class RecoveryTest {
 
   private static boolean returned(List<String> statuses) {
     return statuses.lastIndexOf("optimal") >= statuses.size() - 20;
-  }
-
-  private Policy counting(CompiledController compiled) {
-    return new Policy(
-        compiled,
-        (controller, measurement, step, update) -> {
-          long before = THREADS.getCurrentThreadAllocatedBytes();
-          Decision decision = controller.step(measurement);
-          allocated += THREADS.getCurrentThreadAllocatedBytes() - before;
-          step.transmit = decision.transmit();
-          step.status = Policies.label(decision.status());
-          Arrays.setAll(update, decision::input);
-        });
   }
 
   @ParameterizedTest
