@@ -1,6 +1,7 @@
 package dev.retc.internal.cli;
 
 import dev.retc.internal.io.Json;
+import dev.retc.internal.io.Numbers;
 import dev.retc.internal.io.Words;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.report.Page;
@@ -10,6 +11,7 @@ import dev.retc.internal.sim.Recording;
 import dev.retc.internal.sim.Setpoints;
 import dev.retc.internal.study.Comparison;
 import dev.retc.internal.study.Frontier;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -43,7 +45,16 @@ final class CompareCommand extends StudyCommand {
     Comparison comparison = Comparison.of(problem, trial());
     List<Comparison.Entry> entries = comparison.entries();
     Comparison.Entry best = comparison.best();
-    List<String> verdict = verdict(comparison.saving(), "Rollout (" + best.name() + ")");
+    List<String> verdict =
+        new ArrayList<>(verdict(comparison.saving(), "Rollout (" + best.name() + ")"));
+    comparison
+        .gatedSaving()
+        .ifPresent(
+            share ->
+                verdict.add(
+                    "The gated trigger, tuned to this very scenario, costs "
+                        + Numbers.brief(100 * share, 2)
+                        + " % less than rollout, though it plans for no bound on the state."));
 
     Table table =
         new Table().row(Stream.concat(Stream.of("controller", "with"), COLUMNS.stream()).toArray());

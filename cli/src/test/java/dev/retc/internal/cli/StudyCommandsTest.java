@@ -133,4 +133,12 @@ class StudyCommandsTest {
     Result.of("init", file).assertFails(2, "exists already");
     assertThat(file).hasContent("mine");
   }
+
+  @Test
+  void compareSaysWhenTheGatedTriggerWins() {
+    assertThat(Result.of("compare", Result.example("heater"), "--steps", 150).out())
+        .contains("The gated trigger");
+    assertThat(Result.of("compare", TWO_MASS, "--steps", 100).out())
+        .doesNotContain("The gated trigger");
+  }
 }

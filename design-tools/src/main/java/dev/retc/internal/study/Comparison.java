@@ -7,14 +7,16 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 
 /**
  * Rollout and its rivals on one scenario, with the same seeds.
  *
  * @param best the form of rollout with the least cost
- * @param saving what that gains
+ * @param gated the event trigger that keeps the bucket
+ * @param saving what the best gains over periodic MPC
  */
-public record Comparison(List<Entry> entries, Entry best, Saving saving) {
+public record Comparison(List<Entry> entries, Entry best, Entry gated, Saving saving) {
   /**
    * One controller's result.
    *
@@ -42,7 +44,16 @@ public record Comparison(List<Entry> entries, Entry best, Saving saving) {
     entries.add(new Entry("every step", "no bandwidth limit", rivals.everyStep()));
     noiseAware.ifPresent(entries::add);
     entries.add(new Entry("periodic mpc", field.basePeriod(), rivals.periodicMpc()));
-    entries.add(field.gated());
-    return new Comparison(entries, best, Saving.of(best.outcome, rivals));
+    Entry gated = field.gated();
+    entries.add(gated);
+    return new Comparison(entries, best, gated, Saving.of(best.outcome, rivals));
+  }
+
+  /** The share of rollout's cost that the gated trigger saves, if it does and breaks no more. */
+  public OptionalDouble gatedSaving() {
+    double share = 1 - gated.outcome.cost() / best.outcome.cost();
+    return share > 0 && gated.outcome.violations() <= best.outcome.violations()
+        ? OptionalDouble.of(share)
+        : OptionalDouble.empty();
   }
 }
