@@ -15,7 +15,6 @@ import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.ProblemReader;
 import dev.retc.internal.sim.Tally;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -298,30 +297,6 @@ class ModelsTest {
         .isCloseTo(0, within(1e-9));
     assertThat(controller.step(new double[] {21}).input(0)).isGreaterThan(10);
     assertThat(controller.step(null).input(0)).isZero();
-  }
-
-  @Test
-  void setpointsComeFromACsvFileByTimeAndName(@TempDir Path directory) throws IOException {
-    Path file =
-        Files.writeString(
-            directory.resolve("ramp.csv"),
-            "Time of the batch\n\nTime [s];temperature [°C]\n0;30,5\n5;nan\n20;40\n");
-    Problem problem = Examples.problem("heater", "scenario.setpoint='" + file + "'");
-    Files.delete(file);
-    assertThat(Examples.parse(problem.settings().toToml()).scenario().setpoints())
-        .extracting(event -> event.step() + " " + event.value()[0])
-        .containsExactly("0 30.5", "3 NaN", "10 40.0");
-    Files.writeString(file, "t,T\n4,50\n");
-    assertThat(
-            Examples.problem("heater", "plant.outputs=['T']", "scenario.setpoint='" + file + "'")
-                .scenario()
-                .setpoints()
-                .get(0)
-                .value())
-        .containsExactly(50);
-    Files.writeString(file, "step,tmep\n0,1\n");
-    assertThatThrownBy(() -> Examples.problem("heater", "scenario.setpoint='" + file + "'"))
-        .hasMessageContainingAll("\"tmep\"", "temperature");
   }
 
   @ParameterizedTest

@@ -13,7 +13,6 @@ import java.util.stream.IntStream;
  * collect any.
  */
 final class WarmUp {
-
   private static final long MOST_NANOS = 8_000_000_000L;
 
   /**

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -16,27 +17,27 @@ import org.junit.jupiter.params.provider.CsvSource;
 class RunCommandTest {
   private static final Path MOTOR = Result.example("dc-motor");
 
+  private static JsonNode unpaced(Path problem, int steps, Object... options) throws IOException {
+    Stream<Object> run =
+        Stream.of("run", problem, "--virtual", "--unpaced", "--steps", steps, "--json");
+    return Result.of(Stream.concat(run, Stream.of(options)).toArray()).json();
+  }
+
   @Test
   void longRunWithEveryKindOfTroubleAllocatesNothing(@TempDir Path directory) throws IOException {
     Path csv = directory.resolve("trace.csv");
     JsonNode totals =
-        Result.of(
-                "run",
-                MOTOR,
-                "--virtual",
-                "--unpaced",
-                "--steps",
-                50_000,
-                "--csv",
-                csv,
-                "--json",
-                "--set",
-                "scenario.loss=0.1",
-                "--set",
-                "scenario.process_noise=[0,0.1]",
-                "--set",
-                "scenario.push=[{step=30000, x=[20,100]}]")
-            .json();
+        unpaced(
+            MOTOR,
+            50_000,
+            "--csv",
+            csv,
+            "--set",
+            "scenario.loss=0.1",
+            "--set",
+            "scenario.process_noise=[0,0.1]",
+            "--set",
+            "scenario.push=[{step=30000, x=[20,100]}]");
     assertThat(totals.get("steps").asInt()).isEqualTo(50_000);
     assertThat(totals.at("/statuses/relaxed").asInt()).isPositive();
     for (String key :
@@ -105,40 +106,21 @@ class RunCommandTest {
   @Test
   void idealBoardReadsLargeOutputs() throws IOException {
     JsonNode totals =
-        Result.of(
-                "run",
-                Result.example("heater"),
-                "--virtual",
-                "--unpaced",
-                "--steps",
-                20,
-                "--json",
-                "--set",
-                "operating_point.y=[3e9]",
-                "--set",
-                "constraints.y_max=inf",
-                "--set",
-                "scenario.setpoint=[]")
-            .json();
+        unpaced(
+            Result.example("heater"),
+            20,
+            "--set",
+            "operating_point.y=[3e9]",
+            "--set",
+            "constraints.y_max=inf",
+            "--set",
+            "scenario.setpoint=[]");
     assertThat(totals.get("cost").asDouble()).isLessThan(1);
   }
 
   @Test
   void rateLimitCountsFromTheSafeInput() throws IOException {
-    JsonNode totals =
-        Result.of(
-                "run",
-                MOTOR,
-                "--virtual",
-                "--unpaced",
-                "--steps",
-                20,
-                "--json",
-                "--set",
-                "initial.u=[8]",
-                "--set",
-                "constraints.du_max=2")
-            .json();
+    JsonNode totals = unpaced(MOTOR, 20, "--set", "initial.u=[8]", "--set", "constraints.du_max=2");
     assertThat(totals.get("input_violations").asInt()).isZero();
   }
 }

@@ -190,22 +190,17 @@ public final class Design {
     variables.put("K", periodic.gain().toArray2());
     variables.put("P", periodic.costs().stream().map(SimpleMatrix::toArray2).toList());
     variables.put("H", terminalSets.stream().map(HalfSpace::normals).toList());
-    variables.put(
-        "h",
-        terminalSets.stream()
-            .map(
-                set -> set.stream().map(row -> new double[] {row.bound()}).toArray(double[][]::new))
-            .toList());
+    variables.put("h", terminalSets.stream().map(set -> column(HalfSpace.bounds(set))).toList());
     if (!ellipsoids.isEmpty()) {
       variables.put("E", ellipsoids.stream().map(SimpleMatrix::toArray2).toList());
     }
-    variables.put(
-        "origin",
-        Arrays.stream(problem.origin().z())
-            .mapToObj(entry -> new double[] {entry})
-            .toArray(double[][]::new));
+    variables.put("origin", column(problem.origin().z()));
     variables.put("periodic_cost", new double[][] {{periodicCost()}});
     return MatFiles.write(variables);
+  }
+
+  private static double[][] column(double[] entries) {
+    return Arrays.stream(entries).mapToObj(entry -> new double[] {entry}).toArray(double[][]::new);
   }
 
   public CompiledController compile() {

@@ -120,14 +120,17 @@ public final class TracePlots {
     return plot;
   }
 
+  /** Entry i of a signal in every run, under the model's name for it. */
+  private Plot entry(
+      String letter, String kind, List<Signals.Signal> names, Recording.Signal signal, int i) {
+    Signals.Signal named = names.get(i);
+    Plot.Style how = signal == Recording.Signal.INPUT ? Plot.Style.STAIRS : Plot.Style.LINE;
+    return drawRuns(
+        plot(letter + (i + 1), kind + " " + named.name(), named.label()), how, signal, i);
+  }
+
   private Plot output(int i) {
-    Signals.Signal signal = problem.signals().outputs().get(i);
-    Plot plot =
-        drawRuns(
-            plot("y" + (i + 1), "Output " + signal.name(), signal.label()),
-            Plot.Style.LINE,
-            Recording.Signal.OUTPUT,
-            i);
+    Plot plot = entry("y", "Output", problem.signals().outputs(), Recording.Signal.OUTPUT, i);
     double[] row = problem.outputMap().toArray2()[i];
     double atZero = problem.outputsAt(new double[row.length])[i];
     return bounded(aimed(plot, i), problem.constraints().states(), row, atZero);
@@ -143,15 +146,10 @@ public final class TracePlots {
   }
 
   private Plot state(int i, boolean measured, boolean simulated) {
-    Signals.Signal signal = problem.signals().states().get(i);
+
     boolean observed = problem.observer().isPresent();
-    String kind = observed && !simulated ? "Estimated state " : "State ";
-    Plot plot =
-        drawRuns(
-            plot("x" + (i + 1), kind + signal.name(), signal.label()),
-            Plot.Style.LINE,
-            Recording.Signal.STATE,
-            i);
+    String kind = observed && !simulated ? "Estimated state" : "State";
+    Plot plot = entry("x", kind, problem.signals().states(), Recording.Signal.STATE, i);
     if (observed && simulated) {
       draw(plot, "estimate", Plot.Style.LINE, ESTIMATED, own.get(Recording.Signal.ESTIMATE, i));
     }
@@ -163,13 +161,7 @@ public final class TracePlots {
   }
 
   private Plot input(int q) {
-    Signals.Signal signal = problem.signals().inputs().get(q);
-    Plot plot =
-        drawRuns(
-            plot("u" + (q + 1), "Input " + signal.name(), signal.label()),
-            Plot.Style.STAIRS,
-            Recording.Signal.INPUT,
-            q);
+    Plot plot = entry("u", "Input", problem.signals().inputs(), Recording.Signal.INPUT, q);
     draw(plot, "sent", Plot.Style.DOTS, 0, own.get(Recording.Signal.SENT, q));
     return bounded(plot, problem.constraints().inputs(), unit(problem.inputs(), q), 0);
   }

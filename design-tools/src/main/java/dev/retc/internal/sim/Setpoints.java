@@ -9,6 +9,7 @@ import dev.retc.internal.problem.Problem;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -29,14 +30,19 @@ public final class Setpoints {
 
   /** Returns a warning for the first few of the scenario's setpoints that are out of reach. */
   public static List<String> warnings(Problem problem) {
-    return problem.scenario().setpoints().isEmpty()
-        ? List.of()
-        : warnings(problem, Compilation.observerOnly(problem, Periodic.best(problem)));
+    return warnings(problem, () -> Compilation.observerOnly(problem, Periodic.best(problem)));
   }
 
   /** The same for a given controller. */
   public static List<String> warnings(Problem problem, CompiledController compiled) {
-    Setpoints check = new Setpoints(problem, compiled);
+    return warnings(problem, () -> compiled);
+  }
+
+  private static List<String> warnings(Problem problem, Supplier<CompiledController> compiled) {
+    if (problem.scenario().setpoints().isEmpty()) {
+      return List.of();
+    }
+    Setpoints check = new Setpoints(problem, compiled.get());
     return problem.scenario().setpoints().stream()
         .flatMap(
             event ->

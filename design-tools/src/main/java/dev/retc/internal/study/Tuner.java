@@ -1,5 +1,6 @@
 package dev.retc.internal.study;
 
+import dev.retc.core.CompiledController;
 import dev.retc.internal.design.Design;
 import dev.retc.internal.design.ExpectedNoise;
 import dev.retc.internal.io.JobFailed;
@@ -180,11 +181,13 @@ public final class Tuner {
         () -> {
           Design tuned = design.retuned(scenario.with(overrides(settings(choice))));
           // Margins for errors take a pass over all schedules, so those are counted first.
-          return choice.horizon > own.horizon
-                  && design.retuned(tuned.problem().withoutErrorBounds()).compile().schedules()
-                      > MOST_SCHEDULES
-              ? Outcome.failed("too many schedules")
-              : trial.run(tuned.problem(), Policies.rollout(tuned.problem(), tuned.compile()));
+          CompiledController plain = design.retuned(tuned.problem().withoutErrorBounds()).compile();
+          if (plain.schedules() > MOST_SCHEDULES && choice.horizon > own.horizon) {
+            return Outcome.failed("too many schedules");
+          }
+          CompiledController compiled =
+              problem.tuning().errorBounds().isEmpty() ? plain : tuned.compile();
+          return trial.run(tuned.problem(), Policies.rollout(tuned.problem(), compiled));
         });
   }
 
