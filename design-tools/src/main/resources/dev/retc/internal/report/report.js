@@ -8,7 +8,11 @@ const charts = new Map();
 let slider;
 
 const byId = id => document.getElementById(id);
-const brief = value => String(Number(value.toPrecision(7)));
+
+function brief(value) {
+  const rounded = Number(value.toPrecision(7));
+  return rounded !== 0 && Math.abs(rounded) < 1e-4 ? rounded.toExponential() : String(rounded);
+}
 
 function append(parent, tag, text = '') {
   return parent.appendChild(Object.assign(document.createElement(tag), {textContent: text}));
@@ -95,6 +99,7 @@ function options(plot, chart, span) {
   // An entry has a dot only if its curve does.
   const entries = named.map(one =>
     ({name: one.label, itemStyle: {opacity: one.style.endsWith('DOTS') ? 1 : 0}}));
+  const least = Math.min(...plot.series.map(one => Math.min(...one.up.map(Math.abs))));
   const lines = legendLines(named.map(one => one.label), chart.getWidth());
   const wraps = lines <= MOST_LEGEND_LINES;
   const axis = {nameLocation: 'middle', axisLine: {onZero: false}, scale: true};
@@ -115,6 +120,8 @@ function options(plot, chart, span) {
       nameGap: 48,
       type: plot.logarithmic ? 'log' : 'value',
       splitNumber: plot.onTimeAxis ? 3 : 5,
+      // Totals that agree to five digits are drawn level.
+      minInterval: plot.onTimeAxis ? 0 : 10 ** Math.floor(Math.log10(least) - 3),
       max: plot.most,
     },
     series: [...plot.series.map(curve), marks(plot)],
