@@ -17,7 +17,7 @@ public final class Fixtures {
   public static Design design(int horizon) {
     return Design.of(
         ProblemReader.read(ROOT.resolve("examples/" + NAME + ".toml"))
-            .with("controller.horizon=" + horizon));
+            .overridden("controller.horizon=" + horizon));
   }
 
   public static List<State> states(Design design) {

@@ -15,9 +15,9 @@ import dev.retc.internal.math.Matrices;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.ProblemReader;
 import dev.retc.internal.problem.State;
-import dev.retc.internal.sim.Policies;
 import dev.retc.internal.sim.Setpoints;
 import dev.retc.internal.sim.Step;
+import dev.retc.internal.sim.StepStatus;
 import dev.retc.internal.sim.Tally;
 import dev.retc.internal.sim.Tracking;
 import java.util.ArrayList;
@@ -35,7 +35,8 @@ class BoundedErrorsTest {
   private static final int STEPS = 250;
 
   private static Problem doubleIntegrator(String... overrides) {
-    return ProblemReader.read(Examples.resource("cases/bounded-disturbance.toml")).with(overrides);
+    return ProblemReader.read(Examples.resource("cases/bounded-disturbance.toml"))
+        .overridden(overrides);
   }
 
   /** How the errors are chosen among the corners of their bounds. */
@@ -76,7 +77,7 @@ class BoundedErrorsTest {
       System.arraycopy(x, 0, step.x, 0, x.length);
       System.arraycopy(delayed ? w : update, 0, step.u, 0, w.length);
       step.transmit = decision.transmit();
-      step.status = Policies.label(decision.status());
+      step.status = StepStatus.of(decision.status());
       tracking.complete(step);
       tally.accept(step);
       w = update;
@@ -116,7 +117,9 @@ class BoundedErrorsTest {
     for (Errors errors : Errors.values()) {
       Tally tally =
           run(problem, compiled, problem.tuning().errorBounds().orElseThrow(), errors, seed);
-      assertThat(tally.statuses().keySet()).as("%s", errors).isSubsetOf("optimal", "feasible");
+      assertThat(tally.statuses().keySet())
+          .as("%s", errors)
+          .isSubsetOf(StepStatus.OPTIMAL, StepStatus.FEASIBLE);
       assertThat(tally.breaches()).as("%s", errors).isEmpty();
       assertThat(tally.keepsBucket()).isTrue();
     }
@@ -126,8 +129,9 @@ class BoundedErrorsTest {
   private static Problem nearItsLimit(int seed) {
     RandomProblem source = new RandomProblem(seed);
     Problem problem = source.withSetpoints(source.withRealities(source.constrained(), seed), STEPS);
-    problem = seed % 5 == 0 ? problem.with("controller.work_limit=" + (1 << seed % 12)) : problem;
-    problem = seed % 6 == 1 ? problem.with("controller.bucket_weight=1e-4") : problem;
+    problem =
+        seed % 5 == 0 ? problem.overridden("controller.work_limit=" + (1 << seed % 12)) : problem;
+    problem = seed % 6 == 1 ? problem.overridden("controller.bucket_weight=1e-4") : problem;
     double[] sizes = {1e-12, seed % 4 == 0 ? 0 : 1e-12};
     double taken =
         Design.of(bounded(problem, sizes)).tightening().orElseThrow().losses().stream()
@@ -139,7 +143,7 @@ class BoundedErrorsTest {
   }
 
   private static Problem bounded(Problem problem, double[] sizes) {
-    return problem.with(
+    return problem.overridden(
         "controller.disturbance_max=" + sizes[0], "controller.sensor_error_max=" + sizes[1]);
   }
 
@@ -199,7 +203,7 @@ class BoundedErrorsTest {
     Problem problem = doubleIntegrator("controller.periodic=true", "controller.variant=1");
     int period = problem.basePeriod();
     Problem periodic =
-        problem.with(
+        problem.overridden(
             "controller.horizon=" + 3 * period, "bucket.size=" + 4 * problem.bucket().cost());
     List<Long> sends = new ArrayList<>();
     Examples.rollout(
@@ -218,7 +222,8 @@ class BoundedErrorsTest {
     Problem plain =
         Examples.problem(
             "heater", "observer.offset_free=false", "scenario.setpoint=[{step=0, y=[60.5]}]");
-    Problem careful = plain.with("controller.disturbance_max=0.02", "controller.keep_alive=4");
+    Problem careful =
+        plain.overridden("controller.disturbance_max=0.02", "controller.keep_alive=4");
     assertThat(Setpoints.warnings(plain)).isEmpty();
     assertThat(Setpoints.warnings(careful, Design.of(careful).compile()))
         .singleElement()

@@ -12,6 +12,7 @@ import dev.retc.internal.problem.Problem;
 import dev.retc.internal.sim.Policies;
 import dev.retc.internal.sim.Policy;
 import dev.retc.internal.sim.Simulator;
+import dev.retc.internal.sim.StepStatus;
 import dev.retc.internal.sim.Tally;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -67,7 +68,7 @@ class ClosedLoopTest {
   @MethodSource(Examples.ALL)
   void staysOptimalAndWithinAllLimitsFor1000Steps(String name) {
     Tally tally = Examples.rollout(Examples.problem(name), 1000);
-    assertThat(tally.statuses()).containsExactly(entry("optimal", 1000L));
+    assertThat(tally.statuses()).containsExactly(entry(StepStatus.OPTIMAL, 1000L));
     assertThat(tally.violations()).isZero();
     assertThat(tally.keepsBucket()).isTrue();
   }
@@ -77,7 +78,7 @@ class ClosedLoopTest {
   void staysOptimalWhileTheStateDecaysThroughTheSubnormalNumbers(String name) {
     double[] last = {1};
     Tally tally = Examples.rollout(Examples.problem(name), 20_000, step -> last[0] = step.x[0]);
-    assertThat(tally.statuses()).containsOnlyKeys("optimal");
+    assertThat(tally.statuses()).containsOnlyKeys(StepStatus.OPTIMAL);
     assertThat(Math.abs(last[0])).isLessThan(1e-310);
   }
 

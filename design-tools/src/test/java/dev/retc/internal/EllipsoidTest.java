@@ -9,6 +9,7 @@ import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.ProblemReader;
 import dev.retc.internal.sim.Policies;
 import dev.retc.internal.sim.Simulator;
+import dev.retc.internal.sim.StepStatus;
 import dev.retc.internal.sim.Tally;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -18,7 +19,7 @@ class EllipsoidTest {
   private static final String ROUND = "terminal.set=ellipsoid";
 
   private static void assertKeepsEverything(Tally tally) {
-    assertThat(tally.statuses().keySet()).isSubsetOf("optimal", "feasible");
+    assertThat(tally.statuses().keySet()).isSubsetOf(StepStatus.OPTIMAL, StepStatus.FEASIBLE);
     assertThat(tally.breaches()).isEmpty();
     assertThat(tally.keepsBucket()).isTrue();
   }
@@ -28,7 +29,8 @@ class EllipsoidTest {
   void loopFromTheEdgeKeepsAllConstraintsAndItsFirstPlansCost(int seed) {
     RandomProblem source = new RandomProblem(seed);
     Problem problem =
-        source.startingAtTheEdge(source.constrained().with(ROUND, "controller.bucket_weight=0"));
+        source.startingAtTheEdge(
+            source.constrained().overridden(ROUND, "controller.bucket_weight=0"));
     Tally tally = Examples.rollout(problem, 200);
     assertKeepsEverything(tally);
     assertThat(tally.cost())
@@ -45,7 +47,7 @@ class EllipsoidTest {
         source
             .withSetpoints(source.withRealities(source.constrained(), seed), 60)
             .withoutExpectedNoise()
-            .with(ROUND);
+            .overridden(ROUND);
     boolean[] lags = {true};
     assertKeepsEverything(
         Simulator.runWhile(
@@ -62,7 +64,7 @@ class EllipsoidTest {
     Tally tally =
         Examples.rollout(
             ProblemReader.read(Examples.resource("cases/move-speed-limit.toml"))
-                .with(ROUND, "initial.x=[-3,0.9]"),
+                .overridden(ROUND, "initial.x=[-3,0.9]"),
             900);
     assertKeepsEverything(tally);
     assertThat(tally.lag())
@@ -90,9 +92,9 @@ class EllipsoidTest {
   void chainOfTwentyMassesMovesToASetpointOnItsInputLimit() {
     Problem problem =
         ProblemReader.read(Examples.resource("cases/large-20-masses.toml"))
-            .with(ROUND, "scenario.setpoint=[{step=3, y=[2" + ",nan".repeat(39) + "]}]");
+            .overridden(ROUND, "scenario.setpoint=[{step=3, y=[2" + ",nan".repeat(39) + "]}]");
     Tally tally = Examples.rollout(problem, 100);
-    assertThat(tally.statuses()).containsOnlyKeys("optimal");
+    assertThat(tally.statuses()).containsOnlyKeys(StepStatus.OPTIMAL);
     assertThat(tally.breaches()).isEmpty();
     assertThat(tally.cost()).isLessThan(110);
   }
@@ -101,6 +103,7 @@ class EllipsoidTest {
   void chainOfFiftyMassesRunsWithinItsLimits() {
     assertKeepsEverything(
         Examples.rollout(
-            ProblemReader.read(Examples.resource("cases/large-50-masses.toml")).with(ROUND), 100));
+            ProblemReader.read(Examples.resource("cases/large-50-masses.toml")).overridden(ROUND),
+            100));
   }
 }

@@ -13,6 +13,7 @@ import dev.retc.internal.sim.Tally;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The example problems and their reference results. */
@@ -35,7 +36,7 @@ public final class Examples {
   }
 
   public static Problem problem(String name, String... overrides) {
-    return ProblemReader.read(ROOT.resolve("examples/" + name + ".toml")).with(overrides);
+    return ProblemReader.read(ROOT.resolve("examples/" + name + ".toml")).overridden(overrides);
   }
 
   /** Returns a file of the tests' resources, as in "noise/motor.toml". */
@@ -54,6 +55,17 @@ public final class Examples {
 
   public static Problem parse(String toml) {
     return ProblemReader.read(Settings.parse(toml, Path.of("test.toml")));
+  }
+
+  /** Leaves out the keys that start with one of the prefixes. */
+  public static Problem without(Problem problem, String... prefixes) {
+    return parse(
+        problem
+            .settings()
+            .toToml()
+            .lines()
+            .filter(line -> Stream.of(prefixes).noneMatch(line::startsWith))
+            .collect(Collectors.joining("\n")));
   }
 
   public static Path expected(String file) {

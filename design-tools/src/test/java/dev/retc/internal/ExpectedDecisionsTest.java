@@ -12,7 +12,7 @@ import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.ProblemReader;
 import dev.retc.internal.problem.State;
 import dev.retc.internal.problem.StatesFile;
-import dev.retc.internal.sim.Policies;
+import dev.retc.internal.sim.StepStatus;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -83,7 +83,7 @@ class ExpectedDecisionsTest {
   }
 
   private static void check(Decision decision, String[] expected, String row) {
-    assertThat(Policies.label(decision.status())).as(row).isEqualTo(expected[0]);
+    assertThat(StepStatus.of(decision.status())).as(row).isEqualTo(expected[0]);
     if (!expected[1].isEmpty()) {
       double cost = Double.parseDouble(expected[1]);
       assertThat(decision.cost()).as(row).isCloseTo(cost, within(1e-9 * cost));

@@ -10,6 +10,7 @@ import dev.retc.internal.problem.ProblemReader;
 import dev.retc.internal.problem.State;
 import dev.retc.internal.sim.Policies;
 import dev.retc.internal.sim.Simulator;
+import dev.retc.internal.sim.StepStatus;
 import dev.retc.internal.sim.Tally;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -30,7 +31,7 @@ class FastMovesTest {
   private static Tally keepingAll(Tally tally) {
     assertThat(tally.breaches()).isEmpty();
     assertThat(tally.keepsBucket()).isTrue();
-    assertThat(tally.statuses().keySet()).isSubsetOf("optimal", "feasible");
+    assertThat(tally.statuses().keySet()).isSubsetOf(StepStatus.OPTIMAL, StepStatus.FEASIBLE);
     return tally;
   }
 
@@ -58,7 +59,7 @@ class FastMovesTest {
             "controller.disturbance_max=1e-7",
             "controller.work_limit=1",
             "terminal.set=ellipsoid")) {
-      assertThat(keepingAll(Examples.rollout(problem.with(key), STEPS)).cost())
+      assertThat(keepingAll(Examples.rollout(problem.overridden(key), STEPS)).cost())
           .as(key)
           .isLessThan(factor * least);
     }
@@ -93,10 +94,10 @@ class FastMovesTest {
   @ValueSource(doubles = {80, 150, -400, 15_000})
   void pushedPendulumKeepsAReserveAndStaysUp(double push) {
     Problem problem =
-        move("pushed-pendulum").with("scenario.push=[{step=30, x=[" + push + ",0,0,0]}]");
+        move("pushed-pendulum").overridden("scenario.push=[{step=30, x=[" + push + ",0,0,0]}]");
     CompiledController compiled = Design.of(problem).compile();
     for (int seed = 0; seed < 40; seed++) {
-      Problem seeded = problem.with("scenario.seed=" + seed);
+      Problem seeded = problem.overridden("scenario.seed=" + seed);
       Simulator.run(
           seeded,
           Policies.rollout(seeded, compiled),

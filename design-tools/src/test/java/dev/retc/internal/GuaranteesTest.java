@@ -6,6 +6,7 @@ import dev.retc.core.Controller;
 import dev.retc.core.TokenBucket;
 import dev.retc.internal.design.Design;
 import dev.retc.internal.problem.Problem;
+import dev.retc.internal.sim.StepStatus;
 import dev.retc.internal.sim.Tally;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,14 +21,14 @@ class GuaranteesTest {
   @MethodSource(RandomProblem.SEEDS)
   void feasibleStartStaysFeasibleAndConverges(int seed) {
     Tally tally = runFromTheEdge(seed);
-    assertThat(tally.statuses()).containsOnlyKeys("optimal");
+    assertThat(tally.statuses()).containsOnlyKeys(StepStatus.OPTIMAL);
   }
 
   @ParameterizedTest
   @MethodSource(RandomProblem.SEEDS)
   void soItDoesUnderAnyWorkLimit(int seed) {
     Tally tally = runFromTheEdge(seed, "controller.work_limit=" + (1 << seed % 9));
-    assertThat(tally.statuses().keySet()).isSubsetOf("optimal", "feasible");
+    assertThat(tally.statuses().keySet()).isSubsetOf(StepStatus.OPTIMAL, StepStatus.FEASIBLE);
   }
 
   @ParameterizedTest
@@ -37,13 +38,13 @@ class GuaranteesTest {
     Tally tally =
         runFromTheEdge(
             seed, "controller.keep_alive=" + longest, "controller.work_limit=" + (1 << seed % 16));
-    assertThat(tally.statuses().keySet()).isSubsetOf("optimal", "feasible");
+    assertThat(tally.statuses().keySet()).isSubsetOf(StepStatus.OPTIMAL, StepStatus.FEASIBLE);
     assertThat(tally.pattern()).doesNotContain(".".repeat(longest));
   }
 
   private static Tally runFromTheEdge(int seed, String... overrides) {
     RandomProblem source = new RandomProblem(seed);
-    Problem problem = source.startingAtTheEdge(source.constrained().with(overrides));
+    Problem problem = source.startingAtTheEdge(source.constrained().overridden(overrides));
     Controller controller = Design.of(problem).compile().newController();
     controller.setWorkLimit(Long.MAX_VALUE);
 
@@ -81,7 +82,7 @@ class GuaranteesTest {
     int period = 2 + seed % 3;
     return new RandomProblem(seed)
         .unconstrained()
-        .with(
+        .overridden(
             "bucket.rate=2",
             "bucket.cost=" + 2 * period,
             "bucket.size=" + 6 * period,
@@ -97,7 +98,7 @@ class GuaranteesTest {
     Problem problem =
         new RandomProblem(seed)
             .unconstrained()
-            .with(
+            .overridden(
                 "bucket.rate=3",
                 "bucket.cost=" + List.of(4, 5, 7, 8).get(seed % 4),
                 "bucket.size=40",

@@ -29,7 +29,7 @@ class InvarianceTest {
     Problem problem = Examples.problem(name, "controller.bucket_weight=0");
     TokenBucket bucket = problem.bucket();
     Problem bytes =
-        problem.with(
+        problem.overridden(
             "bucket.rate=" + 1000 * bucket.rate(),
             "bucket.cost=" + 1000 * bucket.cost(),
             "bucket.size=" + 1000 * bucket.size(),
@@ -100,7 +100,7 @@ class InvarianceTest {
     SimpleMatrix back = unit.invert();
     return withStateRows(
             problem, problem.constraints().states().stream().map(row -> row.before(back)).toList())
-        .with(
+        .overridden(
             "plant.A=" + Arrays.deepToString(unit.mult(problem.plant().a()).mult(back).toArray2()),
             "plant.B=" + Arrays.deepToString(unit.mult(problem.plant().b()).toArray2()),
             "cost.Q="
@@ -110,7 +110,7 @@ class InvarianceTest {
   private static Problem withStateRows(Problem problem, List<HalfSpace> rows) {
     return rows.isEmpty()
         ? problem
-        : problem.with(
+        : problem.overridden(
             "constraints.x_min=-inf",
             "constraints.x_max=inf",
             "constraints.Hx=" + Arrays.deepToString(HalfSpace.normals(rows)),

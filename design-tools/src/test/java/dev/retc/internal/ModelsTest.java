@@ -13,6 +13,7 @@ import dev.retc.internal.math.Matrices;
 import dev.retc.internal.problem.HalfSpace;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.ProblemReader;
+import dev.retc.internal.sim.StepStatus;
 import dev.retc.internal.sim.Tally;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -42,7 +43,8 @@ class ModelsTest {
   private record Row(double cost, double[] x, double[] u, double[] y) {}
 
   private static Problem model(String name, String... overrides) {
-    return ProblemReader.read(Examples.resource("cases/model-" + name + ".toml")).with(overrides);
+    return ProblemReader.read(Examples.resource("cases/model-" + name + ".toml"))
+        .overridden(overrides);
   }
 
   private static List<Row> trace(Problem problem, int steps) {
@@ -54,7 +56,7 @@ class ModelsTest {
             step ->
                 rows.add(new Row(step.stageCost, step.x.clone(), step.u.clone(), step.y.clone())));
     assertThat(tally.breaches()).isEmpty();
-    assertThat(tally.statuses()).containsOnlyKeys("optimal");
+    assertThat(tally.statuses()).containsOnlyKeys(StepStatus.OPTIMAL);
     return rows;
   }
 
@@ -138,9 +140,14 @@ class ModelsTest {
                                 event.step(), Arrays.toString(Matrices.plus(event.value(), y))))
                 .toList());
     Problem shifted =
-        plain
-            .without("initial.", "constraints.x", "constraints.u", "constraints.H", "constraints.h")
-            .with(keys.toArray(String[]::new));
+        Examples.without(
+                plain,
+                "initial.",
+                "constraints.x",
+                "constraints.u",
+                "constraints.H",
+                "constraints.h")
+            .overridden(keys.toArray(String[]::new));
 
     List<Row> expected = trace(plain, 40);
     List<Row> actual = trace(shifted, 40);
@@ -174,27 +181,27 @@ class ModelsTest {
     int n = base.states();
     SimpleMatrix c = new SimpleMatrix(2, n, true, source.random.doubles(2L * n, 0.2, 1).toArray());
     base =
-        base.with(
+        base.overridden(
             "plant.C=" + text(c),
             "initial.x=" + Collections.nCopies(n, 0),
             "scenario.setpoint=[{step=1, y=[0.3,0.3]}]",
             "constraints.du_max=0.5");
     SimpleMatrix q = base.cost().q().plus(Matrices.congruence(SimpleMatrix.diag(2, 3), c));
     Problem written =
-        base.with(
+        base.overridden(
             "cost.Qy=[2,3]",
             "constraints.y_max=[0.25,inf]",
             "constraints.y_min=[-inf,-1]",
             "constraints.du_min=-0.5",
             "plant.D=0");
     Problem byHand =
-        base.with(
+        base.overridden(
             "cost.Q=" + text(q),
             "constraints.Hx=" + text(SimpleMatrix.diag(1, -1).mult(c)),
             "constraints.hx=[0.25,1]");
     // With two outputs to miss, the two forms would weigh them differently.
     String oneOutput = "scenario.setpoint=[{step=1, y=[0.2,nan]}]";
-    assertSameRuns(written.with(oneOutput), byHand.with(oneOutput));
+    assertSameRuns(written.overridden(oneOutput), byHand.overridden(oneOutput));
   }
 
   @ParameterizedTest
@@ -235,21 +242,22 @@ class ModelsTest {
     Problem base =
         new RandomProblem(seed)
             .unconstrained()
-            .with("bucket.rate=1", "bucket.cost=1", "bucket.size=1", "controller.bucket_weight=0");
+            .overridden(
+                "bucket.rate=1", "bucket.cost=1", "bucket.size=1", "controller.bucket_weight=0");
     Sampled plant = Sampled.of(base);
     int n = base.states();
     SimpleMatrix b = plant.held().cols(n, n + base.inputs());
     SimpleMatrix q = base.cost().weight();
     // The state is (x, last u), so the weight on u comes a step late, which changes no decision.
     Problem velocity =
-        base.with(
+        base.overridden(
             "plant.A=" + text(plant.held()),
             "plant.B=" + text(b),
             "cost.Q=" + text(q),
             "cost.R=0.7",
             "initial.x=" + Arrays.toString(base.initial().z()));
     List<Row> expected = trace(velocity, 31);
-    List<Row> actual = trace(base.with("cost.Rdu=0.7"), 30);
+    List<Row> actual = trace(base.overridden("cost.Rdu=0.7"), 30);
     for (int k = 0; k < 30; k++) {
       assertThat(actual.get(k).u)
           .containsExactly(
@@ -349,11 +357,12 @@ class ModelsTest {
     SimpleMatrix seen = last.transpose().mult(t.invert());
 
     assertThat(Design.of(sound).periodic().gain().elementMaxAbs()).isPositive();
-    assertThatThrownBy(() -> Design.of(sound.with("cost.Q=" + text(seen.transpose().mult(seen)))))
+    assertThatThrownBy(
+            () -> Design.of(sound.overridden("cost.Q=" + text(seen.transpose().mult(seen)))))
         .hasMessageContaining("cost.Q gives no weight");
-    assertThatThrownBy(() -> Design.of(sound.with("plant.B=" + text(t.mult(last)))))
+    assertThatThrownBy(() -> Design.of(sound.overridden("plant.B=" + text(t.mult(last)))))
         .hasMessageContaining("plant.B does not reach");
-    assertThatThrownBy(() -> Design.of(sound.with("plant.C=" + text(seen))).compile())
+    assertThatThrownBy(() -> Design.of(sound.overridden("plant.C=" + text(seen))).compile())
         .hasMessageContaining("not detectable");
   }
 

@@ -16,6 +16,7 @@ import dev.retc.internal.problem.State;
 import dev.retc.internal.sim.Policies;
 import dev.retc.internal.sim.Policy;
 import dev.retc.internal.sim.Simulator;
+import dev.retc.internal.sim.StepStatus;
 import dev.retc.internal.sim.Tally;
 import java.util.Arrays;
 import java.util.List;
@@ -39,7 +40,7 @@ class MovesTest {
 
   private Tally runCase(String name, int steps) {
     Tally tally = run(ProblemReader.read(Examples.resource("cases/move-" + name + ".toml")), steps);
-    assertThat(tally.statuses()).containsOnlyKeys("optimal");
+    assertThat(tally.statuses()).containsOnlyKeys(StepStatus.OPTIMAL);
     assertThat(tally.laggingSteps()).isPositive();
     return tally;
   }
@@ -104,7 +105,7 @@ class MovesTest {
                         .orElseThrow(),
             soFar -> soFar.steps() < 200 || miss[0] > near);
 
-    assertThat(tally.statuses().keySet()).isSubsetOf("optimal", "feasible");
+    assertThat(tally.statuses().keySet()).isSubsetOf(StepStatus.OPTIMAL, StepStatus.FEASIBLE);
     assertThat(tally.violations()).isZero();
     assertThat(tally.keepsBucket()).isTrue();
     assertThat(miss[0]).isLessThanOrEqualTo(near);
@@ -115,7 +116,7 @@ class MovesTest {
   void stablePlantWithOnlyInputLimitsStartsAnywhereAndArrives(int seed) {
     RandomProblem source = new RandomProblem(seed);
     Problem problem =
-        source.constrained().without("constraints.x", "constraints.Hx", "constraints.hx");
+        Examples.without(source.constrained(), "constraints.x", "constraints.Hx", "constraints.hx");
     SimpleMatrix a = problem.plant().a();
     double radius =
         a.eig().getEigenvalues().stream()
@@ -124,7 +125,7 @@ class MovesTest {
             .orElseThrow();
     double[] far = source.state(problem).scaled(Math.pow(10, 1 + seed % 6)).x();
     run(
-        problem.with(
+        problem.overridden(
             "plant.A=" + Arrays.deepToString(a.scale(0.95 / radius).toArray2()),
             "initial.x=" + Arrays.toString(far),
             "constraints.u_min=-1",
@@ -138,7 +139,7 @@ class MovesTest {
   void setpointAMillionTurnsAwayIsHeadedForAtFullSpeedFromTheFirstStep() {
     Problem problem =
         ProblemReader.read(Examples.resource("cases/move-speed-limit.toml"))
-            .with("scenario.setpoint=[{step=0, y=[6e6,0]}]");
+            .overridden("scenario.setpoint=[{step=0, y=[6e6,0]}]");
     assertThat(run(problem, 100).lag())
         .hasValueSatisfying(lag -> assertThat(lag).contains("from step 0 to the end"));
     assertThat(last[0]).isBetween(1.85, 2.0);
@@ -157,7 +158,7 @@ class MovesTest {
               last = step.x;
             });
     assertThat(Simulator.run(problem, hurried, 400).statuses())
-        .containsOnlyKeys("optimal", "feasible");
+        .containsOnlyKeys(StepStatus.OPTIMAL, StepStatus.FEASIBLE);
     assertThat(last).containsExactly(new double[2], within(1e-6));
   }
 
@@ -165,7 +166,7 @@ class MovesTest {
   @MethodSource(RandomProblem.SEEDS)
   void whereThePapersProblemHasAPlanThatIsTheDecision(int seed) {
     RandomProblem source = new RandomProblem(seed);
-    Problem problem = source.withSetpoints(source.constrained().without("initial.x"), 40);
+    Problem problem = source.withSetpoints(Examples.without(source.constrained(), "initial.x"), 40);
     Policy rollout = Policies.rollout(problem, Design.of(problem).compile());
     Policy checked =
         new Policy(
@@ -189,7 +190,7 @@ class MovesTest {
     Problem problem = ProblemReader.read(Examples.resource("moves/crane.toml"));
     CompiledController other = Design.of(problem).compile().toBuilder().variant(2).build();
     Tally tally = Simulator.run(problem, Policies.rollout(problem, other), 300);
-    assertThat(tally.statuses()).containsOnlyKeys("optimal");
+    assertThat(tally.statuses()).containsOnlyKeys(StepStatus.OPTIMAL);
     assertThat(tally.violations()).isZero();
   }
 

@@ -10,6 +10,7 @@ import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.ProblemReader;
 import dev.retc.internal.sim.Policies;
 import dev.retc.internal.sim.Simulator;
+import dev.retc.internal.sim.StepStatus;
 import dev.retc.internal.sim.Tally;
 import dev.retc.internal.sim.World;
 import dev.retc.internal.study.Rivals;
@@ -24,7 +25,7 @@ class NoiseTest {
   private static final int LONG_RUN = 100_000;
 
   private static Problem plant(String name, String... overrides) {
-    return ProblemReader.read(Examples.resource("noise/" + name + ".toml")).with(overrides);
+    return ProblemReader.read(Examples.resource("noise/" + name + ".toml")).overridden(overrides);
   }
 
   private static double periodicCost(Problem problem, int steps) {
@@ -82,7 +83,7 @@ class NoiseTest {
     Problem problem =
         new RandomProblem(seed)
             .unconstrained()
-            .with(
+            .overridden(
                 "scenario.process_noise=1",
                 "controller.expected_noise=auto",
                 "controller.bucket_weight=0");
@@ -98,14 +99,14 @@ class NoiseTest {
     Problem problem = source.constrained();
     int keepAlive = problem.basePeriod() + seed % 4;
     problem =
-        problem.with(
+        problem.overridden(
             "controller.expected_noise=0.01",
             "controller.keep_alive=" + keepAlive,
             "controller.work_limit=" + (1 << seed % 14));
 
     Tally tally = Examples.rollout(source.startingAtTheEdge(problem), 300);
 
-    assertThat(tally.statuses().keySet()).isSubsetOf("optimal", "feasible");
+    assertThat(tally.statuses().keySet()).isSubsetOf(StepStatus.OPTIMAL, StepStatus.FEASIBLE);
     assertThat(tally.violations()).isZero();
     assertThat(tally.keepsBucket()).isTrue();
     assertThat(tally.pattern()).doesNotContain(".".repeat(keepAlive));

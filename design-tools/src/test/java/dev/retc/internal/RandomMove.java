@@ -53,7 +53,7 @@ final class RandomMove {
                 "bucket = {rate = 1, cost = %s, size = %s}".formatted(period, 3 * period),
                 "controller.horizon = " + 3 * period));
     double[] steady = steadyState(a, b, limits);
-    problem = problem.with("scenario.setpoint=[{step=0, y=" + Arrays.toString(steady) + "}]");
+    problem = problem.overridden("scenario.setpoint=[{step=0, y=" + Arrays.toString(steady) + "}]");
     if (random.nextBoolean()) {
       return problem;
     }
@@ -61,7 +61,7 @@ final class RandomMove {
     Arrays.fill(bounds, Double.POSITIVE_INFINITY);
     int i = random.nextInt(n);
     bounds[i] = Math.abs(steady[i]) > 1e-3 ? Math.abs(steady[i]) : random.nextDouble(0.3, 2);
-    return problem.with(
+    return problem.overridden(
         "constraints.x_min=" + scaled(bounds, -1), "constraints.x_max=" + scaled(bounds, 1));
   }
 

@@ -72,18 +72,18 @@ final class RandomProblem {
         () -> random.nextInt(6) == 0 ? Double.POSITIVE_INFINITY : between(0.5, 3);
     Problem boxed =
         unconstrained()
-            .with(
+            .overridden(
                 "constraints.x_min=" + vector(n, () -> -bound.getAsDouble()),
                 "constraints.x_max=" + vector(n, bound),
                 "constraints.u_min=" + vector(m, () -> -bound.getAsDouble() / 2),
                 "constraints.u_max=" + vector(m, () -> bound.getAsDouble() / 2));
     if (random.nextInt(3) == 0) {
-      boxed = boxed.with("constraints.du_max=" + vector(m, () -> between(0.2, 1)));
+      boxed = boxed.overridden("constraints.du_max=" + vector(m, () -> between(0.2, 1)));
     }
     if (random.nextBoolean()) {
       return boxed;
     }
-    return boxed.with(
+    return boxed.overridden(
         "constraints.Hx=" + matrix(3, n),
         "constraints.hx=" + vector(3, () -> between(1, 3)),
         "constraints.Hu=" + matrix(2, m),
@@ -116,7 +116,7 @@ final class RandomProblem {
     if (seed % 11 < 6) {
       keys.add("controller.keep_alive=" + (problem.basePeriod() + random.nextInt(3)));
     }
-    return problem.with(keys.toArray(String[]::new));
+    return problem.overridden(keys.toArray(String[]::new));
   }
 
   /**
@@ -124,7 +124,7 @@ final class RandomProblem {
    * form.
    */
   Problem withOptions(Problem problem) {
-    return problem.with(
+    return problem.overridden(
         Stream.of(
                 "controller.work_limit=" + (1 << random.nextInt(12)),
                 "controller.bucket_weight=1e-5",
@@ -138,7 +138,7 @@ final class RandomProblem {
 
   /** Adds five setpoints of any size, reachable or not, at any of the first steps. */
   Problem withSetpoints(Problem problem, int steps) {
-    return problem.with(
+    return problem.overridden(
         "scenario.setpoint="
             + Stream.generate(
                     () -> {
@@ -159,7 +159,7 @@ final class RandomProblem {
     State any = state(problem);
     long tokens = Math.max(any.tokens(), problem.bucket().cost());
     State start = atEdge(new State(0, tokens, any.x(), any.w()), controller, 0.9999);
-    return problem.with(
+    return problem.overridden(
         "initial.x=" + Arrays.toString(start.x()),
         "initial.u=" + Arrays.toString(start.w()),
         "initial.tokens=" + tokens);

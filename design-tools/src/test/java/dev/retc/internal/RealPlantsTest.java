@@ -48,7 +48,7 @@ class RealPlantsTest {
             trouble,
             "scenario.setpoint=[{step=20, y=[1,1]}]",
             "scenario.load=[{step=100, u=[2]}]");
-    assertThat(finalState(problem.with("observer.offset_free=true"), 800))
+    assertThat(finalState(problem.overridden("observer.offset_free=true"), 800))
         .containsExactly(new double[] {1, 1, 0, 0}, within(1e-6));
     assertThat(Math.abs(finalState(problem, 800)[0] - 1)).isGreaterThan(0.1);
   }
@@ -120,7 +120,7 @@ class RealPlantsTest {
     controller.setSetpoint(new double[] {8});
     assertThat(new double[] {controller.targetInput(0), controller.targetInput(1)})
         .containsExactly(new double[] {3, 1}, within(1e-9));
-    controller = Design.of(problem.with("constraints.u_max=[2,5]")).compile().newController();
+    controller = Design.of(problem.overridden("constraints.u_max=[2,5]")).compile().newController();
     controller.setSetpoint(new double[] {8});
     assertThat(controller.targetOutput(0)).isCloseTo(8, within(1e-6));
     assertThat(controller.targetInput(0)).isCloseTo(1.98, within(1e-6));
@@ -148,7 +148,7 @@ class RealPlantsTest {
             MASSES, "scenario.loss=0.3", "scenario.process_noise=1e-3", "scenario.seed=4");
     assertThat(Examples.rollout(noisy, 200).cost())
         .isEqualTo(Examples.rollout(noisy, 200).cost())
-        .isNotEqualTo(Examples.rollout(noisy.with("scenario.seed=5"), 200).cost());
+        .isNotEqualTo(Examples.rollout(noisy.overridden("scenario.seed=5"), 200).cost());
     Tally deaf =
         Examples.rollout(
             Examples.problem(MASSES, "scenario.loss=1"),

@@ -15,6 +15,7 @@ import dev.retc.internal.problem.ProblemReader;
 import dev.retc.internal.problem.State;
 import dev.retc.internal.sim.Policies;
 import dev.retc.internal.sim.Simulator;
+import dev.retc.internal.sim.StepStatus;
 import dev.retc.internal.sim.Tally;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -68,9 +69,10 @@ class RecoveryTest {
             "scenario.measurement_noise=" + noise,
             "controller.expected_noise=auto",
             "initial.recover=true");
-    Problem forBounds = byDefault.equals("bounds") ? base : base.with("controller.recovery=bounds");
+    Problem forBounds =
+        byDefault.equals("bounds") ? base : base.overridden("controller.recovery=bounds");
     Problem stable =
-        byDefault.equals("stability") ? base : base.with("controller.recovery=stability");
+        byDefault.equals("stability") ? base : base.overridden("controller.recovery=stability");
     int lostForBounds = lostRuns(forBounds, pushed, size).size();
     List<Problem> lost = lostRuns(stable, pushed, size);
     System.out.printf(
@@ -85,10 +87,10 @@ class RecoveryTest {
     String[] noLimits = {
       "constraints.u_min=-inf", "constraints.u_max=inf", "constraints.du_max=inf"
     };
-    CompiledController unlimited = Design.of(stable.with(noLimits)).compile();
+    CompiledController unlimited = Design.of(stable.overridden(noLimits)).compile();
     assertThat(
             lost.parallelStream()
-                .map(problem -> run(problem.with(noLimits), unlimited, 4 * STEPS))
+                .map(problem -> run(problem.overridden(noLimits), unlimited, 4 * STEPS))
                 .filter(statuses -> !endsIn("optimal", statuses) && !endsIn("moving", statuses)))
         .isEmpty();
     assertThat(pushedOut.get())
@@ -108,7 +110,7 @@ class RecoveryTest {
   private static Problem rough(Problem base, int seed, int pushed, double size) {
     double[] push = new double[base.states()];
     push[pushed] = size * (seed % 2 == 0 ? 1 : -1) * (1 + seed / 1000.0);
-    return base.with(
+    return base.overridden(
         "scenario.seed=" + seed,
         "scenario.push=[{step=" + PUSH_AT + ", x=" + Arrays.toString(push) + "}]");
   }
@@ -131,11 +133,15 @@ class RecoveryTest {
             steps,
             step -> {
               assertThat(step.stageCost).isNotNaN();
-              statuses.add(step.status.equals("optimal") && step.lags() ? "moving" : step.status);
+              statuses.add(
+                  step.status == StepStatus.OPTIMAL && step.lags()
+                      ? "moving"
+                      : step.status.toString());
             });
     assertThat(tally.inputViolations()).isZero();
     assertThat(tally.keepsBucket()).isTrue();
-    assertThat(tally.statuses().keySet()).isSubsetOf("optimal", "feasible", "relaxed");
+    assertThat(tally.statuses().keySet())
+        .isSubsetOf(StepStatus.OPTIMAL, StepStatus.FEASIBLE, StepStatus.RELAXED);
     return statuses;
   }
 
@@ -159,7 +165,7 @@ class RecoveryTest {
             Policies.rollout(problem, compiled),
             300,
             step -> {
-              statuses.add(step.status);
+              statuses.add(step.status.toString());
             });
     assertThat(statuses.get(20)).isEqualTo("relaxed");
     assertThat(statuses.subList(200, 300)).doesNotContain("relaxed");
@@ -173,7 +179,7 @@ class RecoveryTest {
   void pushPastOneBoundLoosensNoOtherAndIsNamed() {
     Problem problem =
         ProblemReader.read(Examples.resource("cases/move-speed-limit.toml"))
-            .with("constraints.x_max=[1.5,1]", "scenario.push=[{step=100, x=[2,0]}]");
+            .overridden("constraints.x_max=[1.5,1]", "scenario.push=[{step=100, x=[2,0]}]");
     Tally tally = Examples.rollout(problem, 400);
     assertThat(tally.breaches())
         .singleElement()
@@ -199,10 +205,10 @@ class RecoveryTest {
     String advice =
         catchThrowableOfType(JobFailed.class, () -> Examples.rollout(problem, 1)).getMessage();
     int horizon = Integer.parseInt(advice.replaceAll(".*controller.horizon = (\\d+).*", "$1"));
-    assertThat(Examples.rollout(problem.with("controller.horizon=" + horizon), 99).statuses())
-        .containsOnlyKeys("optimal");
+    assertThat(Examples.rollout(problem.overridden("controller.horizon=" + horizon), 99).statuses())
+        .containsOnlyKeys(StepStatus.OPTIMAL);
     assertThatThrownBy(
-            () -> Examples.rollout(problem.with("controller.horizon=" + (horizon - 1)), 1))
+            () -> Examples.rollout(problem.overridden("controller.horizon=" + (horizon - 1)), 1))
         .isInstanceOf(JobFailed.class);
 
     Problem beyondItsInput = Examples.problem("rotary-pendulum", "initial.x=[0,30,0,0]");
@@ -219,7 +225,7 @@ class RecoveryTest {
     assertThat(start.recoverWith(controller).status()).isEqualTo(Status.RELAXED);
     assertThat(controller.step(start.x()).status()).isEqualTo(Status.INFEASIBLE);
     assertThat(controller.step(start.x()).status()).isEqualTo(Status.INFEASIBLE);
-    assertThat(Examples.rollout(problem.with("initial.recover=true"), 100).statuses())
-        .containsOnlyKeys("relaxed", "optimal");
+    assertThat(Examples.rollout(problem.overridden("initial.recover=true"), 100).statuses())
+        .containsOnlyKeys(StepStatus.RELAXED, StepStatus.OPTIMAL);
   }
 }

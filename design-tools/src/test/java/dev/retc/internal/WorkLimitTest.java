@@ -7,6 +7,7 @@ import dev.retc.core.Decision;
 import dev.retc.core.Status;
 import dev.retc.internal.design.Design;
 import dev.retc.internal.math.Matrices;
+import dev.retc.internal.problem.Keys;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.State;
 import java.util.Arrays;
@@ -57,8 +58,7 @@ class WorkLimitTest {
     Design design = Design.of(Examples.problem(name, "controller.bucket_weight=0"));
     Problem problem = design.problem();
     for (long limit : new long[] {1, 30, 100, 300, 1000}) {
-      Controller controller =
-          design.retuned("controller.work_limit=" + limit).compile().newController();
+      Controller controller = design.retuned(Keys.WORK_LIMIT.is(limit)).compile().newController();
       controller.reset(0, problem.initial().tokens(), problem.initial().w());
       double[] x = problem.initial().x();
       double promised = Double.POSITIVE_INFINITY;

@@ -38,8 +38,8 @@ public final class CompiledController {
     }
     int longest = Footprint.longestHorizon(timetable, sizes, budget);
     String cause =
-        Math.max(longest + 1, timetable.shortestHorizon()) > Footprint.LONGEST_HORIZON
-            ? " is beyond the limit of " + Footprint.LONGEST_HORIZON
+        Math.max(longest + 1, timetable.shortestHorizon()) > Timetable.LONGEST_HORIZON
+            ? " is beyond the limit of " + Timetable.LONGEST_HORIZON
             : " needs more than the %s MB that this heap has for its tables%s"
                 .formatted(
                     budget >> 20,

@@ -4,6 +4,7 @@ import dev.retc.core.CompiledController;
 import dev.retc.internal.design.Design;
 import dev.retc.internal.design.Workload;
 import dev.retc.internal.io.Numbers;
+import dev.retc.internal.problem.Keys;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.ProblemReader;
 import dev.retc.internal.problem.State;
@@ -55,7 +56,7 @@ public final class Race {
 
   /** Takes a problem, and states files, horizons and solvers as comma-separated lists. */
   public static void main(String[] args) {
-    Problem problem = ProblemReader.read(Path.of(args[0])).with("controller.bucket_weight=0");
+    Problem problem = ProblemReader.read(Path.of(args[0])).with(Keys.BUCKET_WEIGHT.is(0.0));
 
     Race race =
         new Race(Stopwatch.Effort.THOROUGH, System.getenv().getOrDefault("DAQP_LIBRARY", ""));
@@ -65,7 +66,7 @@ public final class Race {
     }
     Design design = Design.of(problem);
     for (String horizon : args[2].split(",", -1)) {
-      Design retuned = design.retuned("controller.horizon=" + horizon);
+      Design retuned = design.retuned(Keys.HORIZON.is(horizon));
       System.out.println(problem.name() + ", horizon " + horizon);
       CompiledController compiled = retuned.compile();
       List<State> states = new ArrayList<>();

@@ -38,7 +38,7 @@ public final class Promptness {
       return;
     }
     Problem problem =
-        ProblemReader.read(Path.of(args[0])).with(Arrays.copyOfRange(args, 1, args.length));
+        ProblemReader.read(Path.of(args[0])).overridden(Arrays.copyOfRange(args, 1, args.length));
     Design design = Design.of(problem);
     CompiledController compiled = design.compile();
     List<State> slow =

@@ -6,6 +6,7 @@ import dev.retc.internal.design.Design;
 import dev.retc.internal.design.Workload;
 import dev.retc.internal.io.BadInput;
 import dev.retc.internal.io.JobFailed;
+import dev.retc.internal.problem.Keys;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.State;
 import dev.retc.internal.sim.Policies;
@@ -97,7 +98,7 @@ public final class TimingStudy {
   /** Times a horizon that has been measured once more, under a work limit. */
   public Limited limit(int horizon, long units) {
     Design free = at(horizon);
-    Design limited = free.retuned("controller.work_limit=" + units);
+    Design limited = free.retuned(Keys.WORK_LIMIT.is(units));
     CompiledController compiled = limited.compile();
     List<State> states = Objects.requireNonNull(timed.get(horizon));
     progress.accept("horizon " + horizon + ": timing a work limit");
@@ -142,7 +143,7 @@ public final class TimingStudy {
   }
 
   private Design at(int horizon) {
-    return design.retuned("controller.horizon=" + horizon);
+    return design.retuned(Keys.HORIZON.is(horizon));
   }
 
   private HorizonTiming measure(int horizon) {

@@ -1,6 +1,7 @@
 package dev.retc.internal.cli;
 
 import dev.retc.core.CompiledController;
+import dev.retc.internal.design.Compilation;
 import dev.retc.internal.design.Design;
 import dev.retc.internal.design.Tightening;
 import dev.retc.internal.io.BadInput;
@@ -52,7 +53,7 @@ final class DesignCommand extends ProblemCommand {
     CompiledController compiled = design.compile();
     if (saved != null) {
       try {
-        compiled.save(saved);
+        Compilation.withSource(compiled, design.problem()).save(saved);
       } catch (IOException e) {
         throw new JobFailed("cannot write " + saved + ": " + BadInput.reason(e), e);
       }
@@ -109,7 +110,7 @@ final class DesignCommand extends ProblemCommand {
                             .put("given_up", loss.amount())
                             .put("share", loss.share()))
                 .toList())
-        .put("key", tightening.key())
+        .put("key", tightening.key().name())
         .put("largest_factor", tightening.largestFactor())
         .put("largest", tightening.largestBound())
         .put("weakest_bound", tightening.weakestBound().key());

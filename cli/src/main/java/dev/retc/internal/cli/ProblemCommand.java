@@ -4,6 +4,7 @@ import dev.retc.internal.design.ProblemSource;
 import dev.retc.internal.io.Activity;
 import dev.retc.internal.io.BadInput;
 import dev.retc.internal.io.OutputFile;
+import dev.retc.internal.problem.Setting;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
@@ -51,7 +52,7 @@ abstract class ProblemCommand implements Runnable {
         OutputFile.check(output);
       }
     }
-    ProblemSource source = ProblemSource.open(file, overrides);
+    ProblemSource source = ProblemSource.open(file, Setting.parseAll(overrides));
     source.problem().settings().sources().forEach(input -> refuseToReplace(input, outputs));
     return source;
   }

@@ -9,6 +9,7 @@ import dev.retc.internal.io.JobFailed;
 import dev.retc.internal.io.Numbers;
 import dev.retc.internal.io.OutputFile;
 import dev.retc.internal.io.Words;
+import dev.retc.internal.problem.Keys;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.report.Page;
 import dev.retc.internal.report.TracePlots;
@@ -110,7 +111,7 @@ final class SimulateCommand extends ProblemCommand {
     Map<String, Recording> traces = new LinkedHashMap<>();
     String name = kind.toString().replace('-', ' ');
     // As in a comparison, periodic MPC starts wherever rollout might.
-    Problem start = kind == Kind.PERIODIC_MPC ? problem.with("initial.recover=true") : problem;
+    Problem start = kind == Kind.PERIODIC_MPC ? problem.with(Keys.RECOVER.is(true)) : problem;
     Tally tally = simulate(start, policy, recorded(name, traces));
     Table table = Summaries.addRow(Summaries.table(), name, tally);
     List<String> verdict =

@@ -6,7 +6,7 @@ import dev.retc.internal.design.ProblemSource;
 import dev.retc.internal.io.Numbers;
 import dev.retc.internal.problem.State;
 import dev.retc.internal.problem.StatesFile;
-import dev.retc.internal.sim.Policies;
+import dev.retc.internal.sim.StepStatus;
 import dev.retc.internal.sim.TraceCsv;
 import java.nio.file.Path;
 import java.util.List;
@@ -43,7 +43,7 @@ final class SolveCommand extends ProblemCommand {
 
   private static String row(Decision decision, int inputs) {
     StringJoiner row = new StringJoiner(",", "", "," + decision.work() + "\n");
-    row.add(Policies.label(decision.status()));
+    row.add(StepStatus.of(decision.status()).toString());
     if (!decision.status().hasPlan()) {
       return row.add(",".repeat(inputs + 3)).toString();
     }

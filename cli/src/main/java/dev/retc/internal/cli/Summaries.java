@@ -4,6 +4,7 @@ import dev.retc.internal.design.Sampled;
 import dev.retc.internal.io.Json;
 import dev.retc.internal.io.Words;
 import dev.retc.internal.problem.Problem;
+import dev.retc.internal.sim.StepStatus;
 import dev.retc.internal.sim.Tally;
 import java.io.PrintWriter;
 import java.util.ArrayList;
@@ -48,7 +49,7 @@ final class Summaries {
     Problem.Tuning tuning = tally.problem().tuning();
     if (tally.breaches().size() > 1
         && !tuning.stabilityFirst().orElseGet(() -> Sampled.of(tally.problem()).isUnstable())
-        && tally.statuses().getOrDefault("relaxed", 0L) > 4L * tuning.horizon()) {
+        && tally.statuses().getOrDefault(StepStatus.RELAXED, 0L) > 4L * tuning.horizon()) {
       notes.add(
           "Recovery took long. With controller.recovery = \"stability\" it bends more bounds, but may get back sooner.");
     }

@@ -7,8 +7,8 @@ import dev.retc.internal.io.Json;
 import dev.retc.internal.io.Numbers;
 import dev.retc.internal.io.OutputFile;
 import dev.retc.internal.io.Words;
+import dev.retc.internal.problem.Keys;
 import dev.retc.internal.problem.Problem;
-import dev.retc.internal.problem.Settings;
 import dev.retc.internal.report.Page;
 import dev.retc.internal.report.SweepPlots;
 import dev.retc.internal.study.Outcome;
@@ -19,6 +19,8 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -51,7 +53,7 @@ final class SweepCommand extends StudyCommand {
     checkOptions();
     report.check();
     List<Sweep.Axis> axes = varied.stream().map(SweepCommand::axis).toList();
-    List<String> keys = axes.stream().map(Sweep.Axis::key).toList();
+    List<String> keys = axes.stream().map(axis -> axis.key().name()).toList();
     if (keys.stream().distinct().count() < keys.size()) {
       throw new BadInput("--vary names a key twice; give all its values at once");
     }
@@ -62,7 +64,7 @@ final class SweepCommand extends StudyCommand {
         points.stream()
             .filter(point -> Double.isFinite(point.outcome().cost()))
             .min(Comparator.comparingDouble(point -> point.outcome().cost()));
-    Optional<Saving> saving = best.map(point -> Sweep.saving(problem, keys, point, trial()));
+    Optional<Saving> saving = best.map(point -> Sweep.saving(problem, axes, point, trial()));
     List<String> verdict = new ArrayList<>();
     verdict.add(best.map(point -> describe(keys, point)).orElse("No point gives a stable loop."));
     saving.ifPresent(gain -> verdict.addAll(verdict(gain, "There rollout")));
@@ -109,14 +111,17 @@ final class SweepCommand extends StudyCommand {
         Ranges.split(text.substring(equals + 1)).stream()
             .flatMap(item -> Ranges.expand(item, "--vary").stream())
             .toList();
-    return new Sweep.Axis(Settings.key(text.substring(0, equals), "--vary"), values);
+    return new Sweep.Axis(Keys.named(text.substring(0, equals), "--vary"), values);
   }
 
   private static String describe(List<String> keys, Sweep.Point best) {
     return "The least cost is %s, at %s."
         .formatted(
             Numbers.brief(best.outcome().cost()),
-            Words.printable(String.join(" ", Sweep.overrides(keys, best.values()))));
+            Words.printable(
+                IntStream.range(0, keys.size())
+                    .mapToObj(i -> keys.get(i) + "=" + best.values().get(i))
+                    .collect(Collectors.joining(" "))));
   }
 
   private static String asCsv(List<String> keys, List<Sweep.Point> points) {

@@ -4,6 +4,7 @@ import dev.retc.internal.design.Design;
 import dev.retc.internal.io.Json;
 import dev.retc.internal.io.Numbers;
 import dev.retc.internal.io.Words;
+import dev.retc.internal.problem.Keys;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.report.Page;
 import dev.retc.internal.report.Plot;
@@ -111,7 +112,7 @@ record TimingSummary(
                 each(
                     timing ->
                         TimingStudy.simulatedCost(
-                            design.retuned("controller.horizon=" + timing.horizon()))));
+                            design.retuned(Keys.HORIZON.is(timing.horizon())))));
     Page page = new Page(problem, "Microseconds for one decision").table(table().rows(), 1);
     conclusions().forEach(page::text);
     return page.plots(List.of(times, costs));

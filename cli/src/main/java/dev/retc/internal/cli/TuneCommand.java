@@ -36,12 +36,13 @@ final class TuneCommand extends StudyCommand {
         Tuner.tune(problem, trial(), new ProgressBar(Tuner.STAGES, err())::advance);
     Saving saving = result.saving();
     if (saved != null) {
-      OutputFile.write(
-          saved, ProblemWriter.text(problem.with(Tuner.overrides(result.settings())), saved));
+      OutputFile.write(saved, ProblemWriter.text(problem.with(result.settings()), saved));
     }
     if (json) {
+      Json settings = new Json();
+      result.settings().forEach(setting -> settings.put(setting.key(), setting.value()));
       new Json()
-          .put("settings", result.settings())
+          .put("settings", settings)
           .put("cost", saving.own().cost())
           .put("periodic_cost", saving.periodic().cost())
           .put("untuned_cost", result.untuned().cost())
@@ -60,7 +61,7 @@ final class TuneCommand extends StudyCommand {
                 + Words.count(result.tried(), "setting")
                 + " tried");
     Table settings = new Table();
-    result.settings().forEach(settings::row);
+    result.settings().forEach(setting -> settings.row(setting.key(), setting.value()));
     settings.print(out());
     out().println((problem.scenario().isRandom() ? "On fresh seeds, " : "Over ") + extent(problem));
     Table table =

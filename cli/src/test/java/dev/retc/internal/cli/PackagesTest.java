@@ -5,9 +5,12 @@ import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import dev.retc.core.internal.model.Timetable;
 import org.junit.jupiter.api.Test;
 
 /** The command sees all modules, so the rules between them are checked here. */
@@ -18,13 +21,16 @@ class PackagesTest {
           .importPackages("dev.retc");
 
   @Test
-  void onlyTheBenchmarksBaselineLooksBehindTheCoresApi() {
+  void toolsShareOnlyTheTimetableAndTheFileWriterWithTheCore() {
     noClasses()
         .that()
         .resideOutsideOfPackages("dev.retc.core..", "dev.retc.internal.peers")
         .should()
-        .dependOnClassesThat()
-        .resideInAPackage("dev.retc.core.internal..")
+        .dependOnClassesThat(
+            JavaClass.Predicates.resideInAPackage("dev.retc.core.internal..")
+                .and(
+                    DescribedPredicate.not(
+                        JavaClass.Predicates.belongToAnyOf(Timetable.class, WholeFile.class))))
         .check(ALL);
     assertThat(ALL)
         .filteredOn(type -> type.getPackageName().startsWith("dev.retc.core"))

@@ -4,7 +4,9 @@ import dev.retc.core.CompiledController;
 import dev.retc.core.ControllerBuilder;
 import dev.retc.core.HorizonTooLongException;
 import dev.retc.core.TokenBucket;
+import dev.retc.core.internal.model.Timetable;
 import dev.retc.internal.problem.HalfSpace;
+import dev.retc.internal.problem.Keys;
 import dev.retc.internal.problem.Problem;
 import java.util.Arrays;
 import java.util.List;
@@ -57,10 +59,17 @@ public final class Compilation {
     Arrays.setAll(
         steps,
         phase ->
-            IntStream.range(0, problem.horizonIn(phase))
+            IntStream.range(0, problem.timetable().steps(phase))
                 .mapToObj(t -> margins.at(phase, t))
                 .toArray(double[][]::new));
     builder.tightening(steps, margins.settled());
+  }
+
+  /**
+   * Returns a controller to be saved, from which {@link ProblemSource} can read its problem again.
+   */
+  public static CompiledController withSource(CompiledController compiled, Problem problem) {
+    return compiled.toBuilder().source(problem.settings().toToml()).build();
   }
 
   /** Returns a controller that is good for its observer and setpoints alone, as baselines need. */
@@ -86,7 +95,6 @@ public final class Compilation {
     ControllerBuilder builder =
         outline(problem)
             .name(problem.name())
-            .source(problem.settings().toToml())
             .weights(problem.cost().q().toArray2(), problem.cost().r().toArray2())
             .multiStep(problem.tuning().multiStep())
             .stateConstraints(HalfSpace.normals(limits.states()), HalfSpace.bounds(limits.states()))
@@ -122,11 +130,12 @@ public final class Compilation {
     try {
       return step.get();
     } catch (HorizonTooLongException e) {
+      boolean heapIsTheLimit = problem.tuning().horizon() <= Timetable.LONGEST_HORIZON;
       String mend =
-          e.longestHorizon() > 0
-              ? ". Lower it, or raise the heap with RETC_JAVA_OPTS=-Xmx16g"
-              : ". Set controller.variant = 2 and a short horizon";
-      throw problem.settings().error("controller.horizon", "is too long: " + e.getMessage() + mend);
+          e.longestHorizon() == 0
+              ? ". Set controller.variant = 2 and a short horizon"
+              : heapIsTheLimit ? ". Lower it, or raise the heap with RETC_JAVA_OPTS=-Xmx16g" : "";
+      throw problem.error(Keys.HORIZON, "is too long: " + e.getMessage() + mend);
     }
   }
 }

@@ -6,7 +6,9 @@ import dev.retc.internal.io.JobFailed;
 import dev.retc.internal.io.MatFiles;
 import dev.retc.internal.math.Matrices;
 import dev.retc.internal.problem.HalfSpace;
+import dev.retc.internal.problem.Keys;
 import dev.retc.internal.problem.Problem;
+import dev.retc.internal.problem.Setting;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -54,11 +56,12 @@ public final class Design {
     Compilation.checkHorizon(problem);
     Periodic periodic =
         problem
+            .control()
             .terminal()
             .map(own -> checked(problem, own))
             .orElseGet(() -> Periodic.best(problem));
     check(Conditions.costRisesIn(periodic, problem.cost().weight()), "cost P");
-    if (problem.terminalShape() == Problem.Shape.ELLIPSOID) {
+    if (problem.control().terminalShape() == Problem.Shape.ELLIPSOID) {
       List<SimpleMatrix> shapes = TerminalEllipsoids.of(problem, periodic);
       check(
           shapes.isEmpty() || TerminalEllipsoids.isInvariant(shapes.get(0), periodic)
@@ -86,22 +89,18 @@ public final class Design {
     Periodic periodic = Periodic.given(problem, own);
     if (Riccati.lyapunov(periodic.periodMap().divide(1 - 1e-9), problem.cost().weight())
         .isEmpty()) {
-      throw problem
-          .settings()
-          .error(
-              "terminal.K",
-              "does not stabilise the plant when sent every M steps; retc sends v = Kz, so check its sign");
+      throw problem.error(
+          Keys.TERMINAL_K,
+          "does not stabilise the plant when sent every M steps; retc sends v = Kz, so check its sign");
     }
     OptionalInt phase = Conditions.costRisesIn(periodic, problem.cost().weight());
     if (phase.isPresent()) {
-      throw problem
-          .settings()
-          .error(
-              "terminal.P",
-              "breaks the method's inequality for j = "
-                  + phase.getAsInt()
-                  + ": P_j does not cover the stage"
-                  + " cost plus the next P; check the order of the matrices, and give them in full precision");
+      throw problem.error(
+          Keys.TERMINAL_P,
+          "breaks the method's inequality for j = "
+              + phase.getAsInt()
+              + ": P_j does not cover the stage"
+              + " cost plus the next P; check the order of the matrices, and give them in full precision");
     }
     return periodic;
   }
@@ -190,8 +189,8 @@ public final class Design {
   }
 
   /** Returns the same ingredients under other keys of [controller] or [initial]. */
-  public Design retuned(String... overrides) {
-    return retuned(problem.with(overrides));
+  public Design retuned(Setting... changes) {
+    return retuned(problem.with(changes));
   }
 
   /** The same for a problem that differs from this one in such keys alone. */

@@ -4,6 +4,7 @@ import static dev.retc.internal.math.Matrices.congruence;
 
 import dev.retc.core.ControllerBuilder;
 import dev.retc.internal.io.JobFailed;
+import dev.retc.internal.problem.Keys;
 import dev.retc.internal.problem.Problem;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -58,22 +59,19 @@ final class ErrorResponse {
       last = sends[t] ? t : last;
     }
     int handOver =
-        sends.length + (periodic.period() - problem.terminalIndex(phase)) % periodic.period();
+        sends.length
+            + (periodic.period() - problem.timetable().terminalIndex(phase)) % periodic.period();
     if (handOver - last <= longest) {
       schedules.get(phase).add(sends.clone());
     }
     if (schedules.get(phase).size() > MOST_SCHEDULES || ++visits > MOST_VISITS) {
       boolean mayShorten = longest > periodic.period() + 1 && visits <= MOST_VISITS;
-      throw problem
-          .settings()
-          .error(
-              "controller.horizon",
-              "has more than %s schedules to bound the errors of; shorten it%s"
-                  .formatted(
-                      MOST_SCHEDULES,
-                      mayShorten
-                          ? ", or set controller.keep_alive = " + (periodic.period() + 1)
-                          : ""));
+      throw problem.error(
+          Keys.HORIZON,
+          "has more than %s schedules to bound the errors of; shorten it%s"
+              .formatted(
+                  MOST_SCHEDULES,
+                  mayShorten ? ", or set controller.keep_alive = " + (periodic.period() + 1) : ""));
     }
   }
 
@@ -103,12 +101,13 @@ final class ErrorResponse {
 
   /** For each step until it has died out, the most for each row. The error comes after step 0. */
   private List<double[]> response(int phase, SimpleMatrix error) {
-    int steps = problem.horizonIn(phase);
+    int steps = problem.timetable().steps(phase);
     List<double[]> most =
         new ArrayList<>(Stream.generate(() -> new double[stage.count()]).limit(steps).toList());
     List<SimpleMatrix> ends = new ArrayList<>();
     for (boolean[] sends : schedules.get(phase)) {
-      SimpleMatrix[] applied = feedback(sends, periodic.costs().get(problem.terminalIndex(phase)));
+      SimpleMatrix[] applied =
+          feedback(sends, periodic.costs().get(problem.timetable().terminalIndex(phase)));
       SimpleMatrix z = error;
       for (int t = 1; t < steps; t++) {
         raise(most.get(t), stage.under(applied[t]).mult(z));
@@ -118,7 +117,7 @@ final class ErrorResponse {
     }
     SimpleMatrix later = SimpleMatrix.identity(held.getNumRows());
     double[] peak = new double[held.getNumRows()];
-    for (int j = problem.terminalIndex(phase);
+    for (int j = problem.timetable().terminalIndex(phase);
         !ErrorSets.hasDiedOut(ErrorSets.reach(later), peak);
         j++) {
       if (j > LONGEST_TAIL) {

@@ -5,6 +5,7 @@ import static dev.retc.internal.math.Matrices.congruence;
 import dev.retc.internal.io.BadInput;
 import dev.retc.internal.math.Matrices;
 import dev.retc.internal.math.Modes;
+import dev.retc.internal.problem.Keys;
 import dev.retc.internal.problem.Problem;
 import java.util.Arrays;
 import java.util.Optional;
@@ -70,12 +71,10 @@ final class Kalman {
         .map(l -> new EstimationError(problem, loads, l))
         .orElseThrow(
             () ->
-                problem
-                    .settings()
-                    .error(
-                        "observer.offset_free",
-                        "cannot tell a constant load from the state, because it leaves no lasting"
-                            + " trace in the measured outputs; measure something else, or turn it off"));
+                problem.error(
+                    Keys.OFFSET_FREE,
+                    "cannot tell a constant load from the state, because it leaves no lasting"
+                        + " trace in the measured outputs; measure something else, or turn it off"));
   }
 
   /**
@@ -132,24 +131,20 @@ final class Kalman {
   private BadInput whyNoStateEstimate() {
     Sampled dual = new Sampled(plant.a().transpose(), c.transpose());
     if (Riccati.isStabilisable(dual, SimpleMatrix.identity(plant.states() + c.getNumRows()))) {
-      return problem
-          .settings()
-          .error(
-              "observer.process_noise",
-              "does not excite an undamped mode, so the filter would never correct it; give every state some noise");
+      return problem.error(
+          Keys.OBSERVER_PROCESS_NOISE,
+          "does not excite an undamped mode, so the filter would never correct it; give every state some noise");
     }
     return undetectable();
   }
 
   private BadInput undetectable() {
-    if (problem.settings().has("plant.num")) {
+    if (problem.settings().has(Keys.NUM)) {
       return Solvability.cancelled(problem);
     }
-    return problem
-        .settings()
-        .error(
-            "plant.C",
-            "does not see a mode of plant.A%s that is unstable or undamped, so the plant is not detectable; measure another state"
-                .formatted(Solvability.names(problem, Modes.unseen(plant.a(), c))));
+    return problem.error(
+        Keys.C,
+        "does not see a mode of plant.A%s that is unstable or undamped, so the plant is not detectable; measure another state"
+            .formatted(Solvability.names(problem, Modes.unseen(plant.a(), c))));
   }
 }

@@ -2,6 +2,7 @@ package dev.retc.internal.design;
 
 import dev.retc.internal.math.Matrices;
 import dev.retc.internal.problem.Hardware;
+import dev.retc.internal.problem.Keys;
 import dev.retc.internal.problem.OperatingPoint;
 import dev.retc.internal.problem.Problem;
 import java.util.Arrays;
@@ -59,11 +60,9 @@ public final class LoadObserver {
         Kalman.solve(joint, c, noise, sensorNoise)
             .orElseThrow(
                 () ->
-                    problem
-                        .settings()
-                        .error(
-                            "hardware.trip",
-                            "finds no observer with which to check these sensors; set it to false, and rely on hardware.trip_min and trip_max"))
+                    problem.error(
+                        Keys.TRIP,
+                        "finds no observer with which to check these sensors; set it to false, and rely on hardware.trip_min and trip_max"))
             .toArray2();
     estimate = new double[dynamics.length];
     driven = estimate.clone();

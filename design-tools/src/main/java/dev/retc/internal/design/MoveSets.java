@@ -36,7 +36,7 @@ record MoveSets(Tail tail, List<List<HalfSpace>> sets) {
   static Optional<MoveSets> of(Design design, Optional<Margins> margins) {
     Problem problem = design.problem();
     int stageRows = StageRows.of(problem).count();
-    if (stageRows == 0 || problem.terminal().isPresent()) {
+    if (stageRows == 0 || problem.control().terminal().isPresent()) {
       return Optional.empty();
     }
     // A set with a tail has more rows than the plain one, and those of several periods.

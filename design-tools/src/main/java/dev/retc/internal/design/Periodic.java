@@ -3,6 +3,7 @@ package dev.retc.internal.design;
 import static dev.retc.internal.math.Matrices.congruence;
 
 import dev.retc.internal.io.BadInput;
+import dev.retc.internal.problem.Keys;
 import dev.retc.internal.problem.Problem;
 import java.util.ArrayList;
 import java.util.List;
@@ -75,16 +76,14 @@ public record Periodic(Sampled plant, SimpleMatrix gain, List<SimpleMatrix> cost
     if (Riccati.solve(plant, weight).isEmpty()) {
       return Solvability.unweighted(problem, "");
     }
-    return problem
-        .settings()
-        .error(
-            "bucket.cost",
-            "makes the actuator hold each input for M = "
-                + period
-                + " steps. The plant cannot be"
-                + " stabilised then, but only because of this holding: sampled that slowly, an"
-                + " oscillation is out of the input's reach or grows beyond what can be computed;"
-                + " change bucket.cost, bucket.rate or plant.period");
+    return problem.error(
+        Keys.BUCKET_COST,
+        "makes the actuator hold each input for M = "
+            + period
+            + " steps. The plant cannot be"
+            + " stabilised then, but only because of this holding: sampled that slowly, an"
+            + " oscillation is out of the input's reach or grows beyond what can be computed;"
+            + " change bucket.cost, bucket.rate or plant.period");
   }
 
   public int period() {

@@ -3,9 +3,12 @@ package dev.retc.internal.design;
 import dev.retc.core.CompiledController;
 import dev.retc.core.HorizonTooLongException;
 import dev.retc.internal.io.BadInput;
+import dev.retc.internal.problem.Keys;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.ProblemReader;
 import dev.retc.internal.problem.Scenario;
+import dev.retc.internal.problem.Section;
+import dev.retc.internal.problem.Setting;
 import dev.retc.internal.problem.Settings;
 import java.io.IOException;
 import java.io.InputStream;
@@ -22,8 +25,8 @@ import org.jspecify.annotations.Nullable;
 /** What a command is given: a problem file, or a compiled controller with its problem inside. */
 public final class ProblemSource {
   /** The sections that say how a controller is tried, not what it is. */
-  private static final List<String> OUTSIDE_THE_DESIGN =
-      List.of("initial.", "hardware.", "scenario.");
+  private static final List<Section> OUTSIDE_THE_DESIGN =
+      List.of(Section.INITIAL, Section.HARDWARE, Section.SCENARIO);
 
   private final Problem problem;
 
@@ -37,7 +40,7 @@ public final class ProblemSource {
     this.stored = stored;
   }
 
-  public static ProblemSource open(Path file, List<String> overrides) {
+  public static ProblemSource open(Path file, List<Setting> overrides) {
     if (!isCompiled(file)) {
       return new ProblemSource(
           ProblemReader.read(Settings.read(file).with(overrides)), Optional.empty());
@@ -48,12 +51,14 @@ public final class ProblemSource {
     }
     boolean current =
         overrides.stream()
-            .map(override -> override.strip().toLowerCase(Locale.ROOT))
-            .allMatch(override -> OUTSIDE_THE_DESIGN.stream().anyMatch(override::startsWith));
+            .allMatch(
+                change ->
+                    OUTSIDE_THE_DESIGN.stream().anyMatch(section -> section.holds(change.key())));
     Settings saved = Settings.parse(compiled.source(), file);
+    Problem designed = ProblemReader.read(saved);
     return keeping(
-        ProblemReader.read(saved.with(overrides)),
-        ProblemReader.read(saved),
+        overrides.isEmpty() ? designed : ProblemReader.read(saved.with(overrides)),
+        designed,
         current ? Optional.of(compiled) : Optional.empty());
   }
 
@@ -81,7 +86,7 @@ public final class ProblemSource {
     if (delayed == problem.scenario().delayed()) {
       return this;
     }
-    return keeping(problem.with("scenario.delay=" + (delayed ? 1 : 0)), problem, stored);
+    return keeping(problem.with(Keys.DELAY.is(delayed ? 1 : 0)), problem, stored);
   }
 
   private static ProblemSource keeping(

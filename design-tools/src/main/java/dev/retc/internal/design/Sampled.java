@@ -2,6 +2,7 @@ package dev.retc.internal.design;
 
 import dev.retc.internal.math.Matrices;
 import dev.retc.internal.math.Modes;
+import dev.retc.internal.problem.Keys;
 import dev.retc.internal.problem.OperatingPoint;
 import dev.retc.internal.problem.PastInputs;
 import dev.retc.internal.problem.Problem;
@@ -16,10 +17,8 @@ public record Sampled(SimpleMatrix a, SimpleMatrix b) {
   public static Sampled of(Problem problem) {
     Sampled plant = of(problem.plant(), problem.pastInputs());
     if (!(plant.held().elementMaxAbs() < 1e50) || plant.held().hasUncountable()) {
-      throw problem
-          .settings()
-          .error(
-              "plant.A", "grows by more than 1e50 in one step; check it, or shorten plant.period");
+      throw problem.error(
+          Keys.A, "grows by more than 1e50 in one step; check it, or shorten plant.period");
     }
     return plant;
   }

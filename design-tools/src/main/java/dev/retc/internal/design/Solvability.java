@@ -4,6 +4,7 @@ import dev.retc.internal.io.BadInput;
 import dev.retc.internal.io.Numbers;
 import dev.retc.internal.io.Words;
 import dev.retc.internal.math.Modes;
+import dev.retc.internal.problem.Keys;
 import dev.retc.internal.problem.Problem;
 import java.util.Arrays;
 import java.util.List;
@@ -33,11 +34,9 @@ final class Solvability {
                 Math.abs(value) > 1e-12 * Math.abs(cost.q().get(i, j)) ? value : 0);
     Modes unseen = Modes.unseen(plant.a().minus(plant.b().mult(feedback)), seen);
     if (unseen.hasUndamped() && unseen.states().allMatch(i -> i >= problem.ownStates())) {
-      throw problem
-          .settings()
-          .error(
-              "cost.R",
-              "is needed: the inputs can drift against each other with no effect on the plant, which cost.Rdu alone does not stop; give each a weight above 0, however small");
+      throw problem.error(
+          Keys.R,
+          "is needed: the inputs can drift against each other with no effect on the plant, which cost.Rdu alone does not stop; give each a weight above 0, however small");
     }
     if (unseen.hasUndamped()) {
       throw unweighted(problem, names(problem, unseen));
@@ -45,33 +44,27 @@ final class Solvability {
   }
 
   static BadInput unreached(Problem problem, String where) {
-    if (problem.settings().has("plant.num")) {
+    if (problem.settings().has(Keys.NUM)) {
       return cancelled(problem);
     }
-    return problem
-        .settings()
-        .error(
-            "plant.B",
-            "does not reach a mode of plant.A%s that is unstable or undamped, so the plant cannot be stabilised; check A and B, add an input, or try another plant.period"
-                .formatted(where));
+    return problem.error(
+        Keys.B,
+        "does not reach a mode of plant.A%s that is unstable or undamped, so the plant cannot be stabilised; check A and B, add an input, or try another plant.period"
+            .formatted(where));
   }
 
   /** In a transfer function, a mode is out of reach or out of sight only if a zero hides it. */
   static BadInput cancelled(Problem problem) {
-    return problem
-        .settings()
-        .error(
-            "plant.num",
-            "cancels a pole of plant.den that is unstable or undamped, so the plant cannot be stabilised; divide both by their common factor, or try another plant.period");
+    return problem.error(
+        Keys.NUM,
+        "cancels a pole of plant.den that is unstable or undamped, so the plant cannot be stabilised; divide both by their common factor, or try another plant.period");
   }
 
   static BadInput unweighted(Problem problem, String where) {
-    return problem
-        .settings()
-        .error(
-            "cost.Q",
-            "gives no weight to an undamped mode%s, so the optimal controller would let it drift; give every state a weight above 0, however small"
-                .formatted(where));
+    return problem.error(
+        Keys.Q,
+        "gives no weight to an undamped mode%s, so the optimal controller would let it drift; give every state a weight above 0, however small"
+            .formatted(where));
   }
 
   static String names(Problem problem, Modes modes) {
@@ -111,15 +104,13 @@ final class Solvability {
                       .data;
               double[] x =
                   IntStream.range(0, n).filter(j -> j != i).mapToDouble(j -> steady[j]).toArray();
-              return problem
-                  .settings()
-                  .error(
-                      "plant.A",
-                      "keeps %s constant, so no input can stabilise it; drop the constant state, and use an operating point that balances it: under [operating_point], x = %s and u = %s"
-                          .formatted(
-                              Words.printable(problem.signals().states().get(i).name()),
-                              Numbers.brief(x),
-                              Numbers.brief(Arrays.copyOfRange(steady, n, steady.length))));
+              return problem.error(
+                  Keys.A,
+                  "keeps %s constant, so no input can stabilise it; drop the constant state, and use an operating point that balances it: under [operating_point], x = %s and u = %s"
+                      .formatted(
+                          Words.printable(problem.signals().states().get(i).name()),
+                          Numbers.brief(x),
+                          Numbers.brief(Arrays.copyOfRange(steady, n, steady.length))));
             })
         .findFirst();
   }

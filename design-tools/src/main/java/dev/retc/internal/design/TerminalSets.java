@@ -4,7 +4,9 @@ import dev.retc.internal.io.Activity;
 import dev.retc.internal.io.BadInput;
 import dev.retc.internal.io.Words;
 import dev.retc.internal.problem.HalfSpace;
+import dev.retc.internal.problem.Keys;
 import dev.retc.internal.problem.Problem;
+import dev.retc.internal.problem.Section;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -53,14 +55,13 @@ final class TerminalSets {
 
   private void spend(long more) {
     Activity.report("Designing terminal sets: " + stage);
-    if (flops.addAndGet(more) > MOST_FLOPS && problem.terminalShape() == Problem.Shape.UNSTATED) {
-      throw problem
-          .settings()
-          .error(
-              "terminal.set",
-              "is a polytope by default, which takes too long to design for this plant; set it to "
-                  + (problem.tuning().errorBounds().isPresent() ? "" : "\"ellipsoid\", or to ")
-                  + "\"polytope\" to wait for one");
+    if (flops.addAndGet(more) > MOST_FLOPS
+        && problem.control().terminalShape() == Problem.Shape.UNSTATED) {
+      throw problem.error(
+          Keys.TERMINAL_SET,
+          "is a polytope by default, which takes too long to design for this plant; set it to "
+              + (problem.tuning().errorBounds().isPresent() ? "" : "\"ellipsoid\", or to ")
+              + "\"polytope\" to wait for one");
     }
   }
 
@@ -126,7 +127,7 @@ final class TerminalSets {
     return problem
         .settings()
         .error(
-            "constraints",
+            Section.CONSTRAINTS,
             "give a terminal set of more than %s rows, as the loop decays very slowly; %sraise cost.Q against cost.R, or lengthen plant.period"
                 .formatted(
                     MOST_ROWS,

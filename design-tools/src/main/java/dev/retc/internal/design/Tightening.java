@@ -4,6 +4,8 @@ import dev.retc.internal.io.BadInput;
 import dev.retc.internal.io.Numbers;
 import dev.retc.internal.math.Matrices;
 import dev.retc.internal.problem.HalfSpace;
+import dev.retc.internal.problem.Key;
+import dev.retc.internal.problem.Keys;
 import dev.retc.internal.problem.Problem;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -92,8 +94,8 @@ public final class Tightening {
    * The key that {@link #largestFactor} is about: the disturbance, unless the sensors are the limit
    * by themselves.
    */
-  public String key() {
-    return scalesDisturbance() ? "controller.disturbance_max" : "controller.sensor_error_max";
+  public Key<?> key() {
+    return scalesDisturbance() ? Keys.DISTURBANCE_MAX : Keys.SENSOR_ERROR_MAX;
   }
 
   private boolean scalesDisturbance() {
@@ -161,7 +163,7 @@ public final class Tightening {
     if (problem.tuning().keepAlive().orElse(Integer.MAX_VALUE) > period
         && !problem.tuning().periodic()) {
       double factor =
-          new Tightening(problem.with("controller.keep_alive=" + period), periodic).largestFactor();
+          new Tightening(problem.with(Keys.KEEP_ALIVE.is((long) period)), periodic).largestFactor();
       if (factor > 1.01 * largestFactor()) {
         mends.add(
             0,
@@ -176,15 +178,13 @@ public final class Tightening {
     if (period > 1) {
       mends.add("raise bucket.rate");
     }
-    String written = problem.settings().has(key()) ? key() : "controller.disturbance_max";
-    return problem
-        .settings()
-        .error(
-            written,
-            "%s: the design can take %s. What would help: %s"
-                .formatted(
-                    roundingIsTheLimit() ? "cannot be met" : "is too large",
-                    limit(),
-                    String.join("; or ", mends)));
+    Key<?> written = problem.settings().has(key()) ? key() : Keys.DISTURBANCE_MAX;
+    return problem.error(
+        written,
+        "%s: the design can take %s. What would help: %s"
+            .formatted(
+                roundingIsTheLimit() ? "cannot be met" : "is too large",
+                limit(),
+                String.join("; or ", mends)));
   }
 }

@@ -86,7 +86,9 @@ final class TrackingSets {
   Optional<List<List<HalfSpace>>> all(int mostRows) {
     List<List<HalfSpace>> sets = new ArrayList<>();
     int last = problem.basePeriod() - 1;
-    for (int phase = 0; phase <= (hasMargins ? last : problem.terminalIndex(last)); phase++) {
+    for (int phase = 0;
+        phase <= (hasMargins ? last : problem.timetable().terminalIndex(last));
+        phase++) {
       Optional<List<HalfSpace>> set = build(phase, mostRows);
       if (set.isEmpty()) {
         return Optional.empty();
@@ -97,8 +99,8 @@ final class TrackingSets {
   }
 
   private Optional<List<HalfSpace>> build(int phase, int mostRows) {
-    int steps = problem.horizonIn(phase);
-    int j = problem.terminalIndex(phase);
+    int steps = problem.timetable().steps(phase);
+    int j = problem.timetable().terminalIndex(phase);
     GrowingPolytope set = new GrowingPolytope(scales, symmetric, flops -> {}).with(steady);
     Map<DoubleBuffer, HalfSpace> whole = new HashMap<>();
     SimpleMatrix later = SimpleMatrix.identity(size + tail.length());

@@ -29,10 +29,7 @@ public record Workload(Problem problem, CompiledController compiled, List<State>
     Path directory = Files.createTempDirectory("retc");
     Stream.of("", CONTROLLER, STATES)
         .forEach(name -> directory.resolve(name).toFile().deleteOnExit());
-    compiled.toBuilder()
-        .source(problem.settings().toToml())
-        .build()
-        .save(directory.resolve(CONTROLLER));
+    Compilation.withSource(compiled, problem).save(directory.resolve(CONTROLLER));
     Files.writeString(directory.resolve(STATES), StatesFile.format(states, problem));
     return directory;
   }

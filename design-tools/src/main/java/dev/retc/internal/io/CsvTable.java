@@ -11,20 +11,25 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 
-/** The rows of a CSV file that are not blank, and its numbers under either decimal mark. */
+/**
+ * The rows of a CSV file that are not blank, and its numbers under either decimal mark. Only the
+ * text is kept, and it is split anew on each pass: as objects, rows take twenty times the memory.
+ */
 public final class CsvTable {
   /** The separators that spreadsheets and scripts use. A space stands for any run of blanks. */
   private static final String SEPARATORS = ",;\t| ";
 
-  /** Could be a decimal fraction or a whole number with a thousands separator. */
-  private static final Pattern GROUPED = Pattern.compile("[+-]?[1-9]\\d{0,2}[.,]\\d{3}");
+  private static final Pattern ODD_BLANKS = Pattern.compile("[\u00A0\u200B\u202F\uFEFF]");
 
   private static final int MOST_MEGABYTES = 32;
 
@@ -32,11 +37,21 @@ public final class CsvTable {
   private static final int TITLE_LINES = 50;
 
   /** A row, with the line of the file on which it starts. */
-  public record Row(long line, List<String> cells) {}
+  public record Row(long line, List<String> cells) {
+    /** The cells up to the last that is filled. Spreadsheets pad rows with empty ones. */
+    public int width() {
+      int width = cells.size();
+      while (width > 0 && cells.get(width - 1).isEmpty()) {
+        width--;
+      }
+      return width;
+    }
+  }
 
   private final Path file;
   private final char separator;
-  private final List<Row> rows = new ArrayList<>();
+  private final String content;
+  private final long firstLine;
 
   public static String text(Path file) {
     return TextFile.read(file, MOST_MEGABYTES);
@@ -92,33 +107,52 @@ public final class CsvTable {
   public CsvTable(Path file, String text, char separator, long firstLine) {
     this.file = file;
     this.separator = separator;
-    String content =
-        separator == ' ' ? text.replaceAll("(?m)^\\h++", "").replaceAll("\\h++", " ") : text;
-    try (CsvReader<CsvRecord> reader =
+    this.firstLine = firstLine;
+    content = separator == ' ' ? text.replaceAll("(?m)^\\h++", "").replaceAll("\\h++", " ") : text;
+  }
+
+  public Stream<Row> rows() {
+    Iterator<CsvRecord> records =
         CsvReader.builder()
             .fieldSeparator(separator)
             .allowExtraFields(true)
             .allowMissingFields(true)
             .trimWhitespacesAroundQuotes(separator != ' ' && separator != '\t')
-            .ofCsvRecord(content)) {
-      for (CsvRecord record : reader) {
-        List<String> cells = record.getFields().stream().map(CsvTable::trimmed).toList();
-        if (!cells.stream().allMatch(String::isEmpty) && !isComment(cells.get(0))) {
-          rows.add(new Row(firstLine - 1 + record.getStartingLineNumber(), cells));
-        }
+            .ofCsvRecord(content)
+            .iterator();
+    return Stream.generate(() -> next(records))
+        .takeWhile(Optional::isPresent)
+        .map(Optional::orElseThrow)
+        .filter(row -> row.width() > 0 && !isComment(row.cells().get(0)));
+  }
+
+  private Optional<Row> next(Iterator<CsvRecord> records) {
+    try {
+      if (!records.hasNext()) {
+        return Optional.empty();
       }
-    } catch (CsvParseException | IOException e) {
+      CsvRecord record = records.next();
+      List<String> cells = new ArrayList<>(record.getFields());
+      cells.replaceAll(cell -> ODD_BLANKS.matcher(cell).replaceAll(" ").strip());
+      return Optional.of(new Row(firstLine - 1 + record.getStartingLineNumber(), cells));
+    } catch (CsvParseException e) {
       throw new BadInput(file + " is not valid CSV; check its quotation marks", e);
     }
+  }
+
+  /** The first row. A table from {@link #fromHeader} has one. */
+  public Row header() {
+    return rows().findFirst().orElseThrow();
+  }
+
+  /** The rows below the header. */
+  public Iterable<Row> body() {
+    return () -> rows().skip(1).iterator();
   }
 
   /** A spreadsheet's #DIV/0! or #N/A is a bad value, and its row must not vanish. */
   private static boolean isComment(String first) {
     return first.startsWith("#") && !first.matches("#([A-Z][A-Z/0]*[!?]|N/[AD]|NV)");
-  }
-
-  private static String trimmed(String cell) {
-    return cell.replaceAll("[\u00A0\u200B\u202F\uFEFF]", " ").strip();
   }
 
   /** Writes CSV in which a spreadsheet takes no text for a formula. */
@@ -136,25 +170,21 @@ public final class CsvTable {
     return cell.matches("(?s)\\s*[=+@-].*") && Numbers.parse(cell).isEmpty() ? "'" + cell : cell;
   }
 
-  public List<Row> rows() {
-    return rows;
-  }
-
   public BadInput error(Row row, String problem) {
     return new BadInput(file + ":" + row.line() + ": " + problem);
   }
 
   /**
-   * Reads the given columns of some rows as finite numbers.
+   * Reads the given columns of some rows as finite numbers, and returns an array for each column.
    *
    * @param names what to call each column in a message
    */
-  public double[][] numbers(List<Row> body, int[] columns, List<String> names) {
+  public double[][] numbers(Iterable<Row> body, int[] columns, List<String> names) {
     return read(body, columns, names, cell -> OptionalDouble.empty());
   }
 
   /** The same where "inf" may be an open bound. */
-  public double[][] numbersOrInfinities(List<Row> body, int[] columns, List<String> names) {
+  public double[][] numbersOrInfinities(Iterable<Row> body, int[] columns, List<String> names) {
     return read(
         body,
         columns,
@@ -166,62 +196,44 @@ public final class CsvTable {
   }
 
   /** The same where an empty cell or "nan" is NaN. */
-  public double[][] numbersOrGaps(List<Row> body, int[] columns, List<String> names) {
+  public double[][] numbersOrGaps(Iterable<Row> body, int[] columns, List<String> names) {
     return read(
         body,
         columns,
         names,
         cell ->
-            cell.matches("(?i)|nan|na") ? OptionalDouble.of(Double.NaN) : OptionalDouble.empty());
+            cell.isEmpty() || cell.equalsIgnoreCase("nan") || cell.equalsIgnoreCase("na")
+                ? OptionalDouble.of(Double.NaN)
+                : OptionalDouble.empty());
   }
 
   private double[][] read(
-      List<Row> body, int[] columns, List<String> names, Function<String, OptionalDouble> special) {
-    boolean points = shows('.', body, columns);
-    boolean commas = shows(',', body, columns);
-    double[][] numbers = new double[body.size()][columns.length];
-    for (int i = 0; i < body.size(); i++) {
-      Row row = body.get(i);
+      Iterable<Row> body,
+      int[] columns,
+      List<String> names,
+      Function<String, OptionalDouble> special) {
+    DecimalMarks marks = new DecimalMarks(separator);
+    List<DoubleStream.Builder> numbers =
+        Stream.generate(DoubleStream::builder).limit(columns.length).toList();
+    for (Row row : body) {
       for (int j = 0; j < columns.length; j++) {
         String cell = columns[j] < row.cells().size() ? row.cells().get(columns[j]) : "";
-        String is = names.get(j) + " is " + (cell.isEmpty() ? "empty" : Words.quote(cell));
-        OptionalDouble number = Numbers.parse(cell.replace(',', '.'));
-        if (special.apply(cell).isPresent()) {
-          number = special.apply(cell);
-        } else if (!(Math.abs(number.orElse(Double.NaN)) <= 1e100)) {
-          throw error(row, is + "; write a finite number, at most 1e100 in size");
-        }
-        if (isAmbiguous(cell, points, commas)) {
-          throw error(
-              row,
-              is
-                  + ", which may hold a thousands separator; write all numbers with one decimal"
-                  + " mark and no grouping");
-        }
-        numbers[i][j] = number.getAsDouble();
+        String name = names.get(j);
+        Function<String, BadInput> fault =
+            why -> error(row, name + " is " + (cell.isEmpty() ? "empty" : Words.quote(cell)) + why);
+        numbers.get(j).add(special.apply(cell).orElseGet(() -> finite(cell, fault)));
+        marks.note(cell, fault);
       }
     }
-    return numbers;
+    marks.check();
+    return numbers.stream().map(column -> column.build().toArray()).toArray(double[][]::new);
   }
 
-  private boolean isAmbiguous(String cell, boolean points, boolean commas) {
-    if (!GROUPED.matcher(Numbers.asciiMinus(cell)).matches()) {
-      return false;
+  private static double finite(String cell, Function<String, BadInput> fault) {
+    double number = Numbers.parse(cell.replace(',', '.')).orElse(Double.NaN);
+    if (!(Math.abs(number) <= 1e100)) {
+      throw fault.apply("; write a finite number, at most 1e100 in size");
     }
-    // Semicolons go with decimal commas, every other separator with decimal points.
-    return cell.contains(",") ? points || (!commas && separator != ';') : commas;
-  }
-
-  /** Returns whether some cell can only mean this as its decimal mark. */
-  private static boolean shows(char mark, List<Row> body, int[] columns) {
-    for (Row row : body) {
-      for (int column : columns) {
-        String cell = column < row.cells().size() ? row.cells().get(column) : "";
-        if (cell.indexOf(mark) >= 0 && !GROUPED.matcher(Numbers.asciiMinus(cell)).matches()) {
-          return true;
-        }
-      }
-    }
-    return false;
+    return number;
   }
 }

@@ -2,6 +2,7 @@ package dev.retc.internal.io;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.retc.core.internal.model.WholeFile;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -10,10 +11,8 @@ import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.Objects;
-import java.util.UUID;
 
 /** Writes a file whole or not at all: a failure leaves an existing file as it was. */
 public final class OutputFile {
@@ -71,7 +70,7 @@ public final class OutputFile {
           return content.writeTo(out);
         }
       }
-      return replace(Files.exists(file) ? file.toRealPath() : file, content);
+      return WholeFile.replace(file, draft -> writeDraft(draft, content));
     } catch (IOException e) {
       throw new JobFailed("cannot write " + file + ": " + BadInput.reason(e), e);
     } catch (UncheckedIOException e) {
@@ -80,19 +79,11 @@ public final class OutputFile {
     }
   }
 
-  private static <R> R replace(Path target, Content<OutputStream, R> content) throws IOException {
-    Path draft = target.resolveSibling(".retc-" + UUID.randomUUID() + ".tmp");
-    // Ctrl-C skips the finally block below.
+  private static <R> R writeDraft(Path draft, Content<OutputStream, R> content) throws IOException {
+    // Ctrl-C may end a long job before the draft is cleared away.
     draft.toFile().deleteOnExit();
-    try {
-      R result;
-      try (OutputStream out = Files.newOutputStream(draft, StandardOpenOption.CREATE_NEW)) {
-        result = content.writeTo(out);
-      }
-      Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
-      return result;
-    } finally {
-      Files.deleteIfExists(draft);
+    try (OutputStream out = Files.newOutputStream(draft, StandardOpenOption.CREATE_NEW)) {
+      return content.writeTo(out);
     }
   }
 }

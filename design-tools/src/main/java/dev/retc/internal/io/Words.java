@@ -1,7 +1,6 @@
 package dev.retc.internal.io;
 
-import java.util.Collection;
-import java.util.Comparator;
+import java.util.Arrays;
 import java.util.Locale;
 import org.apache.commons.text.similarity.LevenshteinDistance;
 
@@ -27,14 +26,20 @@ public final class Words {
     return "\"" + printable(head) + "\"";
   }
 
-  /** Returns the candidate that takes the fewest edits to reach. There must be one. */
-  public static String nearest(String word, Collection<String> candidates) {
-    return candidates.stream()
-        .min(Comparator.comparingInt(candidate -> distance(word, candidate)))
-        .orElseThrow();
+  /** Whether a word could be a slip for another: a letter in four is wrong, or two are swapped. */
+  public static boolean isSlip(String word, String meant) {
+    int edits = distance(word, meant);
+    boolean swapped =
+        edits == 2 && word.length() > 2 && Arrays.equals(letters(word), letters(meant));
+    return swapped || edits <= Math.min(2, (Math.max(word.length(), meant.length()) + 1) / 4);
   }
 
-  private static int distance(String a, String b) {
+  private static int[] letters(String word) {
+    return word.toLowerCase(Locale.ROOT).chars().sorted().toArray();
+  }
+
+  /** The edits that turn one word into another, whatever their letter case. */
+  public static int distance(String a, String b) {
     return LevenshteinDistance.getDefaultInstance()
         .apply(a.toLowerCase(Locale.ROOT), b.toLowerCase(Locale.ROOT));
   }

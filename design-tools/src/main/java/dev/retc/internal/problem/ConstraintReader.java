@@ -6,7 +6,6 @@ import dev.retc.internal.math.Matrices;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.Stream;
 import org.ejml.simple.SimpleMatrix;
 
@@ -30,14 +29,14 @@ final class ConstraintReader {
     int n = signals.states().size();
     int m = signals.inputs().size();
     ConstraintReader states = new ConstraintReader(settings);
-    states.box("x", SimpleMatrix.identity(n), new double[n], signals.states(), "state");
-    states.polytope("x", n, "state");
+    states.box(Keys.X_MIN, Keys.X_MAX, SimpleMatrix.identity(n), new double[n], signals.states());
+    states.polytope(Keys.X_NORMALS, Keys.X_BOUNDS);
     double[] outputsAtZero =
         Matrices.minus(point.y(), Matrices.apply(plant.outputMap(), Arrays.copyOf(point.x(), n)));
-    states.box("y", plant.outputMap(), outputsAtZero, signals.outputs(), "output");
+    states.box(Keys.Y_MIN, Keys.Y_MAX, plant.outputMap(), outputsAtZero, signals.outputs());
     ConstraintReader inputs = new ConstraintReader(settings);
-    inputs.box("u", SimpleMatrix.identity(m), new double[m], signals.inputs(), "input");
-    inputs.polytope("u", m, "input");
+    inputs.box(Keys.U_MIN, Keys.U_MAX, SimpleMatrix.identity(m), new double[m], signals.inputs());
+    inputs.polytope(Keys.U_NORMALS, Keys.U_BOUNDS);
     return new Problem.Constraints(
         List.copyOf(states.rows), List.copyOf(inputs.rows), changes(settings, signals.inputs()));
   }
@@ -45,45 +44,37 @@ final class ConstraintReader {
   /** Reads du_max and du_min as half-spaces on u − w. */
   private static List<HalfSpace> changes(Settings settings, List<Signals.Signal> inputs) {
     int m = inputs.size();
-    Optional<Setting> rise = settings.find("constraints.du_max");
-    Optional<Setting> fall = settings.find("constraints.du_min");
-    if (rise.isPresent()
-        && Arrays.stream(rise.get().bounds(m, "input")).anyMatch(most -> most <= 0)) {
-      throw rise.get().error("is the size of the largest change; make every entry positive");
-    }
-    if (fall.isPresent()
-        && Arrays.stream(fall.get().bounds(m, "input")).anyMatch(least -> least >= 0)) {
-      throw fall.get().error("is the largest fall, with its sign; make every entry negative");
-    }
     ConstraintReader reader = new ConstraintReader(settings);
-    reader.box("du", SimpleMatrix.identity(m), new double[m], inputs, "input");
-    return fall.isPresent()
+    reader.box(Keys.DU_MIN, Keys.DU_MAX, SimpleMatrix.identity(m), new double[m], inputs);
+    return settings.has(Keys.DU_MIN)
         ? List.copyOf(reader.rows)
         : reader.rows.stream().flatMap(row -> Stream.of(row, row.mirrored())).toList();
   }
 
   /** Bounds each signal map · v + constant. */
   private void box(
-      String letter,
+      Key<double[]> min,
+      Key<double[]> max,
       SimpleMatrix map,
       double[] constant,
-      List<Signals.Signal> signals,
-      String thing) {
+      List<Signals.Signal> signals) {
     double[] lowest = new double[constant.length];
     Arrays.fill(lowest, Double.NEGATIVE_INFINITY);
     for (int sign : new int[] {-1, 1}) {
-      Optional<Setting> setting =
-          settings.find("constraints." + letter + (sign < 0 ? "_min" : "_max"));
-      double[] bounds = setting.map(s -> s.bounds(constant.length, thing)).orElse(new double[0]);
+      Key<double[]> key = sign < 0 ? min : max;
+      double[] bounds = settings.find(key).orElse(new double[0]);
       for (int i = 0; i < bounds.length; i++) {
         Signals.Signal signal = signals.get(i);
         String which = signal.named() ? Words.printable(signal.name()) : "entry " + (i + 1);
         if (sign < 0 ? bounds[i] == Double.POSITIVE_INFINITY : bounds[i] <= lowest[i]) {
-          throw setting
-              .get()
-              .error(
-                  "has %s for %s, which leaves no room between %s_min and %3$s_max"
-                      .formatted(Numbers.exact(bounds[i]), which, letter));
+          throw settings.error(
+              key,
+              "has %s for %s, which leaves no room between %s and %s"
+                  .formatted(
+                      Numbers.exact(bounds[i]),
+                      which,
+                      Key.ownName(min.name()),
+                      Key.ownName(max.name())));
         }
         lowest[i] = bounds[i];
         double[] normal =
@@ -93,25 +84,22 @@ final class ConstraintReader {
                 normal,
                 0,
                 sign * (bounds[i] - constant[i]),
-                setting.get().key() + " (" + which + ")",
+                key + " (" + which + ")",
                 signal.unit()));
       }
     }
   }
 
-  private void polytope(String letter, int length, String thing) {
-    String matrixKey = "constraints.H" + letter;
-    String boundKey = "constraints.h" + letter;
-    if (settings.find(matrixKey).isEmpty() && settings.find(boundKey).isEmpty()) {
+  private void polytope(Key<SimpleMatrix> matrixKey, Key<Setting> boundKey) {
+    if (!settings.has(matrixKey) && !settings.has(boundKey)) {
       return;
     }
-    Setting matrix = settings.get(matrixKey, "[[1, 0], [0, 1]]");
-    double[][] normals = matrix.matrix(length, thing).toArray2();
+    double[][] normals = settings.get(matrixKey, "[[1, 0], [0, 1]]").toArray2();
     if (normals.length > MOST_ROWS) {
-      throw matrix.error("has " + normals.length + " rows; the limit is " + MOST_ROWS);
+      throw settings.error(matrixKey, "has " + normals.length + " rows; the limit is " + MOST_ROWS);
     }
     Setting setting = settings.get(boundKey, "[1, 1]");
-    double[] bounds = setting.bounds(normals.length, "row of H" + letter);
+    double[] bounds = setting.bounds(normals.length, "row of " + Key.ownName(matrixKey.name()));
     for (int i = 0; i < normals.length; i++) {
       if (bounds[i] == Double.NEGATIVE_INFINITY) {
         throw setting.error(

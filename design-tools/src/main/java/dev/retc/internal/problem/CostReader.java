@@ -12,20 +12,19 @@ final class CostReader {
     int n = plant.a().getNumRows();
     int m = plant.b().getNumCols();
     SimpleMatrix c = plant.outputMap();
-    if (settings.find("cost.Qy").isEmpty()) {
-      settings.get(
-          settings.find("plant.num").isPresent() && settings.find("cost.Q").isEmpty()
-              ? "cost.Qy"
-              : "cost.Q",
-          "1");
+    if (!settings.has(Keys.Q) && !settings.has(Keys.QY)) {
+      throw settings.missing(settings.has(Keys.NUM) ? Keys.QY : Keys.Q, "1");
     }
-    SimpleMatrix q = weight(settings, "cost.Q", n, "state");
-    SimpleMatrix qy = weight(settings, "cost.Qy", c.getNumRows(), "output");
-    SimpleMatrix rdu = weight(settings, "cost.Rdu", m, "input");
-    SimpleMatrix r =
-        Weights.isDefinite(rdu)
-            ? weight(settings, "cost.R", m, "input")
-            : Weights.definite(settings.get("cost.R", "1"), m, "input");
+    SimpleMatrix q = settings.find(Keys.Q).orElse(new SimpleMatrix(n, n));
+    SimpleMatrix qy =
+        settings.find(Keys.QY).orElse(new SimpleMatrix(c.getNumRows(), c.getNumRows()));
+    SimpleMatrix rdu = settings.find(Keys.RDU).orElse(new SimpleMatrix(m, m));
+    SimpleMatrix r = settings.find(Keys.R).orElse(new SimpleMatrix(m, m));
+    if (!Weights.isDefinite(rdu) && !Weights.isDefinite(r)) {
+      throw settings.has(Keys.R)
+          ? settings.error(Keys.R, Weights.notDefinite("input"))
+          : settings.missing(Keys.R, "1");
+    }
     int states = n + past.count();
     SimpleMatrix last = new SimpleMatrix(m, states);
     for (int i = 0; i < m && rdu.elementMaxAbs() > 0; i++) {
@@ -38,12 +37,5 @@ final class CostReader {
         last.transpose().mult(rdu).negative(),
         q,
         qy);
-  }
-
-  private static SimpleMatrix weight(Settings settings, String key, int size, String thing) {
-    return settings
-        .find(key)
-        .map(setting -> Weights.semiDefinite(setting, size, thing))
-        .orElse(new SimpleMatrix(size, size));
   }
 }

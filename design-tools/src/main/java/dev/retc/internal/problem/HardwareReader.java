@@ -16,131 +16,95 @@ final class HardwareReader {
 
   private HardwareReader() {}
 
-  static Hardware read(Settings settings, int inputs, int outputs) {
-    boolean immediate =
-        settings
-            .find("hardware.mode")
-            .map(s -> s.choice("tick", "immediate").equals("immediate"))
-            .orElse(false);
-    int baud =
-        settings
-            .find("hardware.baud")
-            .map(s -> (int) s.whole(300, 20_000_000))
-            .orElse(Hardware.DEFAULT_BAUD);
-    if (settings.find("hardware.output").isEmpty() && settings.find("hardware.input").isEmpty()) {
-      return new Hardware(immediate, baud, List.of(), List.of(), trip(settings, outputs));
+  static Hardware read(Settings settings) {
+    List<Hardware.Output> outputs = new ArrayList<>();
+    List<Hardware.Sensor> sensors = new ArrayList<>();
+    if (settings.has(Keys.WIRED_OUTPUTS) || settings.has(Keys.WIRED_INPUTS)) {
+      HardwareReader reader = new HardwareReader();
+      tables(settings, Keys.WIRED_OUTPUTS, settings.sizes().inputs(), "input of the plant")
+          .forEach(table -> outputs.add(reader.output(table, outputs.size())));
+      tables(settings, Keys.WIRED_INPUTS, settings.sizes().outputs(), "measurement")
+          .forEach(table -> sensors.add(reader.sensor(table)));
     }
-    HardwareReader reader = new HardwareReader();
-    List<Hardware.Output> wired = new ArrayList<>();
-    for (Setting.Table table :
-        tables(settings, "hardware.output", inputs, "input of the plant", "direction", "safe")) {
-      wired.add(reader.output(table, wired.size()));
-    }
-    List<Hardware.Sensor> sensors =
-        tables(settings, "hardware.input", outputs, "measurement", "absolute").stream()
-            .map(reader::sensor)
-            .toList();
-    return new Hardware(immediate, baud, List.copyOf(wired), sensors, trip(settings, outputs));
+    return new Hardware(
+        settings.find(Keys.MODE).map("immediate"::equals).orElse(false),
+        settings.find(Keys.BAUD).orElse(Hardware.DEFAULT_BAUD),
+        List.copyOf(outputs),
+        List.copyOf(sensors),
+        trip(settings));
   }
 
-  private static Hardware.Trip trip(Settings settings, int outputs) {
-    double[] lowest = limits(settings, "hardware.trip_min", outputs, Double.NEGATIVE_INFINITY);
-    double[] highest = limits(settings, "hardware.trip_max", outputs, Double.POSITIVE_INFINITY);
-    if (!IntStream.range(0, outputs).allMatch(i -> lowest[i] < highest[i])) {
-      throw settings.error(
-          "hardware.trip_max", "must be above hardware.trip_min for each measurement");
+  private static Hardware.Trip trip(Settings settings) {
+    double[] lowest = limits(settings, Keys.TRIP_MIN, Double.NEGATIVE_INFINITY);
+    double[] highest = limits(settings, Keys.TRIP_MAX, Double.POSITIVE_INFINITY);
+    if (!IntStream.range(0, lowest.length).allMatch(i -> lowest[i] < highest[i])) {
+      throw settings.error(Keys.TRIP_MAX, "must be above hardware.trip_min for each measurement");
     }
-    return new Hardware.Trip(
-        settings.find("hardware.trip").map(Setting::flag).orElse(true), lowest, highest);
+    return new Hardware.Trip(settings.find(Keys.TRIP).orElse(true), lowest, highest);
   }
 
-  private static double[] limits(Settings settings, String key, int outputs, double none) {
+  private static double[] limits(Settings settings, Key<double[]> key, double none) {
     return settings
         .find(key)
-        .map(s -> s.bounds(outputs, "measurement"))
-        .orElseGet(() -> DoubleStream.generate(() -> none).limit(outputs).toArray());
+        .orElseGet(
+            () -> DoubleStream.generate(() -> none).limit(settings.sizes().outputs()).toArray());
   }
 
-  private static List<Setting.Table> tables(
-      Settings settings, String key, int count, String thing, String... extra) {
-    List<String> fields = new ArrayList<>(List.of("channel", "gain", "offset"));
-    fields.addAll(List.of(extra));
-    List<Setting.Table> tables =
-        settings.find(key).map(setting -> setting.tables(fields)).orElse(List.of());
+  private static List<Table> tables(
+      Settings settings, Key<List<Table>> key, int count, String thing) {
+    List<Table> tables = settings.find(key).orElse(List.of());
     if (tables.size() != count) {
       throw settings.error(
           key,
-          "appears "
-              + Words.count(tables.size(), "time")
-              + "; write [["
-              + key
-              + "]] once for each "
-              + thing
-              + ", "
-              + count
-              + " in all");
+          "appears %s; write [[%s]] once for each %s, %s in all"
+              .formatted(Words.count(tables.size(), "time"), key, thing, count));
     }
     return tables;
   }
 
-  private Hardware.Output output(Setting.Table table, int position) {
-    int channel = table.find("channel").map(s -> (int) s.whole(1, 127)).orElse(position + 1);
-    claim("PWM output " + channel, table.whole());
-    double offset = offset(table);
+  private Hardware.Output output(Table table, int position) {
+    int channel = table.find(Keys.PWM_CHANNEL).orElse(position + 1);
+    claim("PWM output " + channel, table, Keys.PWM_CHANNEL);
+    double offset = table.find(Keys.OFFSET).orElse(0.0);
     Hardware.Output output =
         new Hardware.Output(
             channel - 1,
-            table.find("direction").map(Setting::flag).orElse(false),
-            gain(table),
+            table.find(Keys.DIRECTION).orElse(false),
+            table.get(Keys.GAIN, "5"),
             offset,
-            table.find("safe").map(Setting::number).orElse(offset));
+            table.find(Keys.SAFE).orElse(offset));
     if (output.safe() < output.lowest() || output.safe() > output.highest()) {
-      throw table
-          .get("safe")
-          .error(
-              "is beyond what this output can give; write a value from "
-                  + Numbers.brief(output.lowest())
-                  + " to "
-                  + Numbers.brief(output.highest()));
+      throw table.error(
+          Keys.SAFE,
+          "is beyond what this output can give; write a value from %s to %s"
+              .formatted(Numbers.brief(output.lowest()), Numbers.brief(output.highest())));
     }
     return output;
   }
 
-  private Hardware.Sensor sensor(Setting.Table table) {
-    Setting setting = table.get("channel");
-    String name = setting.text().strip().toUpperCase(Locale.ROOT);
+  private Hardware.Sensor sensor(Table table) {
+    String name = table.get(Keys.PIN, "\"A0\"").strip().toUpperCase(Locale.ROOT);
     if (!name.matches("A\\d{1,2}|E[1-9]\\d?")) {
-      throw setting.error(
+      throw table.error(
+          Keys.PIN,
           "is "
               + Words.quote(name)
               + "; write an analog pin like \"A0\" or an encoder like \"E1\"");
     }
-    claim(name, setting);
+    claim(name, table, Keys.PIN);
     boolean encoder = name.startsWith("E");
     return new Hardware.Sensor(
         encoder,
         Integer.parseInt(name.substring(1)) - (encoder ? 1 : 0),
-        gain(table),
-        offset(table),
-        table.find("absolute").map(Setting::flag).orElse(false));
+        table.get(Keys.GAIN, "0.0049"),
+        table.find(Keys.OFFSET).orElse(0.0),
+        table.find(Keys.ABSOLUTE).orElse(false));
   }
 
-  private void claim(String channel, Setting where) {
+  private void claim(String channel, Table table, Key<?> key) {
     if (!used.add(channel)) {
-      throw where.error(
-          "uses " + channel + " a second time; give each signal a channel of its own");
+      throw table.error(
+          key, "uses " + channel + " a second time; give each signal a channel of its own");
     }
-  }
-
-  private static double gain(Setting.Table table) {
-    Setting gain = table.get("gain");
-    if (gain.number() == 0) {
-      throw gain.error("is 0; give the physical value of full duty, or of one count");
-    }
-    return gain.number();
-  }
-
-  private static double offset(Setting.Table table) {
-    return table.find("offset").map(Setting::number).orElse(0.0);
   }
 }

@@ -58,8 +58,7 @@ final class Interior {
     SimpleMatrix basis =
         steady.mult(Matrices.squareRoot(Matrices.scaledInverse(seen.transpose().mult(seen))));
     double[][] normals = shares.mult(basis).toArray2();
-    boolean margins =
-        settings.has("controller.disturbance_max") || settings.has("controller.sensor_error_max");
+    boolean margins = settings.has(Keys.DISTURBANCE_MAX) || settings.has(Keys.SENSOR_ERROR_MAX);
     for (double share = margins ? FIRST_SHARE_WITH_MARGINS : FIRST_SHARE;
         share > LEAST_SHARE;
         share /= 4) {
@@ -80,7 +79,7 @@ final class Interior {
       }
     }
     throw settings.error(
-        "constraints",
+        Section.CONSTRAINTS,
         "leave the plant no steady state strictly inside them: the operating point is on or beyond %s, and no other does better; widen that bound, or check [operating_point]"
             .formatted(touched.get().key()));
   }

@@ -1,122 +1,238 @@
 package dev.retc.internal.problem;
 
-import dev.retc.internal.io.BadInput;
-import dev.retc.internal.io.Words;
+import static dev.retc.internal.problem.Sizes.Each.INPUT;
+import static dev.retc.internal.problem.Sizes.Each.OUTPUT;
+import static dev.retc.internal.problem.Sizes.Each.STATE;
+import static dev.retc.internal.problem.Type.Form.MATRIX;
+import static dev.retc.internal.problem.Type.Form.VECTOR;
+import static dev.retc.internal.problem.Type.bounds;
+import static dev.retc.internal.problem.Type.choice;
+import static dev.retc.internal.problem.Type.countFrom;
+import static dev.retc.internal.problem.Type.definiteWeight;
+import static dev.retc.internal.problem.Type.dependent;
+import static dev.retc.internal.problem.Type.flag;
+import static dev.retc.internal.problem.Type.matrix;
+import static dev.retc.internal.problem.Type.matrixWithColumnFor;
+import static dev.retc.internal.problem.Type.names;
+import static dev.retc.internal.problem.Type.notNegative;
+import static dev.retc.internal.problem.Type.number;
+import static dev.retc.internal.problem.Type.positive;
+import static dev.retc.internal.problem.Type.share;
+import static dev.retc.internal.problem.Type.sizeOf;
+import static dev.retc.internal.problem.Type.tables;
+import static dev.retc.internal.problem.Type.tablesOrTimeSeries;
+import static dev.retc.internal.problem.Type.text;
+import static dev.retc.internal.problem.Type.vector;
+import static dev.retc.internal.problem.Type.vectorWithGaps;
+import static dev.retc.internal.problem.Type.weight;
+import static dev.retc.internal.problem.Type.weightOrAuto;
+import static dev.retc.internal.problem.Type.whole;
+
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
-import java.util.Map;
+import java.util.Optional;
+import java.util.function.DoublePredicate;
+import java.util.function.Predicate;
+import org.ejml.simple.SimpleMatrix;
 
-/** The keys that a problem file may have. */
-final class Keys {
-  static final List<String> ALL = new ArrayList<>(List.of("name"));
+/**
+ * Declares each key of a problem file. How it is read, checked, imported from a file, overridden,
+ * suggested and saved follows from that. A section's reader adds defaults, and checks between keys.
+ */
+public final class Keys {
+  private static final List<Key<?>> ALL = new ArrayList<>();
 
-  static {
-    section("plant", "time period A B C D num den delay states inputs outputs");
-    section("operating_point", "x u y");
-    section("cost", "Q R Qy Rdu");
-    section("constraints", "x_min x_max u_min u_max Hx hx Hu hu du_max du_min y_min y_max");
-    section("bucket", "rate cost size");
-    section("controller", "variant horizon bucket_weight multi_step work_limit keep_alive");
-    section(
-        "controller",
-        "expected_noise noise_scale periodic recovery disturbance_max sensor_error_max");
-    section("initial", "x u tokens recover");
-    section("observer", "process_noise measurement_noise offset_free load_noise");
-    section("scenario", "setpoint push load process_noise measurement_noise loss seed delay A B");
-    section("scenario", "input_resolution measurement_resolution shock_chance");
-    section("terminal", "K P set");
-    section("hardware", "mode baud output input trip trip_min trip_max");
-  }
+  public static final Key<String> NAME = key("name", text());
 
-  /** What other tools have keys for, and how it is written here. */
-  private static final List<Map.Entry<String, String>> ELSEWHERE =
-      List.of(
-          Map.entry(
-              "cost\\.(N|S|M|Qxu|cross\\w*)",
-              "retc has no key for a cross weight. Write a weight on the outputs as cost.Qy, and one on the input's changes as cost.Rdu; for one on Cx + Du, add the input's fast lag as a state"),
-          Map.entry(
-              "cost\\.(P|Qf|QN|terminal\\w*)",
-              "retc designs the terminal cost itself; give your own as terminal.P, with terminal.K"),
-          Map.entry("cost\\.(Qu|Wu)", "the weight on the input is cost.R"),
-          Map.entry(
-              "cost\\.(Rd|dR|Qdu|Wdu|R_?delta\\w*)",
-              "the weight on the input's changes is cost.Rdu"),
-          Map.entry(
-              "\\w+\\.(Ts|dt|sampl\\w*)|plant\\.[Th]", "the seconds in one step are plant.period"),
-          Map.entry(
-              "plant\\.(dead_?time|(input|output|io)_?delay|L|theta|tau_?d)",
-              "a dead time is plant.delay, in seconds, for each input"),
-          Map.entry(
-              "plant\\.(zeros|poles|gain|K|tau|tf|numerator|denominator)",
-              "write a transfer function as plant.num and plant.den, highest power first"),
-          Map.entry(
-              "plant\\.(E|G|Bd|Bw|disturbance\\w*)",
-              "retc has no disturbance matrix. Simulate one with [[scenario.load]] or scenario.process_noise, and reject it with observer.offset_free = true"),
-          Map.entry(
-              "plant\\.(f|offset|bias|constant|affine)",
-              "the model has no constant term; give the steady state that balances it under [operating_point]"),
-          Map.entry(
-              "\\w+\\.x_?0",
-              "the start is initial.x, and the point that the model is written around is operating_point.x"),
-          Map.entry(
-              "controller\\.(N|Np|p|prediction_?horizon)", "the horizon is controller.horizon"),
-          Map.entry(
-              "controller\\.(Nc|Nu|m|control_?horizon)",
-              "retc has no control horizon; the bucket limits the number of updates in controller.horizon"),
-          Map.entry("controller\\.sigma", "σ is controller.bucket_weight"),
-          Map.entry(
-              "\\w+\\.(integra\\w*|Ki)", "for integral action, set observer.offset_free = true"),
-          Map.entry(
-              "\\w+\\.(ref\\w*|target|y_?ref|x_?ref)",
-              "write a setpoint as [[scenario.setpoint]] with step and y"),
-          Map.entry(
-              "constraints\\.(soft\\w*|slack\\w*)",
-              "constraints soften by themselves when they cannot be kept; see controller.recovery"));
+  public static final Key<String> TIME =
+      key(Section.PLANT, "time", choice("continuous", "discrete"));
+  public static final Key<Double> PERIOD = key(Section.PLANT, "period", positive());
+  public static final Key<SimpleMatrix> A =
+      key(Section.PLANT, "A", Type.of(MATRIX, PlantReader::stateMatrix));
+  public static final Key<SimpleMatrix> B =
+      key(Section.PLANT, "B", Type.of(MATRIX, PlantReader::inputMatrix));
+  public static final Key<SimpleMatrix> C = key(Section.PLANT, "C", matrixWithColumnFor(STATE));
+  public static final Key<SimpleMatrix> D = key(Section.PLANT, "D", matrix());
+  public static final Key<double[]> NUM =
+      key(Section.PLANT, "num", Type.of(VECTOR, PlantReader::polynomial));
+  public static final Key<double[]> DEN =
+      key(Section.PLANT, "den", Type.of(VECTOR, PlantReader::polynomial));
+  public static final Key<double[]> DEAD_TIME =
+      key(
+          Section.PLANT,
+          "delay",
+          bounds(INPUT)
+              .where(
+                  every(seconds -> seconds >= 0), "is negative; write the dead time in seconds"));
+  public static final Key<List<Signals.Signal>> STATE_NAMES =
+      key(Section.PLANT, "states", names(STATE));
+  public static final Key<List<Signals.Signal>> INPUT_NAMES =
+      key(Section.PLANT, "inputs", names(INPUT));
+  public static final Key<List<Signals.Signal>> OUTPUT_NAMES =
+      key(Section.PLANT, "outputs", names(OUTPUT));
+
+  public static final Key<double[]> OPERATING_X = key(Section.OPERATING_POINT, "x", vector(STATE));
+  public static final Key<double[]> OPERATING_U = key(Section.OPERATING_POINT, "u", vector(INPUT));
+  public static final Key<double[]> OPERATING_Y = key(Section.OPERATING_POINT, "y", vector(OUTPUT));
+
+  public static final Key<SimpleMatrix> Q = key(Section.COST, "Q", weight(STATE));
+  public static final Key<SimpleMatrix> R = key(Section.COST, "R", weight(INPUT));
+  public static final Key<SimpleMatrix> QY = key(Section.COST, "Qy", weight(OUTPUT));
+  public static final Key<SimpleMatrix> RDU = key(Section.COST, "Rdu", weight(INPUT));
+
+  public static final Key<double[]> X_MIN = key(Section.CONSTRAINTS, "x_min", bounds(STATE));
+  public static final Key<double[]> X_MAX = key(Section.CONSTRAINTS, "x_max", bounds(STATE));
+  public static final Key<double[]> U_MIN = key(Section.CONSTRAINTS, "u_min", bounds(INPUT));
+  public static final Key<double[]> U_MAX = key(Section.CONSTRAINTS, "u_max", bounds(INPUT));
+  public static final Key<double[]> Y_MIN = key(Section.CONSTRAINTS, "y_min", bounds(OUTPUT));
+  public static final Key<double[]> Y_MAX = key(Section.CONSTRAINTS, "y_max", bounds(OUTPUT));
+  public static final Key<SimpleMatrix> X_NORMALS =
+      key(Section.CONSTRAINTS, "Hx", matrixWithColumnFor(STATE));
+  public static final Key<Setting> X_BOUNDS = key(Section.CONSTRAINTS, "hx", dependent(VECTOR));
+  public static final Key<SimpleMatrix> U_NORMALS =
+      key(Section.CONSTRAINTS, "Hu", matrixWithColumnFor(INPUT));
+  public static final Key<Setting> U_BOUNDS = key(Section.CONSTRAINTS, "hu", dependent(VECTOR));
+  public static final Key<double[]> DU_MAX =
+      key(
+          Section.CONSTRAINTS,
+          "du_max",
+          bounds(INPUT)
+              .where(
+                  every(rise -> rise > 0),
+                  "is the size of the largest change; make every entry positive"));
+  public static final Key<double[]> DU_MIN =
+      key(
+          Section.CONSTRAINTS,
+          "du_min",
+          bounds(INPUT)
+              .where(
+                  every(fall -> fall < 0),
+                  "is the largest fall, with its sign; make every entry negative"));
+
+  public static final Key<Long> BUCKET_RATE = key(Section.BUCKET, "rate", countFrom(1));
+  public static final Key<Long> BUCKET_COST = key(Section.BUCKET, "cost", countFrom(1));
+  public static final Key<Long> BUCKET_SIZE = key(Section.BUCKET, "size", countFrom(1));
+
+  public static final Key<Integer> VARIANT = key(Section.CONTROLLER, "variant", whole(1, 2));
+  public static final Key<Integer> HORIZON =
+      key(Section.CONTROLLER, "horizon", whole(1, Integer.MAX_VALUE));
+  public static final Key<Double> BUCKET_WEIGHT =
+      key(Section.CONTROLLER, "bucket_weight", notNegative());
+  public static final Key<Boolean> MULTI_STEP = key(Section.CONTROLLER, "multi_step", flag());
+  public static final Key<Long> WORK_LIMIT = key(Section.CONTROLLER, "work_limit", countFrom(1));
+  public static final Key<Long> KEEP_ALIVE = key(Section.CONTROLLER, "keep_alive", countFrom(1));
+  public static final Key<Optional<SimpleMatrix>> EXPECTED_NOISE =
+      key(Section.CONTROLLER, "expected_noise", weightOrAuto(STATE));
+  public static final Key<Double> NOISE_SCALE =
+      key(Section.CONTROLLER, "noise_scale", notNegative());
+  public static final Key<Boolean> PERIODIC = key(Section.CONTROLLER, "periodic", flag());
+  public static final Key<String> RECOVERY =
+      key(Section.CONTROLLER, "recovery", choice("bounds", "stability"));
+  public static final Key<double[]> DISTURBANCE_MAX =
+      key(Section.CONTROLLER, "disturbance_max", sizeOf("an error", STATE));
+  public static final Key<double[]> SENSOR_ERROR_MAX =
+      key(Section.CONTROLLER, "sensor_error_max", sizeOf("an error", OUTPUT));
+
+  public static final Key<double[]> INITIAL_X = key(Section.INITIAL, "x", vector(STATE));
+  public static final Key<double[]> INITIAL_U = key(Section.INITIAL, "u", vector(INPUT));
+  public static final Key<Long> INITIAL_TOKENS = key(Section.INITIAL, "tokens", countFrom(0));
+  public static final Key<Boolean> RECOVER = key(Section.INITIAL, "recover", flag());
+
+  public static final Key<SimpleMatrix> OBSERVER_PROCESS_NOISE =
+      key(Section.OBSERVER, "process_noise", weight(STATE));
+  public static final Key<SimpleMatrix> OBSERVER_MEASUREMENT_NOISE =
+      key(Section.OBSERVER, "measurement_noise", definiteWeight(OUTPUT));
+  public static final Key<Boolean> OFFSET_FREE = key(Section.OBSERVER, "offset_free", flag());
+  public static final Key<SimpleMatrix> LOAD_NOISE =
+      key(Section.OBSERVER, "load_noise", definiteWeight(INPUT));
+
+  // The keys of the scenario's tables.
+  static final Key<Long> STEP = new Key<>("step", countFrom(0));
+  static final Key<double[]> SETPOINT_Y = new Key<>("y", vectorWithGaps(OUTPUT));
+  static final Key<double[]> PUSH_X = new Key<>("x", vector(STATE));
+  static final Key<double[]> LOAD_U = new Key<>("u", vector(INPUT));
+
+  public static final Key<List<Table>> SETPOINTS =
+      key(Section.SCENARIO, "setpoint", tablesOrTimeSeries(STEP, SETPOINT_Y));
+  public static final Key<List<Table>> PUSHES = key(Section.SCENARIO, "push", tables(STEP, PUSH_X));
+  public static final Key<List<Table>> LOADS = key(Section.SCENARIO, "load", tables(STEP, LOAD_U));
+  public static final Key<SimpleMatrix> PROCESS_NOISE =
+      key(Section.SCENARIO, "process_noise", weight(STATE));
+  public static final Key<SimpleMatrix> MEASUREMENT_NOISE =
+      key(Section.SCENARIO, "measurement_noise", weight(OUTPUT));
+  public static final Key<Double> LOSS = key(Section.SCENARIO, "loss", share());
+  public static final Key<Long> SEED = key(Section.SCENARIO, "seed", countFrom(0));
+  public static final Key<Integer> DELAY = key(Section.SCENARIO, "delay", whole(0, 1));
+  public static final Key<SimpleMatrix> TRUE_A = key(Section.SCENARIO, "A", matrix());
+  public static final Key<SimpleMatrix> TRUE_B =
+      key(Section.SCENARIO, "B", Type.of(MATRIX, PlantReader::inputMatrix));
+  public static final Key<double[]> INPUT_RESOLUTION =
+      key(Section.SCENARIO, "input_resolution", sizeOf("one count", INPUT));
+  public static final Key<double[]> MEASUREMENT_RESOLUTION =
+      key(Section.SCENARIO, "measurement_resolution", sizeOf("one count", OUTPUT));
+  public static final Key<Double> SHOCK_CHANCE =
+      key(
+          Section.SCENARIO,
+          "shock_chance",
+          share()
+              .where(
+                  chance -> chance > 0,
+                  "is 0; write a share above 0, or leave out scenario.process_noise"));
+
+  public static final Key<SimpleMatrix> TERMINAL_K = key(Section.TERMINAL, "K", matrix());
+  public static final Key<Setting> TERMINAL_P = key(Section.TERMINAL, "P", dependent(MATRIX));
+  public static final Key<String> TERMINAL_SET =
+      key(Section.TERMINAL, "set", choice("polytope", "ellipsoid"));
+
+  // The keys of the wiring's tables.
+  static final Key<Integer> PWM_CHANNEL = new Key<>("channel", whole(1, 127));
+  static final Key<String> PIN = new Key<>("channel", text());
+  static final Key<Double> GAIN =
+      new Key<>(
+          "gain",
+          number()
+              .where(
+                  gain -> gain != 0,
+                  "is 0; give the physical value of full duty, or of one count"));
+  static final Key<Double> OFFSET = new Key<>("offset", number());
+  static final Key<Boolean> DIRECTION = new Key<>("direction", flag());
+  static final Key<Double> SAFE = new Key<>("safe", number());
+  static final Key<Boolean> ABSOLUTE = new Key<>("absolute", flag());
+
+  public static final Key<String> MODE = key(Section.HARDWARE, "mode", choice("tick", "immediate"));
+  public static final Key<Integer> BAUD = key(Section.HARDWARE, "baud", whole(300, 20_000_000));
+  public static final Key<List<Table>> WIRED_OUTPUTS =
+      key(Section.HARDWARE, "output", tables(PWM_CHANNEL, GAIN, OFFSET, DIRECTION, SAFE));
+  public static final Key<List<Table>> WIRED_INPUTS =
+      key(Section.HARDWARE, "input", tables(PIN, GAIN, OFFSET, ABSOLUTE));
+  public static final Key<Boolean> TRIP = key(Section.HARDWARE, "trip", flag());
+  public static final Key<double[]> TRIP_MIN = key(Section.HARDWARE, "trip_min", bounds(OUTPUT));
+  public static final Key<double[]> TRIP_MAX = key(Section.HARDWARE, "trip_max", bounds(OUTPUT));
 
   private Keys() {}
 
-  private static void section(String section, String keys) {
-    List.of(keys.split(" ")).forEach(key -> ALL.add(section + "." + key));
+  static List<Key<?>> all() {
+    return Collections.unmodifiableList(ALL);
   }
 
-  static boolean isSection(String name) {
-    return ALL.stream()
-        .anyMatch(key -> key.regionMatches(true, 0, name + ".", 0, name.length() + 1));
+  /** Returns the key that an option's text means. */
+  public static Key<?> named(String written, String option) {
+    return Spelling.resolve(written.strip(), ALL, option);
   }
 
-  /** Returns the key that {@code written} means, whatever its letter case. */
-  static String resolve(String written, List<String> known, String place) {
-    List<String> alike = known.stream().filter(written::equalsIgnoreCase).toList();
-    if (alike.size() == 1) {
-      return alike.get(0);
-    }
-    // Only the case of its own name tells the matrix Hx from the vector hx.
-    for (String key : alike) {
-      if (lastPart(key).equals(lastPart(written))) {
-        return key;
-      }
-    }
-    String start = place + ": " + Words.quote(written);
-    if (!alike.isEmpty()) {
-      throw new BadInput(
-          start + " could be " + String.join(" or ", alike) + "; write one of these");
-    }
-    for (Map.Entry<String, String> other : ELSEWHERE) {
-      if (written.matches("(?i)" + other.getKey())) {
-        throw new BadInput(start + " is an unknown key; " + other.getValue());
-      }
-    }
-    throw new BadInput(start + " is an unknown key; did you mean " + nearest(written, known) + "?");
+  private static <T> Key<T> key(Section section, String name, Type<T> type) {
+    return key(section + "." + name, type);
   }
 
-  /** A right name in the wrong section is a better guess than any misspelling. */
-  private static String nearest(String written, List<String> known) {
-    List<String> misplaced =
-        known.stream().filter(key -> lastPart(key).equalsIgnoreCase(lastPart(written))).toList();
-    return Words.nearest(written, misplaced.isEmpty() ? known : misplaced);
+  private static <T> Key<T> key(String name, Type<T> type) {
+    Key<T> key = new Key<>(name, type);
+    ALL.add(key);
+    return key;
   }
 
-  private static String lastPart(String key) {
-    return key.substring(key.lastIndexOf('.') + 1);
+  private static Predicate<double[]> every(DoublePredicate holds) {
+    return entries -> Arrays.stream(entries).allMatch(holds);
   }
 }

@@ -7,35 +7,52 @@ import dev.retc.internal.io.Words;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /**
  * Reads a matrix from a CSV file, below any title, and without the labels of its rows and columns.
  */
 final class MatrixCsv {
+  /** Far more than any matrix of a problem has. */
+  private static final int MOST_ROWS = 5000;
+
   private MatrixCsv() {}
 
-  /** {@code name} is the matrix's, as in "B". */
-  static List<List<Double>> read(Path file, String name) {
+  /**
+   * {@code name} is the matrix's, as in "B". Each heading with a unit is passed to {@code labels}.
+   */
+  static List<List<Double>> read(Path file, String name, Consumer<String> labels) {
     String text = CsvTable.text(file);
     String last =
-        text.lines().filter(line -> line.matches("[^#]*\\d.*")).reduce("", (a, b) -> b).strip();
+        text.lines()
+            .limit(2L * MOST_ROWS)
+            .filter(line -> line.matches("[^#]*\\d.*"))
+            .reduce("", (a, b) -> b)
+            .strip();
     // Where semicolons, tabs or bars separate, a comma is a decimal mark.
     char separator =
         (char) ";\t|,".chars().filter(c -> last.indexOf(c) >= 0).findFirst().orElse(' ');
     CsvTable table = new CsvTable(file, text, separator, 1);
-    List<CsvTable.Row> body =
-        withoutLabels(table.rows()).stream().dropWhile(MatrixCsv::isTitle).toList();
+    List<CsvTable.Row> rows = table.rows().limit(MOST_ROWS + 1L).toList();
+    if (rows.size() > MOST_ROWS) {
+      throw new BadInput(file + " has more than " + MOST_ROWS + " rows; is it the right file?");
+    }
+    rows.stream()
+        .flatMap(row -> row.cells().stream())
+        .filter(cell -> cell.endsWith("]") || cell.endsWith(")"))
+        .forEach(labels);
+    List<CsvTable.Row> body = withoutLabels(rows).stream().dropWhile(MatrixCsv::isTitle).toList();
     if (body.isEmpty()) {
       throw new BadInput(file + " has no numbers; save the matrix with one row on each line");
     }
-    int width = width(body.get(0));
+    int width = body.get(0).width();
     for (CsvTable.Row row : body) {
-      if (width(row) != width) {
+      if (row.width() != width) {
         throw table.error(
             row,
             "has "
-                + Words.count(width(row), "cell")
+                + Words.count(row.width(), "cell")
                 + ", but line "
                 + body.get(0).line()
                 + " has "
@@ -56,8 +73,9 @@ final class MatrixCsv {
     }
     int[] columns = IntStream.range(0, width).toArray();
     List<String> names = Arrays.stream(columns).mapToObj(j -> "column " + (j + 1)).toList();
-    return Arrays.stream(table.numbersOrInfinities(body, columns, names))
-        .map(row -> Arrays.stream(row).boxed().toList())
+    double[][] numbers = table.numbersOrInfinities(body, columns, names);
+    return IntStream.range(0, body.size())
+        .mapToObj(i -> Arrays.stream(numbers).map(column -> column[i]).toList())
         .toList();
   }
 
@@ -70,7 +88,7 @@ final class MatrixCsv {
     boolean labelled =
         areLabels(tail(rows.get(0)).cells())
             && areLabels(body.stream().map(row -> row.cells().get(0)).toList())
-            && body.stream().allMatch(row -> width(row) == width(rows.get(0)));
+            && body.stream().allMatch(row -> row.width() == rows.get(0).width());
     return labelled ? body.stream().map(MatrixCsv::tail).toList() : rows;
   }
 
@@ -106,15 +124,6 @@ final class MatrixCsv {
             .skip(1)
             .flatMap(row -> row.cells().stream())
             .noneMatch(cell -> cell.matches("-?\\d+"));
-  }
-
-  /** Spreadsheets pad rows with empty cells. */
-  private static int width(CsvTable.Row row) {
-    int width = row.cells().size();
-    while (row.cells().get(width - 1).isEmpty()) {
-      width--;
-    }
-    return width;
   }
 
   private static boolean mayBeOneNumber(CsvTable.Row row) {

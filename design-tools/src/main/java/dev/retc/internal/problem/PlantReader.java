@@ -17,48 +17,55 @@ final class PlantReader {
   private PlantReader() {}
 
   static Problem.Plant plant(Settings settings) {
-    boolean continuous =
-        settings
-            .get("plant.time", "\"continuous\"")
-            .choice("continuous", "discrete")
-            .equals("continuous");
+    boolean continuous = settings.get(Keys.TIME, "\"continuous\"").equals("continuous");
     OptionalDouble period =
-        continuous || settings.find("plant.period").isPresent()
-            ? OptionalDouble.of(settings.get("plant.period", "0.01").positive())
+        continuous || settings.has(Keys.PERIOD)
+            ? OptionalDouble.of(settings.get(Keys.PERIOD, "0.01"))
             : OptionalDouble.empty();
-    settings.find("plant.D").ifPresent(PlantReader::checkNoFeedthrough);
-    if (settings.find("plant.num").isPresent() || settings.find("plant.den").isPresent()) {
-      return transferFunction(settings, continuous, period);
-    }
-    Setting settingA = settings.get("plant.A", "[[0, 1], [0, 0]]");
-    SimpleMatrix a = settingA.matrix();
-    int n = a.getNumRows();
-    if (a.getNumCols() != n) {
-      throw settingA.wrongShape(a, "it must be square, with a row and a column for each state");
-    }
-    checkOrder(settingA, n);
-    Optional<SimpleMatrix> c = settings.find("plant.C").map(setting -> setting.matrix(n, "state"));
-    if (c.isPresent() && c.get().getNumRows() > MOST_STATES) {
-      throw settings.error("plant.C", "has more than the limit of " + MOST_STATES + " rows");
-    }
-    return new Problem.Plant(
-        continuous, period, a, inputMatrix(settings.get("plant.B", "[[0], [1]]"), n), c);
-  }
-
-  private static void checkOrder(Setting setting, int n) {
-    if (n > MOST_STATES) {
-      throw setting.error("has " + n + " states; reduce the model to " + MOST_STATES + " at most");
-    }
-  }
-
-  private static void checkNoFeedthrough(Setting d) {
-    if (d.matrix().elementMaxAbs() > 0) {
-      throw d.error(
+    if (settings.find(Keys.D).filter(d -> d.elementMaxAbs() > 0).isPresent()) {
+      throw settings.error(
+          Keys.D,
           "is not zero, but retc has no direct feedthrough; add the input's fast lag as a state, and put D's entries in that state's column of plant.C");
     }
+    if (settings.has(Keys.NUM) || settings.has(Keys.DEN)) {
+      return transferFunction(settings, continuous, period);
+    }
+    SimpleMatrix a = settings.get(Keys.A, "[[0, 1], [0, 0]]");
+    checkOrder(settings, Keys.A, a.getNumRows());
+    Settings sized = settings.sized(new Sizes(a.getNumRows(), 0, 0, ""));
+    Optional<SimpleMatrix> c = sized.find(Keys.C);
+    if (c.isPresent() && c.get().getNumRows() > MOST_STATES) {
+      throw settings.error(Keys.C, "has more than the limit of " + MOST_STATES + " rows");
+    }
+    return new Problem.Plant(continuous, period, a, sized.get(Keys.B, "[[0], [1]]"), c);
   }
 
-  static SimpleMatrix inputMatrix(Setting setting, int n) {
+  static Sizes sizes(Settings settings, Problem.Plant plant) {
+    return new Sizes(
+        plant.a().getNumRows(),
+        plant.b().getNumCols(),
+        plant.outputMap().getNumRows(),
+        settings.has(Keys.C) ? "row of plant.C" : plant.c().isPresent() ? "output" : "state");
+  }
+
+  private static void checkOrder(Settings settings, Key<?> key, int n) {
+    if (n > MOST_STATES) {
+      throw settings.error(
+          key, "has " + n + " states; reduce the model to " + MOST_STATES + " at most");
+    }
+  }
+
+  static SimpleMatrix stateMatrix(Setting setting, Sizes unknown) {
+    SimpleMatrix a = setting.matrix();
+    if (a.getNumCols() != a.getNumRows()) {
+      throw setting.wrongShape(a, "it must be square, with a row and a column for each state");
+    }
+    return a;
+  }
+
+  /** A flat list with an entry for each state is a column. */
+  static SimpleMatrix inputMatrix(Setting setting, Sizes sizes) {
+    int n = sizes.states();
     SimpleMatrix given = setting.matrix();
     SimpleMatrix b = given.getNumRows() == 1 && given.getNumCols() == n ? given.transpose() : given;
     if (b.getNumRows() != n) {
@@ -73,23 +80,22 @@ final class PlantReader {
   /** The observable canonical form, so that the first state is the output. */
   private static Problem.Plant transferFunction(
       Settings settings, boolean continuous, OptionalDouble period) {
-    for (String key : List.of("plant.A", "plant.B", "plant.C")) {
-      if (settings.find(key).isPresent()) {
+    for (Key<?> key : List.of(Keys.A, Keys.B, Keys.C)) {
+      if (settings.has(key)) {
         throw settings.error(
             key,
             "stands beside plant.num and den; give the matrices or the transfer function, not both");
       }
     }
-    Setting numerator = settings.get("plant.num", "[2]");
-    Setting denominator = settings.get("plant.den", "[10, 1]");
-    double[] num = polynomial(numerator);
-    double[] den = polynomial(denominator);
+    double[] num = settings.get(Keys.NUM, "[2]");
+    double[] den = settings.get(Keys.DEN, "[10, 1]");
     int n = den.length - 1;
     if (num.length > n) {
-      throw numerator.error(
+      throw settings.error(
+          Keys.NUM,
           "is of no lower order than plant.den, but retc has no direct feedthrough; multiply den by a fast lag, highest power first");
     }
-    checkOrder(denominator, n);
+    checkOrder(settings, Keys.DEN, n);
     SimpleMatrix a =
         new SimpleMatrix(n, n)
             .elementOp(
@@ -101,7 +107,7 @@ final class PlantReader {
         continuous, period, a, b, Optional.of(SimpleMatrix.identity(n).getRow(0)));
   }
 
-  private static double[] polynomial(Setting setting) {
+  static double[] polynomial(Setting setting, Sizes unknown) {
     SimpleMatrix given = setting.matrix();
     if (given.getNumRows() > 1 && given.getNumCols() > 1) {
       throw setting.error(
@@ -115,42 +121,38 @@ final class PlantReader {
   }
 
   static PastInputs pastInputs(Settings settings, Problem.Plant plant) {
-    int m = plant.b().getNumCols();
     double[] steps =
         settings
-            .find("plant.delay")
-            .map(setting -> delaySteps(setting, plant))
-            .orElse(new double[m]);
+            .find(Keys.DEAD_TIME)
+            .map(seconds -> delaySteps(settings, seconds, plant))
+            .orElse(new double[settings.sizes().inputs()]);
     int least =
-        settings
-                .find("cost.Rdu")
-                .filter(setting -> setting.matrix().elementMaxAbs() > 0)
-                .isPresent()
-            ? 1
-            : 0;
+        settings.find(Keys.RDU).filter(weight -> weight.elementMaxAbs() > 0).isPresent() ? 1 : 0;
     return new PastInputs(
         steps, Arrays.stream(steps).mapToInt(d -> Math.max(least, (int) Math.ceil(d))).toArray());
   }
 
-  private static double[] delaySteps(Setting setting, Problem.Plant plant) {
+  private static double[] delaySteps(Settings settings, double[] deadTimes, Problem.Plant plant) {
     double period =
-        plant.period().orElseThrow(() -> setting.error("is in seconds; add plant.period"));
+        plant
+            .period()
+            .orElseThrow(() -> settings.error(Keys.DEAD_TIME, "is in seconds; add plant.period"));
     double[] steps =
-        Arrays.stream(setting.bounds(plant.b().getNumCols(), "input"))
+        Arrays.stream(deadTimes)
             .map(seconds -> seconds / period)
             .map(d -> Math.abs(d - Math.rint(d)) < 1e-9 ? Math.rint(d) : d)
             .toArray();
-    if (Arrays.stream(steps).anyMatch(d -> d < 0)) {
-      throw setting.error("is negative; write the dead time in seconds");
-    }
+
     if (Arrays.stream(steps).map(Math::ceil).sum() > MOST_PAST_INPUTS) {
-      throw setting.error(
+      throw settings.error(
+          Keys.DEAD_TIME,
           "is more than "
               + MOST_PAST_INPUTS
               + " steps in all, and each is a state; lengthen plant.period");
     }
     if (!plant.continuous() && Arrays.stream(steps).anyMatch(d -> d != Math.rint(d))) {
-      throw setting.error(
+      throw settings.error(
+          Keys.DEAD_TIME,
           "is no whole number of periods, which a discrete plant needs; round it, or give the continuous model");
     }
     return steps;
@@ -158,17 +160,13 @@ final class PlantReader {
 
   static OperatingPoint operatingPoint(Settings settings, Problem.Plant plant, PastInputs past) {
     int n = plant.a().getNumRows();
-    int m = plant.b().getNumCols();
-    double[] x =
-        settings.find("operating_point.x").map(s -> s.vector(n, "state")).orElse(new double[n]);
-    double[] u =
-        settings.find("operating_point.u").map(s -> s.vector(m, "input")).orElse(new double[m]);
+    double[] x = settings.find(Keys.OPERATING_X).orElse(new double[n]);
+    double[] u = settings.find(Keys.OPERATING_U).orElse(new double[settings.sizes().inputs()]);
     double[] cx = Matrices.apply(plant.outputMap(), x);
-    double[] y =
-        settings.find("operating_point.y").map(s -> s.vector(cx.length, "output")).orElse(cx);
+    double[] y = settings.find(Keys.OPERATING_Y).orElse(cx);
     if (plant.c().isEmpty() && !Arrays.equals(Matrices.minus(y, cx), new double[n])) {
       throw settings.error(
-          "operating_point.y",
+          Keys.OPERATING_Y,
           "differs from the state, which is what is measured without plant.C; write it as operating_point.x");
     }
     return new OperatingPoint(past.extend(x, u), u, y);

@@ -1,41 +1,49 @@
 package dev.retc.internal.problem;
 
 import dev.retc.core.TokenBucket;
+import dev.retc.core.internal.model.Timetable;
+import dev.retc.internal.io.BadInput;
 import dev.retc.internal.math.Matrices;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
+import java.util.stream.Stream;
 import org.ejml.simple.SimpleMatrix;
 
 /**
  * A problem file's content, checked.
  *
- * @param plant the model as the user wrote it, without its dead time
- * @param operatingPoint what the model's deviations count from
- * @param origin what the design counts from: a steady state strictly inside the constraints
  * @param settings the values that it was read from
  */
 public record Problem(
-    String name,
-    Plant plant,
-    Signals signals,
-    PastInputs pastInputs,
-    OperatingPoint operatingPoint,
-    OperatingPoint origin,
-    Cost cost,
-    Constraints constraints,
-    TokenBucket bucket,
-    Tuning tuning,
-    State initial,
-    boolean recoverAtStart,
-    Optional<Observer> observer,
-    Scenario scenario,
-    Hardware hardware,
-    Optional<Terminal> terminal,
-    Shape terminalShape,
-    Settings settings) {
+    Model model, Control control, Scenario scenario, Hardware hardware, Settings settings) {
+  /**
+   * What is known of the plant, and what is wanted of it.
+   *
+   * @param plant as the user wrote it, without its dead time
+   * @param operatingPoint what the model's deviations count from
+   * @param origin what the design counts from: a steady state strictly inside the constraints
+   */
+  public record Model(
+      Plant plant,
+      Signals signals,
+      PastInputs pastInputs,
+      OperatingPoint operatingPoint,
+      OperatingPoint origin,
+      Cost cost,
+      Constraints constraints,
+      Optional<Observer> observer) {}
+
+  /** How it is controlled, and from where. */
+  public record Control(
+      TokenBucket bucket,
+      Tuning tuning,
+      State initial,
+      boolean recoverAtStart,
+      Optional<Terminal> terminal,
+      Shape terminalShape) {}
 
   /** The model x⁺ = Ax + Bu, or ẋ = Ax + Bu if continuous. */
   public record Plant(
@@ -128,80 +136,153 @@ public record Problem(
   @SuppressWarnings("ArrayRecordComponent")
   public record ErrorBounds(double[] disturbance, double[] sensorError) {}
 
+  public String name() {
+    return settings.find(Keys.NAME).orElse(String.valueOf(settings.file().getFileName()));
+  }
+
+  public Plant plant() {
+    return model.plant;
+  }
+
+  public Signals signals() {
+    return model.signals;
+  }
+
+  public PastInputs pastInputs() {
+    return model.pastInputs;
+  }
+
+  public OperatingPoint operatingPoint() {
+    return model.operatingPoint;
+  }
+
+  public OperatingPoint origin() {
+    return model.origin;
+  }
+
+  public Cost cost() {
+    return model.cost;
+  }
+
+  public Constraints constraints() {
+    return model.constraints;
+  }
+
+  public Optional<Observer> observer() {
+    return model.observer;
+  }
+
+  public TokenBucket bucket() {
+    return control.bucket;
+  }
+
+  public Tuning tuning() {
+    return control.tuning;
+  }
+
+  public State initial() {
+    return control.initial;
+  }
+
+  public boolean recoverAtStart() {
+    return control.recoverAtStart;
+  }
+
   /** The length of x, with the {@link PastInputs}. */
   public int states() {
-    return ownStates() + pastInputs.count();
+    return ownStates() + pastInputs().count();
   }
 
   /** The number of states that the user knows of. They come first. */
   public int ownStates() {
-    return plant.b().getNumRows();
+    return plant().b().getNumRows();
   }
 
   /** C on all states. */
   public SimpleMatrix outputMap() {
-    return Matrices.padded(plant.outputMap(), outputs(), states());
+    return Matrices.padded(plant().outputMap(), outputs(), states());
   }
 
   /** The outputs in a state, both in the user's units. */
   public double[] outputsAt(double[] x) {
     return Matrices.plus(
-        operatingPoint.y(), Matrices.apply(outputMap(), Matrices.minus(x, operatingPoint.x())));
+        operatingPoint().y(), Matrices.apply(outputMap(), Matrices.minus(x, operatingPoint().x())));
   }
 
   public int inputs() {
-    return plant.b().getNumCols();
+    return plant().b().getNumCols();
   }
 
   /** The length of a measurement. */
   public int outputs() {
-    return plant.c().map(SimpleMatrix::getNumRows).orElse(ownStates());
+    return plant().c().map(SimpleMatrix::getNumRows).orElse(ownStates());
   }
 
   /**
    * Returns the seconds in one step, which a discrete plant may lack though {@code user} needs it.
    */
   public double periodFor(String user) {
-    return plant
+    return plant()
         .period()
         .orElseThrow(
             () ->
-                settings.error(
-                    "plant.period",
+                error(
+                    Keys.PERIOD,
                     "is missing, and " + user + " needs it; add the seconds in one step"));
   }
 
   public int basePeriod() {
-    return (int) bucket.basePeriod();
+    return (int) bucket().basePeriod();
   }
 
-  /** The horizon N of the steps with this k mod M. */
-  public int horizonIn(int phase) {
-    return tuning.horizon() - (tuning.variant() == 1 ? phase : 0);
+  /** Which horizon and terminal ingredients each step has. */
+  public Timetable timetable() {
+    Tuning tuning = tuning();
+    return new Timetable(
+        bucket(), tuning.variant(), tuning.horizon(), tuning.bucketWeight(), tuning.periodic());
   }
 
-  /** The index j of their terminal cost and set. */
-  public int terminalIndex(int phase) {
-    return tuning.variant() == 1 ? 0 : phase;
+  /** Returns an error about a key, placed at the key's line if it has one. */
+  public BadInput error(Key<?> key, String problem) {
+    return settings.error(key, problem);
   }
 
-  /** Returns this problem with some keys changed, each given as "section.key=VALUE". */
-  public Problem with(String... overrides) {
-    return ProblemReader.read(settings.with(List.of(overrides)));
+  /**
+   * Returns this problem with some keys changed and checked. Keys of the controller, its bucket and
+   * its start leave the model and its origin as they are, so that a design can be retuned.
+   */
+  public Problem with(Setting... changes) {
+    return with(List.of(changes));
   }
 
-  /** Returns this problem without the keys that start with one of the prefixes. */
-  public Problem without(String... prefixes) {
-    return ProblemReader.read(settings.without(List.of(prefixes)));
+  public Problem with(List<Setting> changes) {
+    return ProblemReader.varied(
+        this, settings.with(changes), changes.stream().map(Setting::key).toList());
+  }
+
+  /** Returns this problem under another scenario, for a trial. Its settings do not follow. */
+  public Problem with(Scenario other) {
+    return new Problem(model, control, other, hardware, settings);
+  }
+
+  /** Like {@link #with(Setting...)}, but puts the keys back to their defaults. */
+  public Problem without(Key<?>... keys) {
+    return ProblemReader.varied(
+        this, settings.without(List.of(keys)), Stream.of(keys).map(Key::name).toList());
+  }
+
+  /** Returns the problem of a file with these options --set, each like "controller.horizon=12". */
+  public Problem overridden(String... options) {
+    return ProblemReader.read(settings.with(Setting.parseAll(List.of(options))));
   }
 
   /** Returns this problem with no allowance for bounded disturbances. */
   public Problem withoutErrorBounds() {
-    return without("controller.disturbance_max", "controller.sensor_error_max");
+    return without(Keys.DISTURBANCE_MAX, Keys.SENSOR_ERROR_MAX);
   }
 
   /** Returns this problem without a noise term. */
   public Problem withoutExpectedNoise() {
-    return without("controller.expected_noise", "controller.noise_scale");
+    return without(Keys.EXPECTED_NOISE, Keys.NOISE_SCALE);
   }
 }

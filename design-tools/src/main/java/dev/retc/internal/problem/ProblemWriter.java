@@ -6,9 +6,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** Writes a problem with changed keys, in its author's layout and with their comments if it can. */
 public final class ProblemWriter {
@@ -21,28 +22,37 @@ public final class ProblemWriter {
   /** Returns TOML that reads as {@code changed} when it is saved as {@code destination}. */
   public static String text(Problem changed, Path destination) {
     Settings wanted = changed.settings();
+    String whole = wanted.toToml();
     try {
       String edited = Files.isRegularFile(wanted.file()) ? edited(wanted) : "";
-      return Settings.parse(edited, destination).toToml().equals(wanted.toToml())
+      return Settings.parse(edited, destination).toToml().equals(whole)
           ? edited
-          : wanted.toToml();
+          : fitting(whole, destination);
     } catch (BadInput e) {
       // The source is a compiled controller, has an unusual layout, or imports files from
       // elsewhere.
-      return wanted.toToml();
+      return fitting(whole, destination);
     }
+  }
+
+  private static String fitting(String text, Path destination) {
+    if (text.length() > Settings.MOST_MEGABYTES << 20) {
+      throw new BadInput(
+          destination
+              + " would be too large with the problem's tables in it; save it beside the problem file");
+    }
+    return text;
   }
 
   private static String edited(Settings wanted) {
     String text = TextFile.read(wanted.file(), Settings.MOST_MEGABYTES);
     Settings original = Settings.parse(text, wanted.file());
     List<String> lines = new ArrayList<>(text.lines().toList());
-    for (String key : Keys.ALL) {
-      Optional<Object> value = wanted.find(key).map(Setting::value);
-      if (value.isPresent() && !value.equals(original.find(key).map(Setting::value))) {
-        edit(lines, original, key, Settings.format(value.get()));
-      }
-    }
+    Set<String> unchanged = original.given().map(Settings::line).collect(Collectors.toSet());
+    wanted
+        .given()
+        .filter(setting -> !unchanged.contains(Settings.line(setting)))
+        .forEach(setting -> edit(lines, original, setting.key(), TomlText.format(setting.value())));
     return String.join("\n", lines) + "\n";
   }
 
@@ -51,12 +61,12 @@ public final class ProblemWriter {
    */
   private static void edit(List<String> lines, Settings original, String key, String value) {
     String section = key.substring(0, key.indexOf('.') + 1);
-    boolean isNew = original.find(key).isEmpty();
+    boolean isNew = original.given().noneMatch(setting -> setting.key().equals(key));
     int line =
-        Keys.ALL.stream()
-            .filter(other -> isNew ? other.startsWith(section) : other.equals(key))
-            .flatMap(other -> original.find(other).stream())
-            .mapToInt(setting -> Integer.parseInt(setting.place().replaceFirst("(?s).*:", "")) - 1)
+        original
+            .given()
+            .filter(other -> isNew ? other.key().startsWith(section) : other.key().equals(key))
+            .mapToInt(other -> other.place().line() - 1)
             .max()
             .orElse(-1);
     if (line < 0) {

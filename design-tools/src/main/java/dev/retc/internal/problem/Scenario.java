@@ -4,7 +4,7 @@ import java.util.List;
 import org.ejml.simple.SimpleMatrix;
 
 /**
- * What happens to a simulated plant. Each list is in order of its steps.
+ * What happens to a simulated plant.
  *
  * @param truth the plant that is simulated, which may differ from the model
  * @param shockChance the share of steps in which all of the process noise acts
@@ -15,9 +15,9 @@ import org.ejml.simple.SimpleMatrix;
 @SuppressWarnings("ArrayRecordComponent")
 public record Scenario(
     Problem.Plant truth,
-    List<Event> setpoints,
-    List<Event> pushes,
-    List<Event> loads,
+    Events setpoints,
+    Events pushes,
+    Events loads,
     SimpleMatrix processNoise,
     double shockChance,
     SimpleMatrix measurementNoise,
@@ -29,6 +29,48 @@ public record Scenario(
 
   /** A vector that applies at a step. */
   public record Event(long step, double[] value) {}
+
+  /** The setpoints, pushes and loads. */
+  public List<Events> events() {
+    return List.of(setpoints, pushes, loads);
+  }
+
+  /**
+   * Returns this scenario with another seed, and its events from step {@code from} on so much
+   * later.
+   */
+  public Scenario varied(long otherSeed, long from, long later) {
+    return new Scenario(
+        truth,
+        setpoints.delayed(from, later),
+        pushes.delayed(from, later),
+        loads.delayed(from, later),
+        processNoise,
+        shockChance,
+        measurementNoise,
+        loss,
+        otherSeed,
+        delayed,
+        inputResolution,
+        measurementResolution);
+  }
+
+  /** Returns this scenario without its noise and loss. */
+  public Scenario calm() {
+    return new Scenario(
+        truth,
+        setpoints,
+        pushes,
+        loads,
+        processNoise.createLike(),
+        1,
+        measurementNoise.createLike(),
+        0,
+        seed,
+        delayed,
+        inputResolution,
+        measurementResolution);
+  }
 
   /** Whether the seed matters. */
   public boolean isRandom() {

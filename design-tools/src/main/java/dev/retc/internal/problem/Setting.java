@@ -3,63 +3,63 @@ package dev.retc.internal.problem;
 import dev.retc.internal.io.BadInput;
 import dev.retc.internal.io.Numbers;
 import dev.retc.internal.io.Words;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.Optional;
 import java.util.function.Predicate;
 import org.ejml.simple.SimpleMatrix;
 
 /**
- * One key's value, read as the type that the key needs.
+ * One key's value as it was given. A {@link Type} picks the method that reads it.
  *
- * @param value a Double, Boolean, String, or a List or Map of such values
- * @param place where it was written: "file:line" or "--set"
+ * @param value a Number, Boolean, String or {@link TimeSeries}, or a List or Map of such values
+ * @param labels the headings of the CSV files that the value came from
  */
-record Setting(String key, Object value, String place) {
+public record Setting(String key, Object value, Place place, List<String> labels) {
   private static final double LARGEST = 1e100;
+
+  /** A file and a line in it, or an option with line 0. */
+  public record Place(String source, int line) {
+    Place(String source) {
+      this(source, 0);
+    }
+
+    @Override
+    public String toString() {
+      return line > 0 ? source + ":" + line : source;
+    }
+  }
+
+  Setting(String key, Object value, Place place) {
+    this(key, value, place, List.of());
+  }
+
+  /** Reads the options --set, each of the form "section.key=VALUE". */
+  public static List<Setting> parseAll(List<String> options) {
+    return options.stream().map(text -> parse(text, "--set")).toList();
+  }
+
+  private static Setting parse(String text, String option) {
+    int equals = text.indexOf('=');
+    if (equals < 0) {
+      throw new BadInput(
+          option + " " + Words.quote(text) + " has no value; write it like controller.horizon=12");
+    }
+    return parse(Keys.named(text.substring(0, equals), option), text.substring(equals + 1), option);
+  }
+
+  /** Reads the TOML value that an option gives a key. */
+  public static Setting parse(Key<?> key, String value, String option) {
+    return new Setting(key.name(), TomlText.value(key.name(), value, option), new Place(option));
+  }
 
   BadInput error(String problem) {
     return new BadInput(place + ": " + key + " " + problem);
   }
 
-  /** One table in an array of tables, with its keys checked. */
-  record Table(Setting whole, Map<String, Setting> fields) {
-    Optional<Setting> find(String field) {
-      return Optional.ofNullable(fields.get(field));
-    }
-
-    Setting get(String field) {
-      return find(field).orElseThrow(() -> whole.error("has no " + field + "; add it"));
-    }
-  }
-
-  /** Reads an array of tables, or a single one, whose keys are among {@code fields}. */
-  List<Table> tables(List<String> fields) {
-    List<Table> tables = new ArrayList<>();
-    for (Object item : value instanceof List<?> list ? list : List.of(value)) {
-      if (!(item instanceof Map<?, ?> map)) {
-        throw error(
-            "must be tables, each under [["
-                + key
-                + "]] with the keys "
-                + String.join(", ", fields));
-      }
-      Setting whole = new Setting(key + "[" + (tables.size() + 1) + "]", item, place);
-      Map<String, Setting> found = new HashMap<>();
-      for (Map.Entry<?, ?> entry : map.entrySet()) {
-        String field = Keys.resolve(entry.getKey().toString(), fields, place + ": " + whole.key);
-        if (found.put(field, new Setting(whole.key + "." + field, entry.getValue(), place))
-            != null) {
-          throw whole.error("has " + field + " twice; keep one");
-        }
-      }
-      tables.add(new Table(whole, found));
-    }
-    return tables;
+  /** The entries of a list, or else the value alone. */
+  List<?> items() {
+    return value instanceof List<?> list ? list : List.of(value);
   }
 
   String text() {
@@ -79,11 +79,9 @@ record Setting(String key, Object value, String place) {
     return text;
   }
 
-  /** Whether this asks retc to derive the expected noise. */
+  /** Whether this asks retc to derive the value. */
   boolean isAuto() {
-    return key.equals("controller.expected_noise")
-        && value instanceof String text
-        && text.strip().equalsIgnoreCase("auto");
+    return value instanceof String text && text.strip().equalsIgnoreCase(Type.AUTO);
   }
 
   boolean flag() {
@@ -135,7 +133,7 @@ record Setting(String key, Object value, String place) {
 
   /** Like {@link #vector}, but entries may be NaN. */
   double[] vectorWithGaps(int length, String thing) {
-    List<?> items = value instanceof List<?> list ? list : List.of(value);
+    List<?> items = items();
     Predicate<Object> isGap = item -> item instanceof Double number && number.isNaN();
     double[] entries =
         new Setting(key, items.stream().map(item -> isGap.test(item) ? 0.0 : item).toList(), place)
@@ -151,7 +149,7 @@ record Setting(String key, Object value, String place) {
    */
   double[] bounds(int length, String thing) {
     double[][] rows = rows(true);
-    if (value instanceof Double) {
+    if (value instanceof Number) {
       double[] all = new double[length];
       Arrays.fill(all, rows[0][0]);
       return all;
@@ -224,13 +222,14 @@ record Setting(String key, Object value, String place) {
   }
 
   private double entry(Object item, boolean allowInfinite) {
-    if (!(item instanceof Double number)) {
+    if (!(item instanceof Number given)) {
       throw error("has " + Words.quote(item.toString()) + " where a number belongs");
     }
-    if (number.isNaN()) {
+    double number = given.doubleValue();
+    if (Double.isNaN(number)) {
       throw error("contains NaN; replace it with a number");
     }
-    if (Math.abs(number) > LARGEST && !(allowInfinite && number.isInfinite())) {
+    if (Math.abs(number) > LARGEST && !(allowInfinite && Double.isInfinite(number))) {
       throw error(
           "contains " + Numbers.exact(number) + "; write a finite number, at most 1e100 in size");
     }

@@ -1,30 +1,29 @@
 package dev.retc.internal.problem;
 
 import dev.retc.internal.io.BadInput;
-import dev.retc.internal.io.Numbers;
 import dev.retc.internal.io.TextFile;
-import dev.retc.internal.io.Words;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
-import org.tomlj.Toml;
+import java.util.stream.Stream;
 
-/** The values of a problem file by their dotted keys, after any overrides. Immutable. */
-public final class Settings {
+/** The values of a problem file by their keys, after any overrides. Immutable. */
+public final class Settings extends Values {
   static final int MOST_MEGABYTES = 4;
 
-  private final Path file;
   private final Map<String, Setting> values;
   private final List<Path> sources;
+  private final Sizes sizes;
 
-  private Settings(Path file, Map<String, Setting> values, List<Path> sources) {
-    this.file = file;
+  private Settings(Map<String, Setting> values, List<Path> sources, Sizes sizes) {
     this.values = values;
     this.sources = List.copyOf(sources);
+    this.sizes = sizes;
   }
 
   public static Settings read(Path file) {
@@ -33,108 +32,97 @@ public final class Settings {
 
   /** Reads TOML text that came from {@code file}. */
   public static Settings parse(String text, Path file) {
-    Map<String, Setting> values = TomlText.settings(text, file);
-    List<Path> sources = new ArrayList<>(List.of(file));
-    values.replaceAll((key, setting) -> Imports.resolve(setting, file, sources::add));
-    return new Settings(file, values, sources);
+    return new Settings(Map.of(), List.of(file), Sizes.UNKNOWN)
+        .with(TomlText.settings(text, file), file);
   }
 
-  /** Returns these settings with overrides of the form "section.key=VALUE". */
-  public Settings with(List<String> overrides) {
-    return with(overrides, "--set");
+  /**
+   * Returns these settings with some changed. A file that they name is in the working directory.
+   */
+  public Settings with(List<Setting> changes) {
+    return with(changes, Path.of("here"));
   }
 
-  /** The same for the overrides of another option, which messages then name. */
-  public Settings with(List<String> overrides, String option) {
+  private Settings with(Collection<Setting> changes, Path beside) {
     Map<String, Setting> changed = new HashMap<>(values);
     List<Path> opened = new ArrayList<>(sources);
-    for (String override : overrides) {
-      int equals = override.indexOf('=');
-      if (equals < 0) {
-        throw new BadInput(
-            option
-                + " "
-                + Words.quote(override)
-                + " has no value; write it like controller.horizon=12");
-      }
-      String key = key(override.substring(0, equals), option);
-      Setting setting =
-          new Setting(key, TomlText.value(key, override.substring(equals + 1), option), option);
-      // A file named on the command line is in the working directory.
-      changed.put(key, Imports.resolve(setting, Path.of("here"), opened::add));
-    }
-    return new Settings(file, changed, opened);
+    changes.forEach(
+        change -> changed.put(change.key(), Imports.resolve(change, beside, opened::add)));
+    return new Settings(changed, opened, sizes);
   }
 
-  Settings without(List<String> prefixes) {
+  Settings without(List<Key<?>> keys) {
     Map<String, Setting> kept = new HashMap<>(values);
-    kept.keySet().removeIf(key -> prefixes.stream().anyMatch(key::startsWith));
-    return new Settings(file, kept, sources);
+    keys.forEach(key -> kept.remove(key.name()));
+    return new Settings(kept, sources, sizes);
   }
 
-  /** Returns the key that an option's text means. */
-  public static String key(String written, String option) {
-    return Keys.resolve(written.strip(), Keys.ALL, option);
+  /** Returns these settings, to be read for a plant of these sizes. */
+  Settings sized(Sizes plant) {
+    return new Settings(values, sources, plant);
   }
 
-  /** Returns the problem's file, and those that its matrices were read from. */
+  /** Returns the problem's file, and then those that its numbers were read from. */
   public List<Path> sources() {
     return sources;
   }
 
   Path file() {
-    return file;
+    return sources.get(0);
   }
 
-  Optional<Setting> find(String key) {
-    return Optional.ofNullable(values.get(key));
+  /** All that are given, in the order of their declarations. */
+  Stream<Setting> given() {
+    return Keys.all().stream().flatMap(key -> setting(key).stream());
   }
 
-  /** Returns a required key. {@code example} shows a value, for when it is missing. */
-  Setting get(String key, String example) {
-    int dot = key.lastIndexOf('.');
-    String line = key.substring(dot + 1) + " = " + example;
-    return find(key)
-        .orElseThrow(
-            () ->
-                error(
-                    key,
-                    "is missing; add a line like "
-                        + line
-                        + " under ["
-                        + key.substring(0, dot)
-                        + "]"));
+  @Override
+  Optional<Setting> setting(Key<?> key) {
+    return Optional.ofNullable(values.get(key.name()));
   }
 
-  public boolean has(String key) {
-    return find(key).isPresent();
+  @Override
+  Sizes sizes() {
+    return sizes;
   }
 
-  /** Returns an error about a key, placed at the key's line if it has one. */
-  public BadInput error(String key, String problem) {
-    return find(key).orElse(new Setting(key, "", file.toString())).error(problem);
+  @Override
+  BadInput missing(Key<?> key, String example) {
+    String name = Key.ownName(key.name());
+    return error(
+        key,
+        "is missing; add a line like %s = %s under [%s]"
+            .formatted(name, example, Section.of(key.name()).orElseThrow()));
+  }
+
+  @Override
+  public BadInput error(Key<?> key, String problem) {
+    return setting(key)
+        .map(setting -> setting.error(problem))
+        .orElseGet(() -> new BadInput(file() + ": " + key + " " + problem));
+  }
+
+  public BadInput error(Section section, String problem) {
+    return new BadInput(file() + ": " + section + " " + problem);
   }
 
   /** Returns TOML that reads back as these settings, and refers to no other file. */
   public String toToml() {
-    return Keys.ALL.stream()
-        .filter(values::containsKey)
-        .map(key -> key + " = " + format(find(key).orElseThrow().value()) + "\n")
+    return given().map(Settings::line).collect(Collectors.joining());
+  }
+
+  /** The same for a person, with a comment in place of a long time series. */
+  public String toShortToml() {
+    return given()
+        .map(
+            setting ->
+                setting.value() instanceof TimeSeries series && series.isLong()
+                    ? "# %s: a table of %s rows\n".formatted(setting.key(), series.rows())
+                    : line(setting))
         .collect(Collectors.joining());
   }
 
-  static String format(Object value) {
-    if (value instanceof List<?> list) {
-      return list.stream().map(Settings::format).collect(Collectors.joining(", ", "[", "]"));
-    }
-    if (value instanceof Map<?, ?> map) {
-      return map.entrySet().stream()
-          .map(entry -> format(entry.getKey()) + " = " + format(entry.getValue()))
-          .collect(Collectors.joining(", ", "{", "}"));
-    }
-    if (value instanceof Double number) {
-      return Numbers.exact(number);
-    }
-    return value instanceof String text ? "\"" + Toml.tomlEscape(text) + "\"" : value.toString();
+  static String line(Setting setting) {
+    return setting.key() + " = " + TomlText.format(setting.value()) + "\n";
   }
 }

@@ -3,10 +3,12 @@ package dev.retc.internal.problem;
 import dev.retc.internal.io.Numbers;
 import dev.retc.internal.io.Words;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The names of the plant's own states, its inputs and its outputs. They are a user's text. */
 public record Signals(List<Signal> states, List<Signal> inputs, List<Signal> outputs) {
@@ -30,39 +32,72 @@ public record Signals(List<Signal> states, List<Signal> inputs, List<Signal> out
   }
 
   static Signals read(Settings settings, Problem.Plant plant) {
-    List<Signal> states = read(settings, "plant.states", "x", plant.a().getNumRows(), "state");
-    int outputs = plant.outputMap().getNumRows();
-    boolean likeStates =
-        plant.c().isEmpty() && settings.find("plant.outputs").isEmpty() && states.get(0).named;
-    return new Signals(
-        states,
-        read(settings, "plant.inputs", "u", plant.b().getNumCols(), "input"),
-        likeStates ? states : read(settings, "plant.outputs", "y", outputs, "output"));
+    Sizes sizes = settings.sizes();
+    Optional<List<Signal>> states = settings.find(Keys.STATE_NAMES);
+    Signals signals =
+        new Signals(
+            states.orElse(numbered("x", sizes.states())),
+            settings.find(Keys.INPUT_NAMES).orElse(numbered("u", sizes.inputs())),
+            settings
+                .find(Keys.OUTPUT_NAMES)
+                .or(() -> states.filter(measured -> plant.c().isEmpty()))
+                .orElse(numbered("y", sizes.outputs())));
+    Keys.all()
+        .forEach(
+            key ->
+                settings
+                    .setting(key)
+                    .ifPresent(given -> signals.checkUnits(given, key.type.form().isMatrix())));
+    return signals;
   }
 
-  private static List<Signal> read(
-      Settings settings, String key, String letter, int count, String thing) {
-    Optional<Setting> setting = settings.find(key);
-    if (setting.isEmpty()) {
-      return IntStream.rangeClosed(1, count)
-          .mapToObj(i -> new Signal(letter + i, "", false))
-          .toList();
+  /** A matrix's rows and columns may be labelled with rates or squares of a signal's unit. */
+  private void checkUnits(Setting setting, boolean isMatrix) {
+    for (String label : setting.labels()) {
+      Heading heading = Heading.of(label);
+      List<Signal> meant = calledBy(heading);
+      if (!meant.isEmpty()
+          && meant.stream()
+              .map(Signal::unit)
+              .noneMatch(unit -> isMatrix ? heading.isBuiltOn(unit) : heading.isIn(unit))) {
+        throw setting.error(heading.mismatch(meant.get(0)));
+      }
     }
-    List<?> items =
-        setting.get().value() instanceof List<?> list ? list : List.of(setting.get().value());
+  }
+
+  /** A state and an output may have the same name. */
+  List<Signal> calledBy(Heading heading) {
+    return Stream.of(
+            Map.entry("x", states),
+            Map.entry("u", inputs),
+            Map.entry("w", inputs),
+            Map.entry("y", outputs))
+        .flatMap(
+            kind ->
+                IntStream.range(0, kind.getValue().size())
+                    .filter(i -> heading.names(kind.getValue(), i, kind.getKey()))
+                    .mapToObj(kind.getValue()::get))
+        .toList();
+  }
+
+  private static List<Signal> numbered(String letter, int count) {
+    return IntStream.rangeClosed(1, count)
+        .mapToObj(i -> new Signal(letter + i, "", false))
+        .toList();
+  }
+
+  static List<Signal> named(Setting setting, int count, String thing) {
+    List<?> items = setting.items();
     if (items.size() != count || !items.stream().allMatch(String.class::isInstance)) {
-      throw setting
-          .get()
-          .error(
-              "needs %s in quotes, one for each %s, as in [\"angle [rad]\"]"
-                  .formatted(Words.count(count, "name"), thing));
+      throw setting.error(
+          "needs %s in quotes, one for each %s, as in [\"angle [rad]\"]"
+              .formatted(Words.count(count, "name"), thing));
     }
     List<Signal> signals = items.stream().map(item -> parse(item.toString())).toList();
     if (signals.stream().map(Signal::name).filter(name -> !name.isEmpty()).distinct().count()
         < count) {
-      throw setting
-          .get()
-          .error("has a name that is empty or used twice; give each " + thing + " its own");
+      throw setting.error(
+          "has a name that is empty or used twice; give each " + thing + " its own");
     }
     return signals;
   }

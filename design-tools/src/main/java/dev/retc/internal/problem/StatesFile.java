@@ -7,7 +7,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.IntStream;
 
 /** Reads a CSV file with the columns k, tokens, x1..xn and w1..wm, in any order. */
@@ -25,29 +24,31 @@ public final class StatesFile {
   public static List<State> read(Path file, Problem problem) {
     List<String> own = columns(problem.ownStates(), problem.inputs());
     CsvTable table =
-        CsvTable.fromHeader(file, cell -> own.contains(columnName(cell)))
+        CsvTable.fromHeader(file, cell -> own.contains(Heading.of(cell).name()))
             .orElseThrow(
                 () ->
                     new BadInput(file + " has no header; start it with " + String.join(",", own)));
-    List<String> found = table.rows().get(0).cells().stream().map(StatesFile::columnName).toList();
+    List<Heading> headings = table.header().cells().stream().map(Heading::of).toList();
+    List<String> found = headings.stream().map(Heading::name).toList();
     // Past inputs that are not given are the held one.
     int n = found.contains("x" + problem.states()) ? problem.states() : problem.ownStates();
     List<String> names = columns(n, problem.inputs());
     checkHeader(table, found, names);
-    List<CsvTable.Row> body = table.rows().subList(1, table.rows().size());
-    body.forEach(row -> checkWidth(table, row, found));
-
+    headings.stream()
+        .filter(heading -> names.contains(heading.name()))
+        .forEach(heading -> checkUnit(table, heading, problem.signals()));
+    table.body().forEach(row -> checkWidth(table, row, found));
     double[][] numbers =
-        table.numbers(body, names.stream().mapToInt(found::indexOf).toArray(), names);
+        table.numbers(table.body(), names.stream().mapToInt(found::indexOf).toArray(), names);
     List<State> states = new ArrayList<>();
-    for (int i = 0; i < numbers.length; i++) {
-      double[] row = numbers[i];
+    for (CsvTable.Row line : table.body()) {
+      double[] row = Arrays.stream(numbers).mapToDouble(column -> column[states.size()]).toArray();
       double[] x = Arrays.copyOfRange(row, 2, 2 + n);
       double[] w = Arrays.copyOfRange(row, 2 + n, row.length);
       states.add(
           new State(
-              whole(table, body.get(i), "k", row[0], 1L << 53),
-              whole(table, body.get(i), "tokens", row[1], problem.bucket().size()),
+              whole(table, line, "k", row[0], 1L << 53),
+              whole(table, line, "tokens", row[1], problem.bucket().size()),
               n < problem.states() ? problem.pastInputs().extend(x, w) : x,
               w));
     }
@@ -64,12 +65,16 @@ public final class StatesFile {
     return text.append('\n').toString();
   }
 
-  private static String columnName(String cell) {
-    return cell.toLowerCase(Locale.ROOT);
+  private static void checkUnit(CsvTable table, Heading heading, Signals signals) {
+    for (Signals.Signal signal : signals.calledBy(heading)) {
+      if (!heading.isIn(signal.unit())) {
+        throw table.error(table.header(), "the header " + heading.mismatch(signal));
+      }
+    }
   }
 
   private static void checkHeader(CsvTable table, List<String> found, List<String> names) {
-    CsvTable.Row header = table.rows().get(0);
+    CsvTable.Row header = table.header();
     String needs = "; this problem needs " + String.join(",", names);
     for (String name : names) {
       if (!found.contains(name)) {
@@ -83,7 +88,7 @@ public final class StatesFile {
 
   /** A row with more cells than the header is most often one with unquoted decimal commas. */
   private static void checkWidth(CsvTable table, CsvTable.Row row, List<String> header) {
-    if (row.cells().stream().skip(header.size()).anyMatch(cell -> !cell.isEmpty())) {
+    if (row.width() > header.size()) {
       throw table.error(
           row,
           "the row has "

@@ -1,12 +1,16 @@
 package dev.retc.internal.problem;
 
 import dev.retc.internal.io.BadInput;
+import dev.retc.internal.io.Numbers;
 import dev.retc.internal.io.Words;
 import java.nio.file.Path;
-import java.util.HashMap;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.tomlj.Toml;
 import org.tomlj.TomlArray;
 import org.tomlj.TomlParseError;
@@ -14,11 +18,23 @@ import org.tomlj.TomlParseResult;
 import org.tomlj.TomlPosition;
 import org.tomlj.TomlTable;
 
-/** Turns TOML into {@link Setting}s with known keys and plain Java values. */
+/** Turns TOML into {@link Setting}s with known keys and plain Java values, and back. */
 final class TomlText {
+  /** The parser would make an object of each letter of this, so it only gets a stand-in. */
+  private static final Pattern PACKED = Pattern.compile("(?<=, packed = \")[\\w+/=]{200,}+(?=\"})");
+
   private TomlText() {}
 
-  static Map<String, Setting> settings(String text, Path file) {
+  static Collection<Setting> settings(String whole, Path file) {
+    List<String> packed = new ArrayList<>();
+    String text =
+        PACKED
+            .matcher(whole)
+            .replaceAll(
+                match -> {
+                  packed.add(match.group());
+                  return Integer.toString(packed.size() - 1);
+                });
     TomlParseResult toml = Toml.parse(TomlRepair.repair(text, file.toString()));
     if (toml.hasErrors()) {
       TomlParseError error = toml.errors().get(0);
@@ -33,9 +49,43 @@ final class TomlText {
               + " is not valid TOML: "
               + Words.printable(String.valueOf(error.getMessage())));
     }
-    Map<String, Setting> settings = new HashMap<>();
+    Map<String, Setting> settings = new LinkedHashMap<>();
     collect(toml, "", file, settings);
-    return settings;
+    return settings.values().stream().map(setting -> restored(setting, packed)).toList();
+  }
+
+  private static Setting restored(Setting setting, List<String> packed) {
+    for (int i = 0; i < packed.size(); i++) {
+      if (setting.value() instanceof Map<?, ?> map
+          && Integer.toString(i).equals(map.get("packed"))) {
+        Map<Object, Object> whole = new LinkedHashMap<>(map);
+        whole.put("packed", packed.get(i));
+        return new Setting(setting.key(), whole, setting.place());
+      }
+    }
+    return setting;
+  }
+
+  static String format(Object value) {
+    if (value instanceof List<?> list) {
+      return list.stream().map(TomlText::format).collect(Collectors.joining(", ", "[", "]"));
+    }
+    if (value instanceof TimeSeries series) {
+      return format(series.toTable());
+    }
+    if (value instanceof Map<?, ?> map) {
+      return map.entrySet().stream()
+          .map(entry -> name(entry.getKey().toString()) + " = " + format(entry.getValue()))
+          .collect(Collectors.joining(", ", "{", "}"));
+    }
+    if (value instanceof Double number) {
+      return Numbers.exact(number);
+    }
+    return value instanceof String text ? "\"" + Toml.tomlEscape(text) + "\"" : value.toString();
+  }
+
+  private static String name(String key) {
+    return key.matches("\\w+") ? key : format(key);
   }
 
   /** Reads the value of an override. A bare word is taken as text, since shells eat quotes. */
@@ -56,15 +106,16 @@ final class TomlText {
     for (Map.Entry<String, Object> entry : table.entrySet()) {
       String written = prefix + entry.getKey();
       TomlPosition position = table.inputPositionOf(List.of(entry.getKey()));
-      String place = file + (position == null ? "" : ":" + position.line());
-      boolean isKey = Keys.ALL.stream().anyMatch(written::equalsIgnoreCase);
+      Setting.Place place =
+          new Setting.Place(file.toString(), position == null ? 0 : position.line());
+      boolean isKey = Keys.all().stream().map(Key::name).anyMatch(written::equalsIgnoreCase);
       if (!isKey
           && entry.getValue() instanceof TomlTable inner
-          && (!inner.isEmpty() || Keys.isSection(written))) {
+          && (!inner.isEmpty() || (prefix.isEmpty() && Section.of(written).isPresent()))) {
         collect(inner, written + ".", file, settings);
         continue;
       }
-      String key = Keys.resolve(written, Keys.ALL, place);
+      String key = Keys.named(written, place.toString()).name();
       Setting earlier = settings.put(key, new Setting(key, plain(entry.getValue()), place));
       if (earlier != null) {
         throw new BadInput(

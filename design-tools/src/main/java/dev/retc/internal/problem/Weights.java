@@ -28,10 +28,13 @@ final class Weights {
   static SimpleMatrix definite(Setting setting, int size, String thing) {
     SimpleMatrix weight = symmetric(setting, size, thing);
     if (!isDefinite(weight)) {
-      throw setting.error(
-          "is not positive definite; give every " + thing + " a value above 0, however small");
+      throw setting.error(notDefinite(thing));
     }
     return weight;
+  }
+
+  static String notDefinite(String thing) {
+    return "is not positive definite; give every " + thing + " a value above 0, however small";
   }
 
   static boolean isDefinite(SimpleMatrix weight) {
@@ -40,7 +43,7 @@ final class Weights {
 
   private static SimpleMatrix symmetric(Setting setting, int size, String thing) {
     SimpleMatrix given = setting.matrix();
-    if (setting.value() instanceof Double) {
+    if (setting.value() instanceof Number) {
       return SimpleMatrix.identity(size).scale(setting.number());
     }
     if (given.isVector() && given.getNumElements() == size) {

@@ -70,7 +70,7 @@ public final class Page {
         .formatted(
             escapeHtml4(problem.name()),
             TextFile.resource(Page.class, "style.css"),
-            escapeHtml4(problem.settings().toToml()),
+            escapeHtml4(problem.settings().toShortToml()),
             json(live),
             TextFile.resource(Page.class, CHARTS),
             TextFile.resource(Page.class, "report.js"));

@@ -1,6 +1,7 @@
 package dev.retc.internal.report;
 
 import dev.retc.internal.io.Numbers;
+import dev.retc.internal.problem.Key;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.sim.Recording;
 import dev.retc.internal.study.Outcome;
@@ -71,8 +72,7 @@ public final class SweepPlots {
   private static String label(List<Sweep.Axis> axes, Sweep.Point point, int from) {
     String label =
         IntStream.range(from, axes.size())
-            .mapToObj(
-                i -> axes.get(i).key().replaceFirst(".*\\.", "") + " " + point.values().get(i))
+            .mapToObj(i -> Key.ownName(axes.get(i).key().name()) + " " + point.values().get(i))
             .collect(Collectors.joining(", "));
     return label.length() > 40 ? label.substring(0, 37) + "..." : label;
   }

@@ -2,13 +2,14 @@ package dev.retc.internal.sim;
 
 import dev.retc.internal.io.Words;
 import dev.retc.internal.problem.HalfSpace;
+import dev.retc.internal.problem.Key;
+import dev.retc.internal.problem.Keys;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.Scenario;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 
 /**
  * How one constraint was broken in a run.
@@ -16,8 +17,8 @@ import java.util.Set;
  * @param excess the most by which it was passed
  * @param status that of the decision in its first step
  */
-public record Breach(HalfSpace bound, long firstStep, long steps, double excess, String status) {
-  private static final Set<String> BASELINES = Set.of("periodic", "event", "gated");
+public record Breach(
+    HalfSpace bound, long firstStep, long steps, double excess, StepStatus status) {
 
   /** A load estimate is taken to have settled after this many horizons. */
   private static final int HORIZONS_TO_SETTLE = 4;
@@ -40,7 +41,7 @@ public record Breach(HalfSpace bound, long firstStep, long steps, double excess,
 
   public String likelyCause(Problem problem, boolean simulated) {
     int horizon = problem.tuning().horizon();
-    if (BASELINES.contains(status)) {
+    if (status.isBaseline()) {
       return "that this controller does not plan for constraints";
     }
     Scenario scenario = problem.scenario();
@@ -50,7 +51,7 @@ public record Breach(HalfSpace bound, long firstStep, long steps, double excess,
     }
     if (!simulated) {
       return "a disturbance, a wrong model or the estimate's error"
-          + advice(problem, "disturbance_max");
+          + advice(problem, Keys.DISTURBANCE_MAX);
     }
     boolean estimatesLoad = problem.observer().filter(Problem.Observer::offsetFree).isPresent();
     long loadMemory = estimatesLoad ? (long) HORIZONS_TO_SETTLE * horizon : Long.MAX_VALUE;
@@ -71,27 +72,27 @@ public record Breach(HalfSpace bound, long firstStep, long steps, double excess,
     Scenario scenario = problem.scenario();
     if (!scenario.truth().a().isIdentical(problem.plant().a(), 0)
         || !scenario.truth().b().isIdentical(problem.plant().b(), 0)) {
-      return "that the plant differs from the model" + advice(problem, "disturbance_max");
+      return "that the plant differs from the model" + advice(problem, Keys.DISTURBANCE_MAX);
     }
     if (scenario.loss() > 0) {
       return "a lost update";
     }
     if (scenario.processNoise().elementMaxAbs() > 0) {
-      return "process noise" + advice(problem, "disturbance_max");
+      return "process noise" + advice(problem, Keys.DISTURBANCE_MAX);
     }
     if (scenario.measurementNoise().elementMaxAbs() > 0
         || Arrays.stream(scenario.measurementResolution()).anyMatch(count -> count > 0)) {
-      return "the sensors' error" + advice(problem, "sensor_error_max");
+      return "the sensors' error" + advice(problem, Keys.SENSOR_ERROR_MAX);
     }
     if (Arrays.stream(scenario.inputResolution()).anyMatch(count -> count > 0)) {
-      return "the rounding of the input" + advice(problem, "disturbance_max");
+      return "the rounding of the input" + advice(problem, Keys.DISTURBANCE_MAX);
     }
     return "an earlier upset that no plan could make good";
   }
 
-  private static String advice(Problem problem, String key) {
+  private static String advice(Problem problem, Key<?> key) {
     return problem.tuning().errorBounds().isPresent()
-        ? ", beyond controller." + key
-        : "; controller." + key + " keeps a distance for it";
+        ? ", beyond " + key
+        : "; " + key + " keeps a distance for it";
   }
 }

@@ -2,7 +2,6 @@ package dev.retc.internal.sim;
 
 import dev.retc.core.CompiledController;
 import dev.retc.core.Decision;
-import dev.retc.core.Status;
 import dev.retc.internal.design.Compilation;
 import dev.retc.internal.design.InfeasibleStart;
 import dev.retc.internal.design.Periodic;
@@ -10,7 +9,6 @@ import dev.retc.internal.io.JobFailed;
 import dev.retc.internal.math.Matrices;
 import dev.retc.internal.problem.Problem;
 import java.util.Arrays;
-import java.util.Locale;
 import org.ejml.simple.SimpleMatrix;
 
 /**
@@ -19,10 +17,6 @@ import org.ejml.simple.SimpleMatrix;
  */
 public final class Policies {
   private Policies() {}
-
-  public static String label(Status status) {
-    return status.name().toLowerCase(Locale.ROOT);
-  }
 
   /** The rollout controller. An infeasible start fails the run. */
   public static Policy rollout(Problem problem, CompiledController compiled) {
@@ -36,7 +30,7 @@ public final class Policies {
                     problem, compiled, controller, step.u, problem.scenario().delayed()));
           }
           step.transmit = decision.transmit();
-          step.status = label(decision.status());
+          step.status = StepStatus.of(decision.status());
           step.work = decision.work();
           Arrays.setAll(update, decision::input);
         });
@@ -48,7 +42,7 @@ public final class Policies {
         problem,
         periodic,
         Compilation.observerOnly(problem, periodic),
-        "periodic",
+        StepStatus.PERIODIC,
         (step, z, update) -> step.k % periodic.period() == 0);
   }
 
@@ -66,7 +60,7 @@ public final class Policies {
         problem,
         periodic,
         observer,
-        "event",
+        StepStatus.EVENT,
         (step, z, update) -> {
           boolean fires = step.k == 0 || hasMoved(sent, z, threshold);
           if (fires) {
@@ -86,7 +80,7 @@ public final class Policies {
         problem,
         periodic,
         Compilation.observerOnly(problem, periodic),
-        "gated",
+        StepStatus.GATED,
         (step, z, update) -> {
           InputClip.apply(problem, update, step.u);
           Arrays.setAll(change, q -> update[q] - step.u[q]);
@@ -121,7 +115,7 @@ public final class Policies {
       Problem problem,
       Periodic periodic,
       CompiledController observer,
-      String status,
+      StepStatus status,
       Trigger trigger) {
     int n = problem.states();
     double[][] gain = periodic.gain().toArray2();

@@ -27,8 +27,14 @@ public final class Recording implements Consumer<Step> {
   /** No page is the better for more plots of one kind. */
   public static final int MOST_ENTRIES = 12;
 
-  private static final Map<String, Signal> MARKED =
-      Map.of("relaxed", Signal.RELAXED, "feasible", Signal.CUT_SHORT, "skipped", Signal.SKIPPED);
+  private static final Map<StepStatus, Signal> MARKED =
+      Map.of(
+          StepStatus.RELAXED,
+          Signal.RELAXED,
+          StepStatus.FEASIBLE,
+          Signal.CUT_SHORT,
+          StepStatus.SKIPPED,
+          Signal.SKIPPED);
 
   private final Envelope[][] envelopes = new Envelope[Signal.values().length][MOST_ENTRIES];
   private double cost;

@@ -11,7 +11,7 @@ public final class Step {
   public long tokens;
 
   public boolean transmit;
-  public String status = "";
+  public StepStatus status = StepStatus.UNKNOWN;
   public double stageCost;
 
   /** The units of search that the decision took. */

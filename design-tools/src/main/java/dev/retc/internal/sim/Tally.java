@@ -4,11 +4,11 @@ import dev.retc.internal.io.Words;
 import dev.retc.internal.problem.HalfSpace;
 import dev.retc.internal.problem.Problem;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 import java.util.function.Consumer;
 
 /** The totals of a run, in memory that does not grow with it. */
@@ -17,7 +17,7 @@ public final class Tally implements Consumer<Step> {
   private static final int SHOWN_STEPS = 120;
 
   private final Problem problem;
-  private final Map<String, Long> statuses = new TreeMap<>();
+  private final Map<StepStatus, Long> statuses = new EnumMap<>(StepStatus.class);
   private final StringBuilder pattern = new StringBuilder();
   private final double[] held;
   private final double[] change;
@@ -150,7 +150,7 @@ public final class Tally implements Consumer<Step> {
     return diverged;
   }
 
-  public Map<String, Long> statuses() {
+  public Map<StepStatus, Long> statuses() {
     return statuses;
   }
 

@@ -1,24 +1,25 @@
 package dev.retc.internal.sim;
 
-import dev.retc.internal.problem.Scenario;
-import java.util.List;
+import dev.retc.internal.problem.Events;
 
-/** Hands out a scenario's events as their steps come. */
+/** Hands out a scenario's events as their steps come. Allocates nothing once built. */
 final class Timeline {
-  private final long[] steps;
-  private final double[][] values;
+  private final Events events;
+  private final double[] value;
   private int next;
 
-  Timeline(List<Scenario.Event> events) {
-    steps = events.stream().mapToLong(Scenario.Event::step).toArray();
-    values = events.stream().map(Scenario.Event::value).toArray(double[][]::new);
+  Timeline(Events events) {
+    this.events = events;
+    value = new double[events.width()];
   }
 
   boolean isDue(long k) {
-    return next < steps.length && steps[next] <= k;
+    return next < events.size() && events.step(next) <= k;
   }
 
+  /** The array is used again by the next call. */
   double[] take() {
-    return values[next++];
+    events.copyValue(next++, value);
+    return value;
   }
 }

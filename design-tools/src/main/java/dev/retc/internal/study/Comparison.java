@@ -2,6 +2,7 @@ package dev.retc.internal.study;
 
 import dev.retc.internal.design.Design;
 import dev.retc.internal.io.JobFailed;
+import dev.retc.internal.problem.Keys;
 import dev.retc.internal.problem.Problem;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -26,7 +27,7 @@ public record Comparison(List<Entry> entries, Entry best, Entry gated, Saving sa
 
   /** Fails if no form of rollout can be run. */
   public static Comparison of(Problem problem, Trial trial) {
-    Design design = Design.of(problem.without("controller.periodic"));
+    Design design = Design.of(problem.without(Keys.PERIODIC));
     Contenders field = new Contenders(design, trial);
     List<Entry> rollouts = new ArrayList<>(List.of(field.variant(1), field.variant(2)));
     List<Entry> entries = new ArrayList<>(rollouts);

@@ -7,6 +7,7 @@ import dev.retc.internal.design.ExpectedNoise;
 import dev.retc.internal.design.Periodic;
 import dev.retc.internal.io.Numbers;
 import dev.retc.internal.io.Words;
+import dev.retc.internal.problem.Keys;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.sim.Policies;
 import dev.retc.internal.sim.Policy;
@@ -38,9 +39,9 @@ final class Contenders {
     int horizon = Math.max(problem.tuning().horizon(), variant == 1 ? problem.basePeriod() : 1);
     Problem retuned =
         problem.with(
-            "controller.variant=" + variant,
-            "controller.horizon=" + horizon,
-            "controller.multi_step=" + (variant == 1 && problem.tuning().multiStep()));
+            Keys.VARIANT.is(variant),
+            Keys.HORIZON.is(horizon),
+            Keys.MULTI_STEP.is(variant == 1 && problem.tuning().multiStep()));
     return new Comparison.Entry(
         "variant " + variant, "horizon " + horizon, trial.run(() -> design.retuned(retuned)));
   }
@@ -57,7 +58,9 @@ final class Contenders {
             "variant " + problem.tuning().variant() + ", horizon " + problem.tuning().horizon(),
             trial.run(
                 () ->
-                    key.isPresent() ? design : design.retuned("controller.expected_noise=auto"))));
+                    key.isPresent()
+                        ? design
+                        : design.retuned(Keys.EXPECTED_NOISE.is(Optional.empty())))));
   }
 
   String basePeriod() {
@@ -100,22 +103,22 @@ final class Contenders {
    */
   Comparison.Entry window() {
     int count = Math.max(1, problem.tuning().horizon() / problem.basePeriod());
-    long length = (long) count * problem.basePeriod();
+    int length = count * problem.basePeriod();
     Problem oneWindow =
         problem
             .withoutErrorBounds()
             .with(
-                "controller.variant=1",
-                "controller.horizon=" + length,
-                "controller.bucket_weight=0",
-                "controller.multi_step=false");
+                Keys.VARIANT.is(1),
+                Keys.HORIZON.is(length),
+                Keys.BUCKET_WEIGHT.is(0.0),
+                Keys.MULTI_STEP.is(false));
     return entry(
         "window",
         count + " in " + Words.count(length, "step"),
         () -> {
           CompiledController compiled =
               design.retuned(oneWindow).compile().toBuilder()
-                  .bucket(new TokenBucket(1, length, (count + 1) * length))
+                  .bucket(new TokenBucket(1, length, (count + 1L) * length))
                   .keepAlive(0)
                   .build();
           Policy.Rule rollout = Policies.rollout(problem.withoutErrorBounds(), compiled).rule();
@@ -123,7 +126,7 @@ final class Contenders {
               compiled,
               (controller, measurement, step, update) -> {
                 if (step.k % length == 0) {
-                  controller.setTokens(count * length - 1);
+                  controller.setTokens((long) count * length - 1);
                 }
                 rollout.decide(controller, measurement, step, update);
               });

@@ -4,6 +4,7 @@ import dev.retc.core.TokenBucket;
 import dev.retc.internal.design.Design;
 import dev.retc.internal.io.BadInput;
 import dev.retc.internal.io.JobFailed;
+import dev.retc.internal.problem.Keys;
 import dev.retc.internal.problem.Problem;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -48,21 +49,23 @@ public record Frontier(double[] periods, Map<String, double[]> costs) {
       OptionalInt keepAlive = problem.tuning().keepAlive();
       Problem alive =
           keepAlive.orElse(period) < period
-              ? problem.with("controller.keep_alive=" + period)
+              ? problem.with(Keys.KEEP_ALIVE.is((long) period))
               : problem;
       Design design =
           Design.of(
               alive
-                  .without("terminal.K", "terminal.P")
+                  .without(Keys.TERMINAL_K, Keys.TERMINAL_P)
                   .with(
-                      "bucket.rate=1",
-                      "bucket.cost=" + period,
-                      "bucket.size=" + size,
-                      "initial.tokens="
-                          + Math.round(
-                              (double) size * problem.initial().tokens() / problem.bucket().size()),
-                      "initial.recover=true",
-                      "controller.horizon=" + Math.max(period, problem.tuning().horizon())));
+                      Keys.BUCKET_RATE.is(1L),
+                      Keys.BUCKET_COST.is((long) period),
+                      Keys.BUCKET_SIZE.is(size),
+                      Keys.INITIAL_TOKENS.is(
+                          Math.round(
+                              (double) size
+                                  * problem.initial().tokens()
+                                  / problem.bucket().size())),
+                      Keys.RECOVER.is(true),
+                      Keys.HORIZON.is(Math.max(period, problem.tuning().horizon()))));
       return new double[] {
         trial.run(() -> design).cost(),
         new Rivals(design, trial).periodicMpc().cost(),

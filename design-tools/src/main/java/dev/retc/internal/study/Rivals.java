@@ -2,10 +2,13 @@ package dev.retc.internal.study;
 
 import dev.retc.core.CompiledController;
 import dev.retc.core.TokenBucket;
+import dev.retc.core.internal.model.Timetable;
 import dev.retc.internal.design.Design;
 import dev.retc.internal.design.Periodic;
 import dev.retc.internal.io.Numbers;
+import dev.retc.internal.problem.Keys;
 import dev.retc.internal.problem.Problem;
+import dev.retc.internal.problem.Setting;
 import dev.retc.internal.sim.Policies;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,6 +18,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The controllers that rollout must beat to be worth its while: they keep the same limits, and have
@@ -49,25 +53,24 @@ public final class Rivals {
    */
   public static Design periodicMpc(Design design, int period) {
     Problem problem = design.problem();
-    List<String> keys =
+    int periods = (problem.tuning().horizon() + period - 1) / period;
+    List<Setting> keys =
         new ArrayList<>(
             List.of(
-                "controller.variant=1",
-                "controller.horizon=" + (problem.tuning().horizon() + period - 1) / period * period,
-                "controller.periodic=true",
-                "controller.multi_step=false",
-                "controller.bucket_weight=0",
-                "initial.recover=true"));
+                Keys.VARIANT.is(1),
+                Keys.HORIZON.is(
+                    period * Math.max(1, Math.min(periods, Timetable.LONGEST_HORIZON / period))),
+                Keys.PERIODIC.is(true),
+                Keys.MULTI_STEP.is(false),
+                Keys.BUCKET_WEIGHT.is(0.0),
+                Keys.RECOVER.is(true)));
     if (period == problem.basePeriod()) {
-      return design.retuned(keys.toArray(String[]::new));
+      return design.retuned(problem.with(keys));
     }
-    keys.addAll(
-        List.of(
-            "bucket.rate=1",
-            "bucket.cost=" + period,
-            "bucket.size=" + period,
-            "initial.tokens=" + period));
-    return Design.of(problem.without("terminal.K", "terminal.P").with(keys.toArray(String[]::new)));
+    keys.add(Keys.BUCKET_RATE.is(1L));
+    Stream.of(Keys.BUCKET_COST, Keys.BUCKET_SIZE, Keys.INITIAL_TOKENS)
+        .forEach(key -> keys.add(key.is((long) period)));
+    return Design.of(problem.without(Keys.TERMINAL_K, Keys.TERMINAL_P).with(keys));
   }
 
   public Outcome periodicMpc() {
@@ -96,7 +99,7 @@ public final class Rivals {
 
   /** Whatever its own bucket, a rival is held to the problem's. */
   private Outcome run(Supplier<CompiledController> rival) {
-    Problem start = problem.with("initial.recover=true");
+    Problem start = problem.with(Keys.RECOVER.is(true));
     return Outcome.attempt(() -> trial.run(start, Policies.rollout(start, rival.get())));
   }
 

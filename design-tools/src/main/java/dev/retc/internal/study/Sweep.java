@@ -2,8 +2,10 @@ package dev.retc.internal.study;
 
 import dev.retc.internal.design.Design;
 import dev.retc.internal.io.BadInput;
+import dev.retc.internal.problem.Key;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.ProblemReader;
+import dev.retc.internal.problem.Setting;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -16,7 +18,7 @@ public final class Sweep {
   private static final int MOST_TRACES = 8;
 
   /** A key, and its values as TOML. */
-  public record Axis(String key, List<String> values) {}
+  public record Axis(Key<?> key, List<String> values) {}
 
   /** A value for each axis, and what came of them. */
   public record Point(List<String> values, Outcome outcome) {}
@@ -45,31 +47,28 @@ public final class Sweep {
                           .map(v -> Stream.concat(head.stream(), Stream.of(v)).toList()))
               .toList();
     }
-    List<String> keys = axes.stream().map(Axis::key).toList();
+
     boolean traced = size(axes) <= MOST_TRACES;
     return grid.parallelStream()
         .map(
             values -> {
-              Outcome outcome = trial.run(() -> design(problem, keys, values));
+              Outcome outcome = trial.run(() -> design(problem, axes, values));
               done.run();
               return new Point(values, traced ? outcome : outcome.untraced());
             })
         .toList();
   }
 
-  /** Returns "key=value" for each key. */
-  public static List<String> overrides(List<String> keys, List<String> values) {
-    return IntStream.range(0, keys.size())
-        .mapToObj(i -> keys.get(i) + "=" + values.get(i))
-        .toList();
-  }
-
   /** Returns what a point gains over periodic MPC on its own plant and bucket. */
-  public static Saving saving(Problem problem, List<String> keys, Point point, Trial trial) {
-    return Saving.of(point.outcome, new Rivals(design(problem, keys, point.values), trial));
+  public static Saving saving(Problem problem, List<Axis> axes, Point point, Trial trial) {
+    return Saving.of(point.outcome, new Rivals(design(problem, axes, point.values), trial));
   }
 
-  private static Design design(Problem base, List<String> keys, List<String> values) {
-    return Design.of(ProblemReader.read(base.settings().with(overrides(keys, values), "--vary")));
+  private static Design design(Problem base, List<Axis> axes, List<String> values) {
+    List<Setting> changes =
+        IntStream.range(0, axes.size())
+            .mapToObj(i -> Setting.parse(axes.get(i).key, values.get(i), "--vary"))
+            .toList();
+    return Design.of(ProblemReader.read(base.settings().with(changes)));
   }
 }

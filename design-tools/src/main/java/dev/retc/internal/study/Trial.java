@@ -33,7 +33,9 @@ public record Trial(long steps, int seeds) {
     for (int i = 1; i < seeds && problem.scenario().isRandom(); i++) {
       runs.add(
           Simulator.run(
-              problem.with("scenario.seed=" + (problem.scenario().seed() + i)), policy, steps));
+              problem.with(problem.scenario().varied(problem.scenario().seed() + i, 0, 0)),
+              policy,
+              steps));
     }
     return runs;
   }

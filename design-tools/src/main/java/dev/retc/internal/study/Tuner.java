@@ -5,12 +5,15 @@ import dev.retc.internal.design.Design;
 import dev.retc.internal.design.ExpectedNoise;
 import dev.retc.internal.io.JobFailed;
 import dev.retc.internal.io.Numbers;
+import dev.retc.internal.problem.Keys;
 import dev.retc.internal.problem.Problem;
+import dev.retc.internal.problem.Setting;
 import dev.retc.internal.sim.Policies;
+import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -50,7 +53,7 @@ public final class Tuner {
    *     seeds
    */
   public record Result(
-      Map<String, Object> settings, Outcome untuned, Saving saving, int tried, boolean kept) {}
+      List<Setting> settings, Outcome untuned, Saving saving, int tried, boolean kept) {}
 
   private final Design design;
   private final Problem problem;
@@ -78,7 +81,7 @@ public final class Tuner {
   /** Calls {@code progress} {@link #STAGES} times. Fails if no setting can be run. */
   public static Result tune(Problem problem, Trial trial, Runnable progress) {
     if (problem.tuning().periodic()) {
-      throw problem.settings().error("controller.periodic", "leaves nothing to tune; remove it");
+      throw problem.error(Keys.PERIODIC, "leaves nothing to tune; remove it");
     }
     Tuner tuner = new Tuner(problem, trial);
     Result result = tuner.check(tuner.search(progress));
@@ -179,7 +182,7 @@ public final class Tuner {
   private Outcome run(Problem scenario, Choice choice) {
     return Outcome.attempt(
         () -> {
-          Design tuned = design.retuned(scenario.with(overrides(settings(choice))));
+          Design tuned = design.retuned(scenario.with(settings(choice)));
           // Margins for errors take a pass over all schedules, so those are counted first.
           CompiledController plain = design.retuned(tuned.problem().withoutErrorBounds()).compile();
           if (plain.schedules() > MOST_SCHEDULES && choice.horizon > own.horizon) {
@@ -192,7 +195,8 @@ public final class Tuner {
   }
 
   private Result check(Choice winner) {
-    Problem fresh = problem.with("scenario.seed=" + (problem.scenario().seed() + trial.seeds()));
+    Problem fresh =
+        problem.with(problem.scenario().varied(problem.scenario().seed() + trial.seeds(), 0, 0));
     Outcome untuned = run(fresh, own);
     Outcome tuned = run(fresh, winner);
     boolean kept = merit(tuned, untuned) > (1 + 2 * EQUAL) * merit(untuned, untuned);
@@ -200,37 +204,26 @@ public final class Tuner {
     if (chosen.failure().isPresent()) {
       throw new JobFailed(untuned.failure().orElse(chosen.failure().get()));
     }
-    Map<String, Object> settings = settings(kept ? own : winner);
-    Rivals rivals = new Rivals(design.retuned(fresh.with(overrides(settings))), trial);
+    List<Setting> settings = settings(kept ? own : winner);
+    Rivals rivals = new Rivals(design.retuned(fresh.with(settings)), trial);
     int tried =
         (int) outcomes.values().stream().filter(outcome -> outcome.failure().isEmpty()).count();
     return new Result(settings, untuned, Saving.of(chosen, rivals), tried, kept);
   }
 
-  private Map<String, Object> settings(Choice choice) {
-    Map<String, Object> settings = new LinkedHashMap<>();
-    settings.put("controller.variant", choice.variant);
-    settings.put("controller.horizon", choice.horizon);
-    settings.put("controller.bucket_weight", choice.bucketWeight);
+  private List<Setting> settings(Choice choice) {
+    List<Setting> settings =
+        new ArrayList<>(
+            List.of(
+                Keys.VARIANT.is(choice.variant),
+                Keys.HORIZON.is(choice.horizon),
+                Keys.BUCKET_WEIGHT.is(choice.bucketWeight)));
     if (noisy && problem.tuning().expectedNoise().isEmpty()) {
-      settings.put("controller.expected_noise", "auto");
+      settings.add(Keys.EXPECTED_NOISE.is(Optional.empty()));
     }
     if (noisy) {
-      settings.put("controller.noise_scale", choice.noiseScale);
+      settings.add(Keys.NOISE_SCALE.is(choice.noiseScale));
     }
     return settings;
-  }
-
-  /** Returns settings as "key=value". */
-  public static String[] overrides(Map<String, Object> settings) {
-    return settings.entrySet().stream()
-        .map(
-            entry ->
-                entry.getKey()
-                    + "="
-                    + (entry.getValue() instanceof Double number
-                        ? Numbers.exact(number)
-                        : entry.getValue()))
-        .toArray(String[]::new);
   }
 }

@@ -10,6 +10,7 @@ import dev.retc.internal.io.JobFailed;
 import dev.retc.internal.math.Matrices;
 import dev.retc.internal.problem.HalfSpace;
 import dev.retc.internal.problem.Problem;
+import dev.retc.internal.sim.StepStatus;
 import dev.retc.internal.sim.Tally;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -136,7 +137,7 @@ class DesignTest {
                     Arrays.deepToString(b.toArray2()),
                     Arrays.toString(random.doubles(50, -1, 1).toArray())));
     Tally tally = Examples.rollout(problem, 50);
-    assertThat(tally.statuses()).containsOnlyKeys("optimal");
+    assertThat(tally.statuses()).containsOnlyKeys(StepStatus.OPTIMAL);
     assertThat(tally.violations()).isZero();
   }
 }

@@ -33,7 +33,7 @@ class ExpectedNoiseTest {
       })
   void autoIsTheCovarianceOfWhatMovesTheControllersState(String overrides) {
     Problem problem =
-        ProblemReader.read(Examples.resource("noise/motor.toml")).with(overrides.split(" "));
+        ProblemReader.read(Examples.resource("noise/motor.toml")).overridden(overrides.split(" "));
     SimpleMatrix held = Sampled.of(problem).held();
     Policy periodic = Policies.periodic(problem, Periodic.best(problem));
     List<SimpleMatrix> surprises = new ArrayList<>();

@@ -21,7 +21,7 @@ class OverdueKeepAliveTest {
       int variant, int horizon, int size, int keepAlive) {
     Problem problem =
         ProblemReader.read(ROOT.resolve("examples/rc-circuit.toml"))
-            .with(
+            .overridden(
                 "controller.variant=" + variant,
                 "controller.horizon=" + horizon,
                 "bucket.size=" + size,

@@ -87,7 +87,7 @@ class ImportsTest {
 
   private Problem withFile(String example, String key, String text) throws IOException {
     Path file = Files.writeString(directory.resolve("given.csv"), text);
-    return Examples.problem(example).with(key + "='" + file + "'");
+    return Examples.problem(example).overridden(key + "='" + file + "'");
   }
 
   @Test
@@ -116,7 +116,7 @@ class ImportsTest {
             .mapToObj(i -> (i > 0 && i % perLine == 0 ? "\n " : "") + "%12s".formatted(x[i]))
             .collect(Collectors.joining(" "));
     Problem problem =
-        Examples.problem("quadcopter").with("initial.x='''" + form.formatted(lines) + "'''");
+        Examples.problem("quadcopter").overridden("initial.x='''" + form.formatted(lines) + "'''");
     assertThat(problem.initial().x()).containsExactly(x);
   }
 
@@ -131,7 +131,7 @@ class ImportsTest {
   void backslashesOfAWindowsPathStayBackslashes() {
     Problem problem = Examples.problem("servo", "name=\"C:\\Users\\tom\"");
     assertThat(problem.name()).isEqualTo("C:\\Users\\tom");
-    assertThat(problem.with("name=\"a\\tb\\\\c\"").name()).isEqualTo("a\tb\\c");
+    assertThat(problem.overridden("name=\"a\\tb\\\\c\"").name()).isEqualTo("a\tb\\c");
   }
 
   @Test

@@ -85,7 +85,7 @@ class ProblemReaderTest {
         "initial.x | has no value"
       })
   void refusesWithKeyCauseAndMend(String override, String message) {
-    assertThatThrownBy(() -> Examples.parse(CLEAN).with(override))
+    assertThatThrownBy(() -> Examples.parse(CLEAN).overridden(override))
         .isInstanceOf(BadInput.class)
         .hasMessageContaining(message);
   }

@@ -44,7 +44,7 @@ class RivalsTest {
     List<Scenario.Event> setpoints = problem.scenario().setpoints();
     if (setpoints.size() > 1) {
       problem =
-          problem.with(
+          problem.overridden(
               "scenario.setpoint=[{step=%s, y=%s}]"
                   .formatted(setpoints.get(0).step(), Arrays.toString(setpoints.get(0).value())));
     }
@@ -80,7 +80,7 @@ class RivalsTest {
   @Test
   void periodicMpcAtTwiceTheRateIsFoundToNeedTwiceTheBandwidth() {
     Problem problem =
-        ProblemReader.read(Examples.resource("noise/motor.toml")).with("bucket.cost=6");
+        ProblemReader.read(Examples.resource("noise/motor.toml")).overridden("bucket.cost=6");
     Rivals rivals = new Rivals(Design.of(problem), ONCE);
     Saving saving = Saving.of(rivals.periodicMpc(3), rivals);
     assertThat(saving.bandwidthFactor()).isCloseTo(2, within(1e-9));

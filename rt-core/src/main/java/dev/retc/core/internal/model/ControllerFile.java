@@ -11,12 +11,10 @@ import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.UUID;
 import java.util.zip.CRC32;
 
 /** Reads and writes controller files, whose format docs/java-api.md gives. */
@@ -36,22 +34,15 @@ public final class ControllerFile {
 
   public static void write(Entries entries, Path file) throws IOException {
     byte[] bytes = encode(entries);
-    Path target = Files.exists(file) ? file.toRealPath() : file;
-    if (Files.exists(target) && !Files.isRegularFile(target)) {
-      throw new IOException(file + " is not a regular file");
-    }
-    Path draft = target.resolveSibling(".retc-" + UUID.randomUUID() + ".tmp");
-    try {
-      Files.write(
-          draft,
-          bytes,
-          StandardOpenOption.CREATE_NEW,
-          StandardOpenOption.WRITE,
-          StandardOpenOption.SYNC);
-      Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
-    } finally {
-      Files.deleteIfExists(draft);
-    }
+    WholeFile.replace(
+        file,
+        draft ->
+            Files.write(
+                draft,
+                bytes,
+                StandardOpenOption.CREATE_NEW,
+                StandardOpenOption.WRITE,
+                StandardOpenOption.SYNC));
   }
 
   private static byte[] encode(Entries entries) throws IOException {

@@ -12,7 +12,10 @@ import dev.retc.core.TokenBucket;
  */
 public record Timetable(
     TokenBucket bucket, int variant, int horizon, double bucketWeight, boolean periodic) {
-  static final int LONGEST_BASE_PERIOD = 1000;
+  public static final int LONGEST_BASE_PERIOD = 1000;
+
+  /** Bounds the depth of the recursion that builds the tables. */
+  public static final int LONGEST_HORIZON = 250;
 
   public Timetable {
     long period = bucket.basePeriod();

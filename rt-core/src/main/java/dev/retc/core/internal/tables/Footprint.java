@@ -16,8 +16,6 @@ import java.util.stream.IntStream;
  * @param storage what is worth computing beforehand, and fits
  */
 public record Footprint(List<Subtree> roots, Phase.Storage storage, long bytes) {
-  /** Bounds the depth of the recursion that builds the tables. */
-  public static final int LONGEST_HORIZON = 250;
 
   /** Keeps the factors of any one phase within an array. */
   private static final long MOST_FACTOR_BYTES = Double.BYTES * (Integer.MAX_VALUE - 8L);
@@ -87,7 +85,7 @@ public record Footprint(List<Subtree> roots, Phase.Storage storage, long bytes) 
 
   /** Measures the tables without building them. Empty if they take more than the budget. */
   public static Optional<Footprint> of(Timetable timetable, Sizes sizes, long budget) {
-    if (timetable.horizon() > LONGEST_HORIZON) {
+    if (timetable.horizon() > Timetable.LONGEST_HORIZON) {
       return Optional.empty();
     }
     List<Subtree> roots = new ArrayList<>();
@@ -133,7 +131,7 @@ public record Footprint(List<Subtree> roots, Phase.Storage storage, long bytes) 
   /** For a timetable that does not fit, returns the longest horizon that does, or 0. */
   public static int longestHorizon(Timetable timetable, Sizes sizes, long budget) {
     int fits = timetable.shortestHorizon() - 1;
-    int fails = Math.min(timetable.horizon(), LONGEST_HORIZON + 1);
+    int fails = Math.min(timetable.horizon(), Timetable.LONGEST_HORIZON + 1);
     while (fails - fits > 1) {
       int middle = (fits + fails) / 2;
       if (of(timetable.withHorizon(middle), sizes, budget).isPresent()) {

@@ -3,6 +3,7 @@ package dev.retc.internal.host.board;
 import dev.retc.core.TokenBucket;
 import dev.retc.internal.problem.HalfSpace;
 import dev.retc.internal.problem.Hardware;
+import dev.retc.internal.problem.Keys;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.Scenario;
 import dev.retc.protocol.Abilities;
@@ -61,9 +62,7 @@ public final class Channels {
   private static double largestNumber(Problem problem) {
     Scenario scenario = problem.scenario();
     Stream<double[]> events =
-        Stream.of(scenario.setpoints(), scenario.pushes(), scenario.loads())
-            .flatMap(List::stream)
-            .map(Scenario.Event::value);
+        scenario.events().stream().flatMap(List::stream).map(Scenario.Event::value);
     double largest =
         Stream.concat(
                 events,
@@ -101,9 +100,7 @@ public final class Channels {
   public Configuration configuration(Scaling scaling) {
     double micros = 1e6 * period();
     if (Math.abs(micros - Math.rint(micros)) > 1e-4 * micros) {
-      throw problem
-          .settings()
-          .error("plant.period", "must be a whole number of microseconds to run on a board");
+      throw problem.error(Keys.PERIOD, "must be a whole number of microseconds to run on a board");
     }
     // Only the bucket's proportions matter, and a board counts in 32 bits.
     TokenBucket bucket = problem.bucket();

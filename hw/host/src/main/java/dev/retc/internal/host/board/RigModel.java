@@ -4,6 +4,7 @@ import dev.retc.internal.design.Sampled;
 import dev.retc.internal.io.Numbers;
 import dev.retc.internal.math.Matrices;
 import dev.retc.internal.problem.Hardware;
+import dev.retc.internal.problem.Keys;
 import dev.retc.internal.problem.OperatingPoint;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.Scenario;
@@ -24,11 +25,9 @@ public final class RigModel {
   public static String of(Problem problem) {
     Hardware hardware = problem.hardware();
     if (!hardware.isWired()) {
-      throw problem
-          .settings()
-          .error(
-              "hardware.output",
-              "is missing, and the rig needs the wiring; add it as in examples/rc-circuit.toml");
+      throw problem.error(
+          Keys.WIRED_OUTPUTS,
+          "is missing, and the rig needs the wiring; add it as in examples/rc-circuit.toml");
     }
     Scenario scenario = problem.scenario();
     Problem.Plant truth = scenario.truth();

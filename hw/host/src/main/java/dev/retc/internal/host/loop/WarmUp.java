@@ -4,6 +4,7 @@ import dev.retc.core.CompiledController;
 import dev.retc.core.Controller;
 import dev.retc.internal.host.board.VirtualBoard;
 import dev.retc.internal.host.exchange.Exchange;
+import dev.retc.internal.problem.Keys;
 import dev.retc.internal.problem.Problem;
 import dev.retc.protocol.LinkException;
 import dev.retc.protocol.Transport;
@@ -47,7 +48,7 @@ final class WarmUp {
 
   /** Runs the loop against a virtual board of its own, on a line that stalls and garbles. */
   static void loop(Problem problem, CompiledController compiled) throws LinkException {
-    Problem hardy = problem.with("initial.recover=true");
+    Problem hardy = problem.with(Keys.RECOVER.is(true));
     // The JIT takes on more methods once its queue is empty, so it is given rounds with pauses.
     for (int round = 0; round < ROUNDS; round++) {
       runOnce(hardy, compiled);

@@ -6,6 +6,7 @@ import dev.retc.internal.host.board.FirstEstimate;
 import dev.retc.internal.host.exchange.RunOptions;
 import dev.retc.internal.host.loop.LoopProcess;
 import dev.retc.internal.host.trip.Trip;
+import dev.retc.internal.problem.Keys;
 import dev.retc.internal.sim.Tracking;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
@@ -98,7 +99,11 @@ final class LoopJvm {
     Workload loaded = Workload.read(directory);
     loaded.compiled().newController();
     long once = threads.getCurrentThreadAllocatedBytes() - before;
-    new Tracking(loaded.problem().with(), loaded.compiled(), loaded.problem().initial().w(), false);
+    new Tracking(
+        loaded.problem().with(Keys.RECOVER.is(true)),
+        loaded.compiled(),
+        loaded.problem().initial().w(),
+        false);
     new FirstEstimate(loaded.problem());
     new Trip(loaded.problem(), loaded.problem().initial().w());
     long eachLoop = threads.getCurrentThreadAllocatedBytes() - before - once;

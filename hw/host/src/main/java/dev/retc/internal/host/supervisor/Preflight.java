@@ -7,7 +7,9 @@ import dev.retc.internal.host.exchange.RunOptions;
 import dev.retc.internal.io.Numbers;
 import dev.retc.internal.io.Words;
 import dev.retc.internal.problem.Hardware;
+import dev.retc.internal.problem.Keys;
 import dev.retc.internal.problem.Problem;
+import dev.retc.internal.problem.Section;
 import dev.retc.protocol.Configuration;
 import dev.retc.protocol.Link;
 import dev.retc.protocol.LinkException;
@@ -20,34 +22,30 @@ public final class Preflight {
   public static void check(Problem problem, RunOptions options, Consumer<String> warnings) {
     Hardware hardware = problem.hardware();
     if (!options.isVirtual() && !hardware.isWired()) {
-      throw problem
-          .settings()
-          .error(
-              "hardware.output",
-              "is missing, so nothing says how the plant is wired; add it as in examples/rc-circuit.toml, or use --virtual");
+      throw problem.error(
+          Keys.WIRED_OUTPUTS,
+          "is missing, so nothing says how the plant is wired; add it as in examples/rc-circuit.toml, or use --virtual");
     }
     Channels channels = new Channels(problem);
     Configuration configuration = channels.configuration(new Scaling(channels, channels.emulated));
     double lineMicros = channels.lineMicros(channels.emulated, configuration);
     if (lineMicros >= configuration.periodMicros()) {
-      throw problem
-          .settings()
-          .error(
-              "hardware.baud",
-              "is too low for the period: at "
-                  + hardware.baud()
-                  + " baud a sample and an update take "
-                  + Numbers.brief(lineMicros, 3)
-                  + " us of "
-                  + configuration.periodMicros()
-                  + " us; raise it or plant.period");
+      throw problem.error(
+          Keys.BAUD,
+          "is too low for the period: at "
+              + hardware.baud()
+              + " baud a sample and an update take "
+              + Numbers.brief(lineMicros, 3)
+              + " us of "
+              + configuration.periodMicros()
+              + " us; raise it or plant.period");
     }
     try {
       Link link = new Link(new VirtualBoard(problem, false));
       link.greet();
       link.configure(configuration);
     } catch (LinkException e) {
-      throw problem.settings().error("hardware", "does not fit: " + e.getMessage());
+      throw problem.settings().error(Section.HARDWARE, "does not fit: " + e.getMessage());
     }
     for (int q = 0; q < hardware.outputs().size(); q++) {
       Hardware.Output output = hardware.outputs().get(q);

@@ -6,7 +6,7 @@ import dev.retc.internal.host.exchange.Exchange;
 import dev.retc.internal.host.exchange.Row;
 import dev.retc.internal.host.exchange.Total;
 import dev.retc.internal.problem.Problem;
-import dev.retc.internal.sim.Policies;
+import dev.retc.internal.sim.StepStatus;
 import dev.retc.internal.sim.Tally;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -52,7 +52,7 @@ final class RowReader implements AutoCloseable {
 
   private void take() {
     row.step.status =
-        row.status == Row.SKIPPED ? "skipped" : Policies.label(Status.values()[row.status]);
+        row.status == Row.SKIPPED ? StepStatus.SKIPPED : StepStatus.of(Status.values()[row.status]);
     if (row.status != Row.SKIPPED) {
       response.recordValue(row.responseNanos);
     }

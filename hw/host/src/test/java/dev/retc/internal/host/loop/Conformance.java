@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import dev.retc.internal.host.exchange.Ending;
 import dev.retc.internal.host.exchange.Row;
 import dev.retc.internal.host.exchange.Total;
+import dev.retc.internal.problem.Keys;
 import dev.retc.internal.problem.Problem;
 import dev.retc.protocol.LinkException;
 import java.util.Arrays;
@@ -62,8 +63,8 @@ abstract class Conformance extends BoardRules {
   private double tenTurns(String... overrides) throws LinkException {
     Problem problem =
         Lab.example("dc-motor", overrides)
-            .without("scenario.")
-            .with("scenario.setpoint=[{step=5, y=[62.832]}]");
+            .without(Keys.SETPOINTS, Keys.PUSHES, Keys.LOADS)
+            .overridden("scenario.setpoint=[{step=5, y=[62.832]}]");
     bench = benchFor(problem);
     Lab lab = new Lab(problem, bench);
     double[] fastest = {0};

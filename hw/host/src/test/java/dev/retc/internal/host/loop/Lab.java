@@ -51,7 +51,7 @@ public final class Lab implements Transport {
   }
 
   public static Problem example(String name, String... overrides) {
-    return ProblemReader.read(ROOT.resolve("examples/" + name + ".toml")).with(overrides);
+    return ProblemReader.read(ROOT.resolve("examples/" + name + ".toml")).overridden(overrides);
   }
 
   static double simulatedCost(Problem problem, int steps) {

@@ -7,6 +7,7 @@ import dev.retc.core.CompiledController;
 import dev.retc.internal.design.Design;
 import dev.retc.internal.host.exchange.Ending;
 import dev.retc.internal.host.exchange.Row;
+import dev.retc.internal.problem.Keys;
 import dev.retc.internal.problem.Problem;
 import dev.retc.protocol.LinkException;
 import java.util.Arrays;
@@ -40,14 +41,15 @@ class TripTest {
         "inverted-pendulum | [%s, 0] | 0.25 | 0.5 | [0, 0, 0, %s] | 0.4 | [0, 0, 1e-5, 1e-5] | 1e-8"
       })
   void plantUnderControlNeverTrips(ArgumentsAccessor sizes) throws LinkException {
-    Problem example = Lab.example(sizes.getString(0)).without("scenario.");
+    Problem example =
+        Lab.example(sizes.getString(0)).without(Keys.SETPOINTS, Keys.PUSHES, Keys.LOADS);
     CompiledController compiled = Design.of(example).compile();
     int lost = 0;
     for (int seed = 0; seed < SEEDS; seed++) {
       Random random = new Random(31L * seed * seed + seed);
       IntToDoubleFunction upTo = column -> sizes.getDouble(column) * (2 * random.nextDouble() - 1);
       Problem problem =
-          example.with(
+          example.overridden(
               "scenario.seed=" + seed,
               "scenario.loss=0.1",
               "scenario.B=" + scaled(example.plant().b(), seed % 2 == 0 ? 0.7 : 1.3),
@@ -78,7 +80,7 @@ class TripTest {
   void keyTurnsTheCheckOff() throws LinkException {
     Problem backwards = Lab.example("dc-motor", "scenario.B=[0, -50]");
     assertThat(lab(backwards).run(200)).isEqualTo(Ending.TRIPPED);
-    assertThat(lab(backwards.with("hardware.trip=false")).run(200)).isEqualTo(Ending.DONE);
+    assertThat(lab(backwards.overridden("hardware.trip=false")).run(200)).isEqualTo(Ending.DONE);
   }
 
   @Test
@@ -113,7 +115,7 @@ class TripTest {
     String wiring =
         "hardware.input=[{channel='E1', gain=%s}, {channel='E2', gain=%s}]"
             .formatted(first, second);
-    Lab lab = new Lab(problem, new VirtualBench(problem.with(wiring)));
+    Lab lab = new Lab(problem, new VirtualBench(problem.overridden(wiring)));
     assertThat(lab.run(400)).isEqualTo(Ending.TRIPPED);
     assertThat(lab.explanation).contains(cause);
   }
@@ -122,7 +124,7 @@ class TripTest {
   void absoluteEncoderKeepsItsCountAndIsNotReadAsASpeed() throws LinkException {
     String wiring = "hardware.input=[{channel='E1', gain=0.005, %s}]";
     Problem problem = Lab.example("dc-motor", wiring.formatted("absolute=true"));
-    Lab lab = new Lab(problem, new VirtualBench(problem.with(wiring.formatted("offset=-4"))));
+    Lab lab = new Lab(problem, new VirtualBench(problem.overridden(wiring.formatted("offset=-4"))));
     assertThat(lab.run(200)).isEqualTo(Ending.DONE);
     List<Row> rows = lab.rows();
     assertThat(rows.get(0).step.x).containsExactly(new double[] {4, 0}, within(1e-9));
