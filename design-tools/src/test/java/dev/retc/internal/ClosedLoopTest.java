@@ -7,9 +7,8 @@ import static org.assertj.core.api.Assertions.within;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.retc.internal.design.Design;
-import dev.retc.internal.design.Periodic;
 import dev.retc.internal.problem.Problem;
-import dev.retc.internal.sim.Policies;
+import dev.retc.internal.sim.Baselines;
 import dev.retc.internal.sim.Policy;
 import dev.retc.internal.sim.Simulator;
 import dev.retc.internal.sim.StepStatus;
@@ -43,11 +42,9 @@ class ClosedLoopTest {
                 .toArray(String[]::new));
     Policy policy =
         switch (run.path("controller").asText("rollout")) {
-          case "periodic" -> Policies.periodic(problem, Periodic.best(problem));
-          case "event" ->
-              Policies.eventTriggered(
-                  problem, Periodic.best(problem), run.get("threshold").asDouble());
-          default -> Policies.rollout(problem, Design.of(problem).compile());
+          case "periodic" -> new Baselines(problem).periodic();
+          case "event" -> new Baselines(problem).eventTriggered(run.get("threshold").asDouble());
+          default -> Policy.rollout(problem, Design.of(problem).compile());
         };
     List<Long> tokens = new ArrayList<>();
     Tally tally =

@@ -7,7 +7,7 @@ import dev.retc.internal.design.Design;
 import dev.retc.internal.io.JobFailed;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.ProblemReader;
-import dev.retc.internal.sim.Policies;
+import dev.retc.internal.sim.Policy;
 import dev.retc.internal.sim.Simulator;
 import dev.retc.internal.sim.StepStatus;
 import dev.retc.internal.sim.Tally;
@@ -52,7 +52,7 @@ class EllipsoidTest {
     assertKeepsEverything(
         Simulator.runWhile(
             problem,
-            Policies.rollout(problem, Design.of(problem).compile()),
+            Policy.rollout(problem, Design.of(problem).compile()),
             50_000,
             step -> lags[0] = step.lags(),
             soFar -> soFar.steps() < 100 || lags[0]));

@@ -6,7 +6,7 @@ import dev.retc.internal.problem.ProblemReader;
 import dev.retc.internal.problem.Settings;
 import dev.retc.internal.problem.State;
 import dev.retc.internal.problem.StatesFile;
-import dev.retc.internal.sim.Policies;
+import dev.retc.internal.sim.Policy;
 import dev.retc.internal.sim.Simulator;
 import dev.retc.internal.sim.Step;
 import dev.retc.internal.sim.Tally;
@@ -78,7 +78,7 @@ public final class Examples {
 
   public static Tally rollout(Problem problem, int steps, Consumer<Step> trace) {
     return Simulator.run(
-        problem, Policies.rollout(problem, Design.of(problem).compile()), steps, trace);
+        problem, Policy.rollout(problem, Design.of(problem).compile()), steps, trace);
   }
 
   public static Tally rollout(Problem problem, int steps) {

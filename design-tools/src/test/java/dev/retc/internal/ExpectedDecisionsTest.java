@@ -83,7 +83,7 @@ class ExpectedDecisionsTest {
   }
 
   private static void check(Decision decision, String[] expected, String row) {
-    assertThat(StepStatus.of(decision.status())).as(row).isEqualTo(expected[0]);
+    assertThat(StepStatus.of(decision.status())).as(row).hasToString(expected[0]);
     if (!expected[1].isEmpty()) {
       double cost = Double.parseDouble(expected[1]);
       assertThat(decision.cost()).as(row).isCloseTo(cost, within(1e-9 * cost));

@@ -8,7 +8,7 @@ import dev.retc.internal.design.Design;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.ProblemReader;
 import dev.retc.internal.problem.State;
-import dev.retc.internal.sim.Policies;
+import dev.retc.internal.sim.Policy;
 import dev.retc.internal.sim.Simulator;
 import dev.retc.internal.sim.StepStatus;
 import dev.retc.internal.sim.Tally;
@@ -100,7 +100,7 @@ class FastMovesTest {
       Problem seeded = problem.overridden("scenario.seed=" + seed);
       Simulator.run(
           seeded,
-          Policies.rollout(seeded, compiled),
+          Policy.rollout(seeded, compiled),
           280,
           step -> assertThat(step.x[1]).isBetween(-1.0, 1.0));
     }

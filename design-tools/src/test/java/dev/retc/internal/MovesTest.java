@@ -13,7 +13,6 @@ import dev.retc.internal.problem.HalfSpace;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.ProblemReader;
 import dev.retc.internal.problem.State;
-import dev.retc.internal.sim.Policies;
 import dev.retc.internal.sim.Policy;
 import dev.retc.internal.sim.Simulator;
 import dev.retc.internal.sim.StepStatus;
@@ -95,7 +94,7 @@ class MovesTest {
     Tally tally =
         Simulator.runWhile(
             problem,
-            Policies.rollout(problem, compiled),
+            Policy.rollout(problem, compiled),
             20_000,
             step ->
                 miss[0] =
@@ -148,7 +147,7 @@ class MovesTest {
   @Test
   void moveArrivesWithNoTimeToSearch() {
     Problem problem = ProblemReader.read(Examples.resource("moves/mass.toml"));
-    Policy rollout = Policies.rollout(problem, Design.of(problem).compile());
+    Policy rollout = Policy.rollout(problem, Design.of(problem).compile());
     Policy hurried =
         new Policy(
             rollout.compiled(),
@@ -167,7 +166,7 @@ class MovesTest {
   void whereThePapersProblemHasAPlanThatIsTheDecision(int seed) {
     RandomProblem source = new RandomProblem(seed);
     Problem problem = source.withSetpoints(Examples.without(source.constrained(), "initial.x"), 40);
-    Policy rollout = Policies.rollout(problem, Design.of(problem).compile());
+    Policy rollout = Policy.rollout(problem, Design.of(problem).compile());
     Policy checked =
         new Policy(
             rollout.compiled(),
@@ -189,7 +188,7 @@ class MovesTest {
   void designsThatAreBuiltOnFromAnotherKeepTheirLimits() {
     Problem problem = ProblemReader.read(Examples.resource("moves/crane.toml"));
     CompiledController other = Design.of(problem).compile().toBuilder().variant(2).build();
-    Tally tally = Simulator.run(problem, Policies.rollout(problem, other), 300);
+    Tally tally = Simulator.run(problem, Policy.rollout(problem, other), 300);
     assertThat(tally.statuses()).containsOnlyKeys(StepStatus.OPTIMAL);
     assertThat(tally.violations()).isZero();
   }

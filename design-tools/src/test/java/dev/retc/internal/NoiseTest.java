@@ -4,11 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import dev.retc.internal.design.Periodic;
 import dev.retc.internal.io.BadInput;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.ProblemReader;
-import dev.retc.internal.sim.Policies;
+import dev.retc.internal.sim.Baselines;
 import dev.retc.internal.sim.Simulator;
 import dev.retc.internal.sim.StepStatus;
 import dev.retc.internal.sim.Tally;
@@ -29,7 +28,7 @@ class NoiseTest {
   }
 
   private static double periodicCost(Problem problem, int steps) {
-    return Simulator.run(problem, Policies.periodic(problem, Periodic.best(problem)), steps).cost();
+    return Simulator.run(problem, new Baselines(problem).periodic(), steps).cost();
   }
 
   /**
@@ -48,11 +47,11 @@ class NoiseTest {
   void savesItsShareOfThePeriodicCostAndBeatsTheBestGatedTrigger(
       String name, double chance, double share) {
     Problem problem = plant(name, "scenario.shock_chance=" + chance);
-    Periodic periodic = Periodic.best(problem);
+    Baselines baselines = new Baselines(problem);
     double gate =
         Rivals.bestGate(
-            problem, periodic, new Trial(Integer.getInteger("retc.gateSteps", 10_000), 1));
-    double gated = Simulator.run(problem, Policies.gated(problem, periodic, gate), LONG_RUN).cost();
+            problem, baselines, new Trial(Integer.getInteger("retc.gateSteps", 10_000), 1));
+    double gated = Simulator.run(problem, baselines.gated(gate), LONG_RUN).cost();
     double baseline = periodicCost(problem, LONG_RUN);
 
     Tally rollout = Examples.rollout(problem, LONG_RUN);

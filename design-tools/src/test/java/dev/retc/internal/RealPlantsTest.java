@@ -6,11 +6,10 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.retc.core.Controller;
 import dev.retc.internal.design.Design;
-import dev.retc.internal.design.Periodic;
 import dev.retc.internal.io.BadInput;
 import dev.retc.internal.math.Matrices;
 import dev.retc.internal.problem.Problem;
-import dev.retc.internal.sim.Policies;
+import dev.retc.internal.sim.Baselines;
 import dev.retc.internal.sim.Setpoints;
 import dev.retc.internal.sim.Simulator;
 import dev.retc.internal.sim.Tally;
@@ -135,10 +134,7 @@ class RealPlantsTest {
     assertThat(tally.pattern().substring(25, 28)).isEqualTo("|||");
     assertThat(tokens.get(299)).isGreaterThanOrEqualTo(44 - 8 * 2);
     assertThat(tally.cost())
-        .isLessThan(
-            0.5
-                * Simulator.run(problem, Policies.periodic(problem, Periodic.best(problem)), 300)
-                    .cost());
+        .isLessThan(0.5 * Simulator.run(problem, new Baselines(problem).periodic(), 300).cost());
   }
 
   @Test

@@ -13,7 +13,7 @@ import dev.retc.internal.io.JobFailed;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.ProblemReader;
 import dev.retc.internal.problem.State;
-import dev.retc.internal.sim.Policies;
+import dev.retc.internal.sim.Policy;
 import dev.retc.internal.sim.Simulator;
 import dev.retc.internal.sim.StepStatus;
 import dev.retc.internal.sim.Tally;
@@ -129,7 +129,7 @@ class RecoveryTest {
     Tally tally =
         Simulator.run(
             problem,
-            Policies.rollout(problem, compiled),
+            Policy.rollout(problem, compiled),
             steps,
             step -> {
               assertThat(step.stageCost).isNotNaN();
@@ -162,7 +162,7 @@ class RecoveryTest {
     Tally tally =
         Simulator.run(
             problem,
-            Policies.rollout(problem, compiled),
+            Policy.rollout(problem, compiled),
             300,
             step -> {
               statuses.add(step.status.toString());

@@ -66,7 +66,7 @@ public final class Race {
     }
     Design design = Design.of(problem);
     for (String horizon : args[2].split(",", -1)) {
-      Design retuned = design.retuned(Keys.HORIZON.is(horizon));
+      Design retuned = design.retuned(Keys.HORIZON.is(Integer.valueOf(horizon)));
       System.out.println(problem.name() + ", horizon " + horizon);
       CompiledController compiled = retuned.compile();
       List<State> states = new ArrayList<>();

@@ -9,7 +9,7 @@ import dev.retc.internal.io.JobFailed;
 import dev.retc.internal.problem.Keys;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.State;
-import dev.retc.internal.sim.Policies;
+import dev.retc.internal.sim.Policy;
 import dev.retc.internal.sim.Simulator;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -117,9 +117,7 @@ public final class TimingStudy {
   public static double simulatedCost(Design design) {
     try {
       return Simulator.run(
-              design.problem(),
-              Policies.rollout(design.problem(), design.compile()),
-              SIMULATED_STEPS)
+              design.problem(), Policy.rollout(design.problem(), design.compile()), SIMULATED_STEPS)
           .cost();
     } catch (JobFailed infeasible) {
       return Double.NaN;

@@ -1,7 +1,6 @@
 package dev.retc.internal.cli;
 
 import dev.retc.internal.io.Json;
-import dev.retc.internal.io.Numbers;
 import dev.retc.internal.io.Words;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.report.Page;
@@ -11,10 +10,12 @@ import dev.retc.internal.sim.Recording;
 import dev.retc.internal.sim.Setpoints;
 import dev.retc.internal.study.Comparison;
 import dev.retc.internal.study.Frontier;
-import java.util.ArrayList;
+import dev.retc.internal.study.Outcome;
+import dev.retc.internal.study.VerdictText;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
@@ -43,56 +44,94 @@ final class CompareCommand extends StudyCommand {
     Problem problem = open(report.page).problem();
     Setpoints.warnings(problem).forEach(this::warn);
     Comparison comparison = Comparison.of(problem, trial());
-    List<Comparison.Entry> entries = comparison.entries();
-    Comparison.Entry best = comparison.best();
-    List<String> verdict =
-        new ArrayList<>(verdict(comparison.saving(), "Rollout (" + best.name() + ")"));
-    comparison
-        .gatedSaving()
-        .ifPresent(
-            share ->
-                verdict.add(
-                    "The gated trigger, tuned to this very scenario, costs "
-                        + Numbers.brief(100 * share, 2)
-                        + " % less than rollout, though it plans for no bound on the state."));
+    List<String> verdict = withBreaches(VerdictText.of(comparison), comparison.best().outcome());
+    Table table = table(comparison);
+    Map<String, Outcome> responding =
+        shown(comparison, Stream.concat(FAIR_RIVALS.stream(), Stream.of("every step")).toList());
+    report.write(
+        () -> {
+          Page page =
+              page(problem, comparison).text(String.join(" ", verdict)).table(table.rows(), 1);
+          return ResponseTable.addTo(page, problem, responding).text(Summaries.AS_WRITTEN);
+        });
+    if (json) {
+      json(problem, comparison).print(out());
+      return;
+    }
+    out().println(Words.printable(problem.name()) + ", " + extent(problem));
+    table.print(out());
+    ResponseTable.print(problem, responding, out());
+    verdict.forEach(out()::println);
+  }
 
+  private static Table table(Comparison comparison) {
     Table table =
         new Table().row(Stream.concat(Stream.of("controller", "with"), COLUMNS.stream()).toArray());
+    addRows(table, comparison.entries(Comparison.Group.FAIR));
+    addRows(
+        table.heading("With no bandwidth limit"), comparison.entries(Comparison.Group.UNLIMITED));
+    comparison
+        .ideal()
+        .ifPresent(
+            ideal ->
+                table.row(
+                    "ideal",
+                    "whole-run plan",
+                    ideal
+                        .failure()
+                        .map(why -> "unknown: " + why)
+                        .orElseGet(() -> Summaries.cost(ideal))));
+    addRows(table.heading("The paper's baselines"), comparison.entries(Comparison.Group.PAPER));
+    return table;
+  }
+
+  private static void addRows(Table table, List<Comparison.Entry> entries) {
     entries.forEach(
         entry ->
             table.row(
                 Stream.concat(
                         Stream.of(entry.name(), entry.setting()), cells(entry.outcome()).stream())
                     .toArray()));
-    report.write(
-        () -> page(problem, entries, best).table(table.rows(), 1).text(String.join(" ", verdict)));
-    if (json) {
-      List<Json> controllers =
-          entries.stream()
-              .map(
-                  entry ->
-                      put(
-                          new Json().put("name", entry.name()).put("setting", entry.setting()),
-                          entry.outcome()))
-              .toList();
-      new Json()
-          .put("steps", steps)
-          .put("controllers", controllers)
-          .put("verdict", json(comparison.saving()).put("best", best.name()))
-          .print(out());
-    } else {
-      out().println(Words.printable(problem.name()) + ", " + extent(problem));
-      table.print(out());
-      verdict.forEach(out()::println);
-    }
   }
 
-  private Page page(Problem problem, List<Comparison.Entry> entries, Comparison.Entry best) {
+  /** Of the forms of rollout, only the best is shown. */
+  private static Map<String, Outcome> shown(Comparison comparison, List<String> rivals) {
+    Map<String, Outcome> shown = new LinkedHashMap<>();
+    shown.put(comparison.best().name(), comparison.best().outcome());
+    rivals.forEach(
+        name ->
+            comparison.entries().stream()
+                .filter(entry -> entry.name().equals(name))
+                .forEach(entry -> shown.put(name, entry.outcome())));
+    return shown;
+  }
+
+  private Json json(Problem problem, Comparison comparison) {
+    List<Json> controllers =
+        comparison.entries().stream()
+            .map(
+                entry ->
+                    put(
+                            new Json().put("name", entry.name()).put("setting", entry.setting()),
+                            entry.outcome())
+                        .put("group", entry.group().name().toLowerCase(Locale.ROOT))
+                        .put(
+                            "setpoint_steps",
+                            ResponseTable.json(problem, entry.outcome().responses())))
+            .toList();
+    Json verdict =
+        json(comparison.saving())
+            .put("best", comparison.best().name())
+            .put("ideal_cost", comparison.ideal().map(Outcome::cost).orElse(Double.NaN));
+    return new Json().put("steps", steps).put("controllers", controllers).put("verdict", verdict);
+  }
+
+  private Page page(Problem problem, Comparison comparison) {
+    Comparison.Entry best = comparison.best();
     Map<String, Recording> traces = new LinkedHashMap<>();
-    Stream.concat(
-            Stream.of(best), entries.stream().filter(entry -> FAIR_RIVALS.contains(entry.name())))
-        .forEach(entry -> entry.outcome().first().ifPresent(run -> traces.put(entry.name(), run)));
-    Frontier frontier = Frontier.of(best.outcome().runs().get(0).problem(), trial());
+    shown(comparison, FAIR_RIVALS)
+        .forEach((name, outcome) -> outcome.first().ifPresent(run -> traces.put(name, run)));
+    Frontier frontier = Frontier.of(best.outcome().runs().get(0).tally().problem(), trial());
     double period = problem.plant().period().orElse(1);
     double[] rates = Arrays.stream(frontier.periods()).map(steps -> 1 / (steps * period)).toArray();
     Plot bandwidth =

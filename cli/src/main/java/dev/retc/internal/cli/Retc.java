@@ -76,7 +76,8 @@ public final class Retc {
               .setExecutionExceptionHandler((e, command, unused) -> failure(e, err))
               .execute(args);
     } catch (OutOfMemoryError e) {
-      err.println("retc: out of memory; lower controller.horizon, or set RETC_JAVA_OPTS=-Xmx16g");
+      err.println(
+          "retc: out of memory; raise the heap with RETC_JAVA_OPTS=-Xmx16g, or lower controller.horizon if it is long");
       status = FAILED;
     }
     if (out.checkError() && status == 0) {

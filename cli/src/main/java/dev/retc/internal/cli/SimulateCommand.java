@@ -1,8 +1,7 @@
 package dev.retc.internal.cli;
 
-import dev.retc.internal.design.Design;
+import dev.retc.core.CompiledController;
 import dev.retc.internal.design.ExpectedNoise;
-import dev.retc.internal.design.Periodic;
 import dev.retc.internal.design.ProblemSource;
 import dev.retc.internal.io.BadInput;
 import dev.retc.internal.io.JobFailed;
@@ -12,26 +11,23 @@ import dev.retc.internal.io.Words;
 import dev.retc.internal.problem.Keys;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.report.Page;
-import dev.retc.internal.report.TracePlots;
-import dev.retc.internal.sim.Policies;
+import dev.retc.internal.sim.Baselines;
 import dev.retc.internal.sim.Policy;
 import dev.retc.internal.sim.Recording;
 import dev.retc.internal.sim.Setpoints;
 import dev.retc.internal.sim.Simulator;
 import dev.retc.internal.sim.Step;
+import dev.retc.internal.sim.StepResponses;
 import dev.retc.internal.sim.Tally;
 import dev.retc.internal.sim.TraceCsv;
 import dev.retc.internal.study.Outcome;
 import dev.retc.internal.study.Rivals;
-import dev.retc.internal.study.Saving;
 import dev.retc.internal.study.Trial;
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -103,32 +99,34 @@ final class SimulateCommand extends ProblemCommand {
     ProblemSource source = open(csv, report.page);
     Problem problem = source.problem();
 
-    Policy policy = policy(source);
+    Supplier<Policy> policies = policies(source);
+    Policy policy = policies.get();
     Setpoints.warnings(problem, policy.compiled()).forEach(this::warn);
     if (kind == Kind.ROLLOUT) {
       ExpectedNoise.advice(problem).ifPresent(this::advise);
     }
-    Map<String, Recording> traces = new LinkedHashMap<>();
-    String name = kind.toString().replace('-', ' ');
+
     // As in a comparison, periodic MPC starts wherever rollout might.
     Problem start = kind == Kind.PERIODIC_MPC ? problem.with(Keys.RECOVER.is(true)) : problem;
-    Tally tally = simulate(start, policy, recorded(name, traces));
-    Table table = Summaries.addRow(Summaries.table(), name, tally);
-    List<String> verdict =
-        json && !report.isWanted() ? List.of() : compare(tally, source, table, traces);
+    Recording trace = new Recording();
+    StepResponses responses = new StepResponses(problem, steps);
+    Tally tally = simulate(start, policy, report.isWanted() ? responses.andThen(trace) : responses);
+    Optional<SimulationSummary> summary =
+        json && !report.isWanted()
+            ? Optional.empty()
+            : Optional.of(summary(source, tally, policies));
     report.write(
         () ->
-            new Page(problem, "Simulation over " + Words.count(steps, "step"))
-                .table(table.rows(), 1)
-                .text(String.join(" ", verdict))
-                .text(String.join(" ", Summaries.notes(tally, true)))
-                .plots(new TracePlots(problem, traces).all(true)));
+            summary
+                .orElseThrow()
+                .page(new Page(problem, "Simulation over " + Words.count(steps, "step")), trace));
     if (json) {
-      Summaries.json(tally, true).print(out());
+      Summaries.json(tally, true)
+          .put("setpoint_steps", ResponseTable.json(problem, responses.responses()))
+          .print(out());
     } else {
       out().println(Words.printable(problem.name()) + ", " + Words.count(steps, "step"));
-      table.print(out());
-      verdict.forEach(out()::println);
+      summary.orElseThrow().print(out());
       if (kind == Kind.ROLLOUT || kind == Kind.PERIODIC_MPC) {
         Summaries.printStatuses(tally, out());
       }
@@ -140,26 +138,26 @@ final class SimulateCommand extends ProblemCommand {
     }
   }
 
-  private Policy policy(ProblemSource source) {
+  /** Makes a policy for each run. */
+  private Supplier<Policy> policies(ProblemSource source) {
     Problem problem = source.problem();
-    return switch (kind) {
-      case ROLLOUT -> Policies.rollout(problem, source.controller());
-      case PERIODIC_MPC ->
-          Policies.rollout(
-              problem, Rivals.periodicMpc(source.design(), problem.basePeriod()).compile());
-      case PERIODIC -> Policies.periodic(problem, Periodic.best(problem));
-      case EVENT ->
-          Policies.eventTriggered(
-              problem, Periodic.best(problem), Objects.requireNonNull(threshold));
-      case GATED -> {
-        Periodic periodic = Periodic.best(problem);
-        if (threshold == null) {
-          threshold = Rivals.bestGate(problem, periodic, new Trial(steps, 1));
-          advise("the best threshold is " + Numbers.brief(threshold));
-        }
-        yield Policies.gated(problem, periodic, threshold);
-      }
-    };
+    if (kind == Kind.ROLLOUT || kind == Kind.PERIODIC_MPC) {
+      CompiledController compiled =
+          kind == Kind.ROLLOUT
+              ? source.controller()
+              : Rivals.periodicMpc(source.design(), problem.basePeriod()).compile();
+      return () -> Policy.rollout(problem, compiled);
+    }
+    Baselines baselines = new Baselines(problem);
+    if (kind == Kind.PERIODIC) {
+      return baselines::periodic;
+    }
+    double chosen =
+        threshold != null ? threshold : Rivals.bestGate(problem, baselines, new Trial(steps, 1));
+    if (threshold == null) {
+      advise("the best threshold is " + Numbers.brief(chosen));
+    }
+    return () -> kind == Kind.EVENT ? baselines.eventTriggered(chosen) : baselines.gated(chosen);
   }
 
   private Tally simulate(Problem problem, Policy policy, Consumer<Step> recording) {
@@ -172,25 +170,18 @@ final class SimulateCommand extends ProblemCommand {
             Simulator.run(problem, policy, steps, new TraceCsv(file, problem).andThen(recording)));
   }
 
-  /** Adds periodic MPC to the table and the traces, and returns the verdict against it. */
-  private List<String> compare(
-      Tally tally, ProblemSource source, Table table, Map<String, Recording> traces) {
-    if (kind == Kind.PERIODIC_MPC) {
-      return List.of();
+  private SimulationSummary summary(ProblemSource source, Tally tally, Supplier<Policy> policies) {
+    Trial trial = new Trial(steps, 1);
+    boolean hasEvents = tally.problem().scenario().hasEvents();
+    SimulationSummary summary =
+        new SimulationSummary(
+            kind.toString().replace('-', ' '),
+            tally,
+            hasEvents ? trial.run(tally.problem(), policies) : Outcome.of(tally));
+    if (kind != Kind.PERIODIC_MPC) {
+      summary.judge(
+          source, trial, kind == Kind.ROLLOUT ? "Rollout" : "The " + kind + " controller");
     }
-    Design design;
-    try {
-      design = source.design();
-    } catch (BadInput | JobFailed e) {
-      return List.of("Periodic MPC cannot be run for comparison: " + e.getMessage());
-    }
-    Saving saving = Saving.of(Outcome.of(tally), new Rivals(design, new Trial(steps, 1)));
-    saving.periodic().runs().forEach(run -> Summaries.addRow(table, "periodic mpc", run));
-    saving.periodic().first().ifPresent(trace -> traces.put("periodic mpc", trace));
-    return saving.verdict(kind == Kind.ROLLOUT ? "Rollout" : "The " + kind + " controller");
-  }
-
-  private Consumer<Step> recorded(String name, Map<String, Recording> traces) {
-    return report.isWanted() ? traces.computeIfAbsent(name, unused -> new Recording()) : step -> {};
+    return summary;
   }
 }

@@ -4,9 +4,11 @@ import dev.retc.internal.io.Json;
 import dev.retc.internal.io.Numbers;
 import dev.retc.internal.io.Words;
 import dev.retc.internal.problem.Problem;
+import dev.retc.internal.problem.Scenario;
 import dev.retc.internal.study.Outcome;
 import dev.retc.internal.study.Saving;
 import dev.retc.internal.study.Trial;
+import dev.retc.internal.study.VerdictText;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Option;
@@ -49,55 +51,70 @@ abstract class StudyCommand extends ProblemCommand {
     if (outcome.failure().isPresent()) {
       return List.of("failed: " + outcome.failure().get());
     }
-    String spread =
-        outcome.spread() > 1e-12 * outcome.cost()
-            ? " +- " + Numbers.brief(outcome.spread(), 2)
-            : "";
+
     return List.of(
-        Double.isFinite(outcome.cost()) ? Numbers.brief(outcome.cost()) + spread : "unstable",
+        Summaries.cost(outcome),
         Numbers.brief(outcome.transmissions()),
         outcome.keepsBucket() ? "kept" : "broken",
         Numbers.brief(outcome.violations()));
   }
 
-  static Json put(Json json, Outcome outcome) {
+  /** The first keys are those of the scenario as it is written, as simulate would give them. */
+  static Json put(Json json, Outcome all) {
+    Outcome outcome = all.asWritten();
     json.put("cost", outcome.cost())
         .put("cost_spread", outcome.spread())
         .put("transmissions", mean(outcome.transmissions()))
         .put("violations", mean(outcome.violations()))
         .put("keeps_bucket", outcome.keepsBucket())
-        .put("runs", outcome.runs().size());
+        .put("runs", outcome.runs().size())
+        .put("mean_cost", all.cost())
+        .put("cost_range", all.range());
     outcome.failure().ifPresent(failure -> json.put("failure", failure));
     return json;
   }
 
-  /**
-   * Returns the verdict on a controller, and what it broke in the first run in which it broke
-   * anything.
-   */
-  static List<String> verdict(Saving saving, String subject) {
-    List<String> lines = new ArrayList<>(saving.verdict(subject));
-    saving.own().runs().stream()
-        .filter(run -> run.violations() > 0)
+  /** Returns a verdict, and what its subject broke in the first run in which it broke anything. */
+  static List<String> withBreaches(List<String> verdict, Outcome subject) {
+    List<String> lines = new ArrayList<>(verdict);
+    subject.runs().stream()
+        .filter(run -> run.tally().violations() > 0)
         .findFirst()
         .ifPresent(
             run -> {
-              if (run.problem().scenario().isRandom()) {
-                lines.add("With scenario.seed = " + run.problem().scenario().seed() + ":");
+              Scenario scenario = run.tally().problem().scenario();
+              List<String> conditions = new ArrayList<>();
+              if (scenario.isRandom()) {
+                conditions.add("scenario.seed = " + scenario.seed());
               }
-              lines.addAll(Summaries.breaches(run, true));
+              if (run.phase() > 0) {
+                conditions.add("the events " + Words.count(run.phase(), "step") + " later");
+              }
+              if (!conditions.isEmpty()) {
+                lines.add("With " + String.join(" and ", conditions) + ":");
+              }
+              lines.addAll(Summaries.breaches(run.tally(), true));
             });
     return lines;
+  }
+
+  static List<String> verdict(Saving saving, String subject) {
+    return withBreaches(VerdictText.of(saving, subject), saving.own());
   }
 
   static Json json(Saving saving) {
     return new Json()
         .put("periodic_cost", saving.periodic().cost())
         .put("every_step_cost", saving.floor())
-        .put("saving", saving.share())
+        .put("saving", saving.gain().share())
         .put("share_of_possible", saving.shareOfPossible())
         .put("bandwidth_factor", saving.bandwidthFactor())
-        .put("bandwidth_matters", saving.bandwidthMatters());
+        .put("bandwidth_matters", saving.bandwidthMatters())
+        .put("rollout_cost", saving.own().cost())
+        .put("phases", saving.periodic().costByPhase().length)
+        .put("saving_range", saving.gain().range())
+        .put("saving_uncertainty", saving.gain().uncertainty())
+        .put("within_spread", saving.gain().isWithinSpread());
   }
 
   /** A count prints as a whole number where it is one. */

@@ -2,19 +2,25 @@ package dev.retc.internal.cli;
 
 import dev.retc.internal.design.Sampled;
 import dev.retc.internal.io.Json;
+import dev.retc.internal.io.Numbers;
 import dev.retc.internal.io.Words;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.sim.StepStatus;
 import dev.retc.internal.sim.Tally;
+import dev.retc.internal.study.Outcome;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** How the totals of a run are printed, by every command that makes one. */
 final class Summaries {
   private static final int STEPS_IN_A_LINE = 60;
   private static final int SHOWN_BREACHES = 4;
+
+  static final String AS_WRITTEN =
+      "The traces below are of the scenario as it is written, with its own seed.";
 
   private Summaries() {}
 
@@ -67,17 +73,42 @@ final class Summaries {
     return lines;
   }
 
-  static Table table() {
-    return new Table().row("controller", "cost", "transmissions", "bucket", "constraints");
+  /** The mean, with the spread over the seeds, and the range over the phases if that is wide. */
+  static String cost(Outcome outcome) {
+    if (!Double.isFinite(outcome.cost())) {
+      return "unstable";
+    }
+    double[] range = outcome.range();
+    return Numbers.brief(outcome.cost())
+        + (outcome.spread() > 1e-12 * outcome.cost()
+            ? " +- " + Numbers.brief(outcome.spread(), 2)
+            : "")
+        + (outcome.dependsOnPhase()
+            ? " (" + Numbers.brief(range[0], 4) + " to " + Numbers.brief(range[1], 4) + ")"
+            : "");
   }
 
-  static Table addRow(Table table, String name, Tally tally) {
-    return table.row(
-        name,
-        tally.diverged() ? "unstable" : tally.cost(),
-        tally.transmissions(),
-        tally.keepsBucket() ? "kept" : "broken",
-        tally.violations() == 0 ? "kept" : "broken in " + Words.count(tally.violations(), "step"));
+  /** {@code further} are the headings of columns at the end. */
+  static Table table(String... further) {
+    return new Table()
+        .row(
+            Stream.concat(
+                    Stream.of("controller", "cost", "transmissions", "bucket", "constraints"),
+                    Stream.of(further))
+                .toArray());
+  }
+
+  static Table addRow(Table table, String name, Tally tally, String... further) {
+    Stream<Object> totals =
+        Stream.of(
+            name,
+            tally.diverged() ? "unstable" : tally.cost(),
+            tally.transmissions(),
+            tally.keepsBucket() ? "kept" : "broken",
+            tally.violations() == 0
+                ? "kept"
+                : "broken in " + Words.count(tally.violations(), "step"));
+    return table.row(Stream.concat(totals, Stream.of(further)).toArray());
   }
 
   static void printStatuses(Tally tally, PrintWriter out) {

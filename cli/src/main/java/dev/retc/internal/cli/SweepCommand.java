@@ -129,14 +129,16 @@ final class SweepCommand extends StudyCommand {
     rows.add(
         Stream.concat(
                 keys.stream(),
-                Stream.of("cost", "cost_spread", "transmissions", "violations", "failure"))
+                Stream.of(
+                    "cost", "cost_spread", "transmissions", "violations", "failure", "mean_cost"))
             .toList());
     for (Sweep.Point point : points) {
-      Outcome outcome = point.outcome();
+      Outcome outcome = point.outcome().asWritten();
       List<String> row = new ArrayList<>(point.values());
       Stream.of(outcome.cost(), outcome.spread(), outcome.transmissions(), outcome.violations())
           .forEach(number -> row.add(outcome.failure().isPresent() ? "" : Numbers.exact(number)));
       row.add(outcome.failure().orElse(""));
+      row.add(outcome.failure().isPresent() ? "" : Numbers.exact(point.outcome().cost()));
       rows.add(row);
     }
     return CsvTable.format(rows);

@@ -16,6 +16,11 @@ final class Table {
     return this;
   }
 
+  /** Adds a line that names the rows below it. */
+  Table heading(String text) {
+    return row(text);
+  }
+
   private static String text(Object cell) {
     return cell instanceof Double number ? Numbers.brief(number) : Words.printable(cell.toString());
   }
@@ -33,7 +38,7 @@ final class Table {
       }
     }
     for (List<String> row : rows) {
-      StringBuilder line = new StringBuilder("  ");
+      StringBuilder line = new StringBuilder(row.size() == 1 ? "" : "  ");
       for (int i = 0; i < row.size(); i++) {
         line.append(row.get(i))
             .append(" ".repeat(Math.max(0, widths[i] - row.get(i).length()) + 2));

@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -140,5 +142,62 @@ class StudyCommandsTest {
         .contains("The gated trigger");
     assertThat(Result.of("compare", TWO_MASS, "--steps", 100).out())
         .doesNotContain("The gated trigger");
+  }
+
+  @Test
+  void compareShowsFairRowsFirstAndJudgesByTheMeanOverThePhases() throws IOException {
+    Path heater = Result.example("heater");
+    assertThat(Result.of("compare", heater, "--steps", 150).out())
+        .containsSubsequence(
+            "variant 1",
+            "periodic mpc",
+            "gated event",
+            "no bandwidth limit",
+            "ideal",
+            "paper's baselines",
+            "window",
+            "settles to 2 %",
+            "less than periodic MPC",
+            "4 phases",
+            "the gated trigger",
+            "the ideal plan");
+    Result result = Result.of("compare", heater, "--steps", 150, "--json");
+    JsonNode verdict = result.json().get("verdict");
+    JsonNode periodic = byName(result).get("periodic mpc");
+    assertThat(verdict.get("saving").asDouble())
+        .isEqualTo(
+            1 - verdict.get("rollout_cost").asDouble() / periodic.get("mean_cost").asDouble());
+    assertThat(verdict.get("ideal_cost").asDouble())
+        .isBetween(35_000.0, verdict.get("rollout_cost").asDouble());
+    assertThat(periodic.get("setpoint_steps").get(0).get("settling_time").asDouble())
+        .isBetween(120.0, 140.0);
+    assertThat(periodic.get("cost"))
+        .isEqualTo(
+            Result.of("simulate", heater, "--steps", 150, "--controller", "periodic-mpc", "--json")
+                .json()
+                .get("cost"));
+  }
+
+  /** A quarter of the largest table, in a quarter of a small heap. */
+  @Test
+  void longSetpointTableFitsASmallHeap() throws IOException {
+    Path table = directory.resolve("long.csv");
+    Iterable<String> rows =
+        () ->
+            IntStream.range(-1, 800_000)
+                .mapToObj(k -> k < 0 ? "step,y" : k + "," + (30 + k % 9))
+                .iterator();
+    Files.write(table, rows);
+    ProcessBuilder command =
+        Result.process(
+            "simulate",
+            Result.example("heater"),
+            "--set",
+            "scenario.setpoint='" + table + "'",
+            "--json");
+    command.environment().put("JAVA_TOOL_OPTIONS", "-Xmx128m");
+    assertThat(command.redirectErrorStream(true).start().getInputStream())
+        .asString(StandardCharsets.UTF_8)
+        .contains("\"steps\":500");
   }
 }

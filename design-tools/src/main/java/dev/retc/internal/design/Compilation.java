@@ -25,7 +25,7 @@ public final class Compilation {
   static CompiledController compile(Design design) {
     ControllerBuilder builder =
         withoutSets(design.problem(), design.periodic())
-            .expectedNoise(ExpectedNoise.of(design.problem()).toArray2());
+            .expectedNoise(ExpectedNoise.of(design.problem(), design.periodic()).toArray2());
     for (int j = 0; j < design.terminalSets().size(); j++) {
       List<HalfSpace> set = design.terminalSets().get(j);
       builder.terminalSet(j, HalfSpace.normals(set), HalfSpace.bounds(set));

@@ -14,7 +14,7 @@ public final class ExpectedNoise {
   private ExpectedNoise() {}
 
   /** Returns what the problem asks for: zero without the key. */
-  static SimpleMatrix of(Problem problem) {
+  static SimpleMatrix of(Problem problem, Periodic periodic) {
     return problem
         .tuning()
         .expectedNoise()
@@ -23,12 +23,20 @@ public final class ExpectedNoise {
                 noise
                     .covariance()
                     .map(v -> Matrices.padded(v, problem.states(), problem.states()))
-                    .orElseGet(() -> derived(problem))
+                    .orElseGet(
+                        () -> derived(problem).plus(EventNoise.covariance(problem, periodic)))
                     .scale(noise.scale()))
         .orElse(new SimpleMatrix(problem.states(), problem.states()));
   }
 
-  /** Whether the problem states any noise that "auto" could plan for. */
+  /** Whether a noise term would have anything to plan for: a covariance, noise or events. */
+  public static boolean hasAny(Problem problem) {
+    return problem.tuning().expectedNoise().flatMap(Problem.Noise::covariance).isPresent()
+        || isStated(problem)
+        || problem.scenario().hasEvents();
+  }
+
+  /** Whether the problem states any noise that acts all the time. */
   public static boolean isStated(Problem problem) {
     return Stream.of(processNoise(problem), measurementNoise(problem), loadNoise(problem))
         .anyMatch(noise -> noise.elementMaxAbs() > 0);
@@ -45,9 +53,9 @@ public final class ExpectedNoise {
           "this plant has noise, but the controller plans for none and will spend its tokens on small"
               + " errors; set controller.expected_noise = \"auto\"");
     }
-    if (key.isPresent() && key.get().covariance().isEmpty() && !isStated(problem)) {
+    if (key.isPresent() && !hasAny(problem)) {
       return Optional.of(
-          "controller.expected_noise is \"auto\", but the problem states no noise; give"
+          "controller.expected_noise is \"auto\", but the problem states no noise and no event; give"
               + " observer.process_noise, scenario.process_noise or the covariance itself");
     }
     return Optional.empty();

@@ -1,8 +1,7 @@
 package dev.retc.internal.io;
 
-import java.util.Arrays;
 import java.util.Locale;
-import org.apache.commons.text.similarity.LevenshteinDistance;
+import org.apache.commons.text.similarity.DamerauLevenshteinDistance;
 
 /** Pieces of messages. */
 public final class Words {
@@ -26,21 +25,16 @@ public final class Words {
     return "\"" + printable(head) + "\"";
   }
 
-  /** Whether a word could be a slip for another: a letter in four is wrong, or two are swapped. */
+  /**
+   * Whether a word could be a slip for another: about one letter in four is wrong, and two at most.
+   */
   public static boolean isSlip(String word, String meant) {
-    int edits = distance(word, meant);
-    boolean swapped =
-        edits == 2 && word.length() > 2 && Arrays.equals(letters(word), letters(meant));
-    return swapped || edits <= Math.min(2, (Math.max(word.length(), meant.length()) + 1) / 4);
-  }
-
-  private static int[] letters(String word) {
-    return word.toLowerCase(Locale.ROOT).chars().sorted().toArray();
+    return distance(word, meant) <= Math.min(2, (Math.max(word.length(), meant.length()) + 1) / 4);
   }
 
   /** The edits that turn one word into another, whatever their letter case. */
   public static int distance(String a, String b) {
-    return LevenshteinDistance.getDefaultInstance()
+    return new DamerauLevenshteinDistance(null)
         .apply(a.toLowerCase(Locale.ROOT), b.toLowerCase(Locale.ROOT));
   }
 }

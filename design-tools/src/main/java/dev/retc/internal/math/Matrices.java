@@ -153,4 +153,11 @@ public final class Matrices {
     }
     return sum;
   }
+
+  /** y ← y + factor · x. */
+  static void addTo(double[] y, double factor, double[] x) {
+    for (int i = 0; i < y.length; i++) {
+      y[i] += factor * x[i];
+    }
+  }
 }

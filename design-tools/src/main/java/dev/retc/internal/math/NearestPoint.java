@@ -71,7 +71,7 @@ public final class NearestPoint {
           && (violation <= tolerance(further) || table.excess(worst, values[worst]) > violation)) {
         violation = table.excess(worst, values[worst]);
         entering = new double[dimension];
-        add(entering, table.mirrored && values[worst] < 0 ? -1 : 1, table.row(worst));
+        Matrices.addTo(entering, table.mirrored && values[worst] < 0 ? -1 : 1, table.row(worst));
       }
       flops += (long) dimension * (listed + 8L * count);
       if (!enter(entering, violation) || norm(z) > radius) {
@@ -144,7 +144,7 @@ public final class NearestPoint {
       if (step == Double.POSITIVE_INFINITY) {
         return false;
       }
-      add(z, free > 0 ? -step : 0, q[count]);
+      Matrices.addTo(z, free > 0 ? -step : 0, q[count]);
       violation -= step * free * free;
       multipliers[count] += step;
       for (int j = 0; j < count; j++) {
@@ -169,7 +169,7 @@ public final class NearestPoint {
     for (int pass = 0; pass < 2; pass++) {
       for (int j = 0; j < count; j++) {
         double along = dot(q[j], rest);
-        add(rest, -along, q[j]);
+        Matrices.addTo(rest, -along, q[j]);
         r[j][count] = pass * r[j][count] + along;
       }
     }
@@ -221,12 +221,6 @@ public final class NearestPoint {
       double first = a[i];
       a[i] = cos * first + sin * b[i];
       b[i] = cos * b[i] - sin * first;
-    }
-  }
-
-  private static void add(double[] y, double factor, double[] x) {
-    for (int i = 0; i < y.length; i++) {
-      y[i] += factor * x[i];
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.retc.internal.problem;
 
+import java.util.regex.Pattern;
 import dev.retc.internal.io.BadInput;
 import dev.retc.internal.io.CsvTable;
 import dev.retc.internal.io.Numbers;
@@ -16,6 +17,9 @@ import java.util.stream.IntStream;
 final class MatrixCsv {
   /** Far more than any matrix of a problem has. */
   private static final int MOST_ROWS = 5000;
+
+  /** A heading may have blanks in it, or stand in a comment, whatever separates the numbers. */
+  private static final Pattern BETWEEN_HEADINGS = Pattern.compile("[,;\\t|\"#]|(?<=[\\])])\\h");
 
   private MatrixCsv() {}
 
@@ -38,8 +42,10 @@ final class MatrixCsv {
     if (rows.size() > MOST_ROWS) {
       throw new BadInput(file + " has more than " + MOST_ROWS + " rows; is it the right file?");
     }
-    rows.stream()
-        .flatMap(row -> row.cells().stream())
+    text.lines()
+        .limit(2L * MOST_ROWS)
+        .flatMap(BETWEEN_HEADINGS::splitAsStream)
+        .map(String::strip)
         .filter(cell -> cell.endsWith("]") || cell.endsWith(")"))
         .forEach(labels);
     List<CsvTable.Row> body = withoutLabels(rows).stream().dropWhile(MatrixCsv::isTitle).toList();

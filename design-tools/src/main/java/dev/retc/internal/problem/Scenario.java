@@ -72,6 +72,14 @@ public record Scenario(
         measurementResolution);
   }
 
+  public boolean differsFrom(Problem.Plant model) {
+    return !truth.a().isIdentical(model.a(), 0) || !truth.b().isIdentical(model.b(), 0);
+  }
+
+  public boolean hasEvents() {
+    return events().stream().anyMatch(events -> !events.isEmpty());
+  }
+
   /** Whether the seed matters. */
   public boolean isRandom() {
     return loss > 0 || processNoise.elementMaxAbs() > 0 || measurementNoise.elementMaxAbs() > 0;

@@ -70,8 +70,7 @@ public record Breach(
 
   private static String lastingCause(Problem problem) {
     Scenario scenario = problem.scenario();
-    if (!scenario.truth().a().isIdentical(problem.plant().a(), 0)
-        || !scenario.truth().b().isIdentical(problem.plant().b(), 0)) {
+    if (scenario.differsFrom(problem.plant())) {
       return "that the plant differs from the model" + advice(problem, Keys.DISTURBANCE_MAX);
     }
     if (scenario.loss() > 0) {

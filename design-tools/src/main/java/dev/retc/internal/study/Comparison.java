@@ -8,22 +8,32 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalDouble;
 
 /**
- * Rollout and its rivals on one scenario, with the same seeds.
+ * Rollout and its rivals on one scenario, with the same seeds and phases.
  *
  * @param best the form of rollout with the least cost
  * @param gated the event trigger that keeps the bucket
  * @param saving what the best gains over periodic MPC
+ * @param ideal empty if the scenario is random
  */
-public record Comparison(List<Entry> entries, Entry best, Entry gated, Saving saving) {
+public record Comparison(
+    List<Entry> entries, Entry best, Entry gated, Saving saving, Optional<Outcome> ideal) {
+  /** What a controller is there for, in the order in which a reader should meet them. */
+  public enum Group {
+    /** Keeps the bucket and the input limits, so a user could pick it. */
+    FAIR,
+    /** Shows what no bandwidth limit would give. */
+    UNLIMITED,
+    PAPER
+  }
+
   /**
    * One controller's result.
    *
    * @param setting what it was run with, for a person
    */
-  public record Entry(String name, String setting, Outcome outcome) {}
+  public record Entry(String name, String setting, Group group, Outcome outcome) {}
 
   /** Fails if no form of rollout can be run. */
   public static Comparison of(Problem problem, Trial trial) {
@@ -39,22 +49,21 @@ public record Comparison(List<Entry> entries, Entry best, Entry gated, Saving sa
             .min(Comparator.comparingDouble(entry -> entry.outcome.cost()))
             .orElseThrow(() -> new JobFailed(rollouts.get(0).outcome.failure().orElseThrow()));
     Rivals rivals = new Rivals(design, trial);
+    // Scripts may rely on this order.
     entries.add(field.periodic());
     entries.addAll(field.events());
     entries.add(field.window());
-    entries.add(new Entry("every step", "no bandwidth limit", rivals.everyStep()));
+    entries.add(new Entry("every step", "no bandwidth limit", Group.UNLIMITED, rivals.everyStep()));
     noiseAware.ifPresent(entries::add);
-    entries.add(new Entry("periodic mpc", field.basePeriod(), rivals.periodicMpc()));
+    entries.add(new Entry("periodic mpc", field.basePeriod(), Group.FAIR, rivals.periodicMpc()));
     Entry gated = field.gated();
     entries.add(gated);
-    return new Comparison(entries, best, gated, Saving.of(best.outcome, rivals));
+    Optional<Outcome> ideal =
+        problem.scenario().isRandom() ? Optional.empty() : Optional.of(trial.ideal(problem));
+    return new Comparison(entries, best, gated, Saving.of(best.outcome, rivals), ideal);
   }
 
-  /** The share of rollout's cost that the gated trigger saves, if it does and breaks no more. */
-  public OptionalDouble gatedSaving() {
-    double share = 1 - gated.outcome.cost() / best.outcome.cost();
-    return share > 0 && gated.outcome.violations() <= best.outcome.violations()
-        ? OptionalDouble.of(share)
-        : OptionalDouble.empty();
+  public List<Entry> entries(Group group) {
+    return entries.stream().filter(entry -> entry.group == group).toList();
   }
 }

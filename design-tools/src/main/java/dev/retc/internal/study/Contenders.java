@@ -4,12 +4,11 @@ import dev.retc.core.CompiledController;
 import dev.retc.core.TokenBucket;
 import dev.retc.internal.design.Design;
 import dev.retc.internal.design.ExpectedNoise;
-import dev.retc.internal.design.Periodic;
 import dev.retc.internal.io.Numbers;
 import dev.retc.internal.io.Words;
 import dev.retc.internal.problem.Keys;
 import dev.retc.internal.problem.Problem;
-import dev.retc.internal.sim.Policies;
+import dev.retc.internal.sim.Baselines;
 import dev.retc.internal.sim.Policy;
 import java.util.List;
 import java.util.Optional;
@@ -20,19 +19,23 @@ import java.util.function.Supplier;
 final class Contenders {
   private final Design design;
   private final Problem problem;
-  private final Periodic periodic;
+  private final Baselines baselines;
   private final Trial trial;
 
   Contenders(Design design, Trial trial) {
     this.design = design;
     this.trial = trial;
     problem = design.problem().withoutExpectedNoise();
-    periodic = Periodic.best(problem);
+    baselines = new Baselines(problem);
   }
 
-  private Comparison.Entry entry(String name, String setting, Supplier<Policy> policy) {
+  /** The paper's baselines are judged by their totals alone. */
+  private Comparison.Entry ofThePaper(String name, String setting, Supplier<Policy> policy) {
     return new Comparison.Entry(
-        name, setting, Outcome.attempt(() -> trial.run(problem, policy.get())));
+        name,
+        setting,
+        Comparison.Group.PAPER,
+        Outcome.attempt(() -> trial.to(Trial.Depth.TOTALS).run(problem, policy)));
   }
 
   Comparison.Entry variant(int variant) {
@@ -43,19 +46,23 @@ final class Contenders {
             Keys.HORIZON.is(horizon),
             Keys.MULTI_STEP.is(variant == 1 && problem.tuning().multiStep()));
     return new Comparison.Entry(
-        "variant " + variant, "horizon " + horizon, trial.run(() -> design.retuned(retuned)));
+        "variant " + variant,
+        "horizon " + horizon,
+        Comparison.Group.FAIR,
+        trial.run(() -> design.retuned(retuned)));
   }
 
   /** The problem's own controller with its expected noise, or else with that which it states. */
   Optional<Comparison.Entry> noiseAware() {
     Optional<Problem.Noise> key = design.problem().tuning().expectedNoise();
-    if (key.flatMap(Problem.Noise::covariance).isEmpty() && !ExpectedNoise.isStated(problem)) {
-      return Optional.empty();
+    if (!ExpectedNoise.hasAny(design.problem())) {
+ return Optional.empty();
     }
     return Optional.of(
         new Comparison.Entry(
             "noise-aware",
             "variant " + problem.tuning().variant() + ", horizon " + problem.tuning().horizon(),
+            Comparison.Group.FAIR,
             trial.run(
                 () ->
                     key.isPresent()
@@ -68,11 +75,11 @@ final class Contenders {
   }
 
   Comparison.Entry periodic() {
-    return entry("periodic", basePeriod(), () -> Policies.periodic(problem, periodic));
+    return ofThePaper("periodic", basePeriod(), baselines::periodic);
   }
 
   List<Comparison.Entry> events() {
-    Thresholds thresholds = new Thresholds(problem, periodic, trial.steps());
+    Thresholds thresholds = new Thresholds(problem, baselines, trial.steps());
     return List.of(
         event("event", thresholds.best()), event("event within bucket", thresholds.bestInBucket()));
   }
@@ -80,21 +87,23 @@ final class Contenders {
   private Comparison.Entry event(String name, OptionalDouble threshold) {
     if (threshold.isEmpty()) {
       return new Comparison.Entry(
-          name, "", Outcome.failed("no threshold from 0 to 4 gives such a stable loop"));
+          name,
+          "",
+          Comparison.Group.PAPER,
+          Outcome.failed("no threshold from 0 to 4 gives such a stable loop"));
     }
     double value = threshold.getAsDouble();
-    return entry(
-        name,
-        "threshold " + Numbers.brief(value),
-        () -> Policies.eventTriggered(problem, periodic, value));
+    return ofThePaper(
+        name, "threshold " + Numbers.brief(value), () -> baselines.eventTriggered(value));
   }
 
   Comparison.Entry gated() {
-    double gate = Rivals.bestGate(problem, periodic, trial);
-    return entry(
+    double gate = Rivals.bestGate(problem, baselines, trial);
+    return new Comparison.Entry(
         "gated event",
         "threshold " + Numbers.brief(gate),
-        () -> Policies.gated(problem, periodic, gate));
+        Comparison.Group.FAIR,
+        trial.run(problem, () -> baselines.gated(gate)));
   }
 
   /**
@@ -112,24 +121,30 @@ final class Contenders {
                 Keys.HORIZON.is(length),
                 Keys.BUCKET_WEIGHT.is(0.0),
                 Keys.MULTI_STEP.is(false));
-    return entry(
-        "window",
-        count + " in " + Words.count(length, "step"),
-        () -> {
-          CompiledController compiled =
-              design.retuned(oneWindow).compile().toBuilder()
-                  .bucket(new TokenBucket(1, length, (count + 1L) * length))
-                  .keepAlive(0)
-                  .build();
-          Policy.Rule rollout = Policies.rollout(problem.withoutErrorBounds(), compiled).rule();
-          return new Policy(
-              compiled,
-              (controller, measurement, step, update) -> {
-                if (step.k % length == 0) {
-                  controller.setTokens((long) count * length - 1);
-                }
-                rollout.decide(controller, measurement, step, update);
-              });
+    Outcome outcome =
+        Outcome.attempt(
+            () -> {
+              Policy policy = windowed(oneWindow, count, length);
+              return trial.to(Trial.Depth.TOTALS).run(problem, () -> policy);
+            });
+    return new Comparison.Entry(
+        "window", count + " in " + Words.count(length, "step"), Comparison.Group.PAPER, outcome);
+  }
+
+  private Policy windowed(Problem oneWindow, int count, int length) {
+    CompiledController compiled =
+        design.retuned(oneWindow).compile().toBuilder()
+            .bucket(new TokenBucket(1, length, (count + 1L) * length))
+            .keepAlive(0)
+            .build();
+    Policy.Rule rollout = Policy.rollout(oneWindow, compiled).rule();
+    return new Policy(
+        compiled,
+        (controller, measurement, step, update) -> {
+          if (step.k % length == 0) {
+            controller.setTokens((long) count * length - 1);
+          }
+          rollout.decide(controller, measurement, step, update);
         });
   }
 }

@@ -37,7 +37,7 @@ public record Frontier(double[] periods, Map<String, double[]> costs) {
     for (int i = 0; i < periods.length; i++) {
       long size =
           Math.max(periods[i], Math.round((double) periods[i] * bucket.size() / bucket.cost()));
-      double[] atPeriod = costs(problem, periods[i], size, trial);
+      double[] atPeriod = costs(problem, periods[i], size, trial.to(Trial.Depth.TOTALS));
       int point = i;
       costs.forEach((name, curve) -> curve[point] = atPeriod[names.indexOf(name)]);
     }

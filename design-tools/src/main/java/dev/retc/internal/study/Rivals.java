@@ -4,16 +4,16 @@ import dev.retc.core.CompiledController;
 import dev.retc.core.TokenBucket;
 import dev.retc.core.internal.model.Timetable;
 import dev.retc.internal.design.Design;
-import dev.retc.internal.design.Periodic;
 import dev.retc.internal.io.Numbers;
 import dev.retc.internal.problem.Keys;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.Setting;
-import dev.retc.internal.sim.Policies;
+import dev.retc.internal.sim.Baselines;
+import dev.retc.internal.sim.Policy;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
@@ -35,7 +35,7 @@ public final class Rivals {
   private final Design design;
   private final Problem problem;
   private final Trial trial;
-  private final Map<Integer, Outcome> byPeriod = new ConcurrentHashMap<>();
+  private final Map<Integer, Outcome> byPeriod = new HashMap<>();
 
   public Rivals(Design design, Trial trial) {
     this.design = design;
@@ -77,9 +77,20 @@ public final class Rivals {
     return periodicMpc(problem.basePeriod());
   }
 
+  /**
+   * The periods between are only there to be interpolated, and every step has the others' phases.
+   */
   Outcome periodicMpc(int period) {
+    boolean between = period > 1 && period != problem.basePeriod();
     return byPeriod.computeIfAbsent(
-        period, unused -> run(() -> periodicMpc(design, period).compile()));
+        period,
+        unused ->
+            between
+                ? run(
+                    trial.to(Trial.Depth.TOTALS),
+                    period,
+                    () -> periodicMpc(design, period).compile())
+                : run(trial, problem.basePeriod(), () -> periodicMpc(design, period).compile()));
   }
 
   /** MPC with no bandwidth limit. Where it cannot be designed, it borrows rollout's ingredients. */
@@ -89,6 +100,8 @@ public final class Rivals {
       return own;
     }
     return run(
+        trial,
+        problem.basePeriod(),
         () ->
             periodicMpc(design.retuned(problem.withoutErrorBounds()), problem.basePeriod())
                 .compile()
@@ -98,19 +111,24 @@ public final class Rivals {
   }
 
   /** Whatever its own bucket, a rival is held to the problem's. */
-  private Outcome run(Supplier<CompiledController> rival) {
+  private Outcome run(Trial how, int phases, Supplier<CompiledController> rival) {
     Problem start = problem.with(Keys.RECOVER.is(true));
-    return Outcome.attempt(() -> trial.run(start, Policies.rollout(start, rival.get())));
+    return Outcome.attempt(
+        () -> {
+          Policy policy = Policy.rollout(start, rival.get());
+          return how.run(start, phases, () -> policy);
+        });
   }
 
   /** Returns the threshold at which the gated trigger has its least mean cost. */
-  public static double bestGate(Problem problem, Periodic periodic, Trial trial) {
-    Map<Double, Double> costs = new ConcurrentHashMap<>();
+  public static double bestGate(Problem problem, Baselines baselines, Trial trial) {
+    Trial search = trial.to(Trial.Depth.SEARCH);
+    Map<Double, Double> costs = new HashMap<>();
     DoubleUnaryOperator cost =
         gate ->
             costs.computeIfAbsent(
-                gate, unused -> trial.cost(problem, Policies.gated(problem, periodic, gate)));
-    double usual = trial.cost(problem, Policies.periodic(problem, periodic)) / trial.steps();
+                gate, unused -> search.run(problem, () -> baselines.gated(gate)).cost());
+    double usual = search.run(problem, baselines::periodic).cost() / trial.steps();
     double scale = usual > 0 && Double.isFinite(usual) ? usual : 1;
     DoubleStream grid =
         IntStream.rangeClosed(LOWEST_DECADE * POINTS_PER_DECADE, HIGHEST_DECADE * POINTS_PER_DECADE)
@@ -126,7 +144,6 @@ public final class Rivals {
   /** Three digits, so that the threshold that is printed is the one that was run. */
   private static double least(DoubleStream gates, DoubleUnaryOperator cost) {
     return gates
-        .parallel()
         .mapToObj(gate -> Numbers.rounded(gate, 3))
         .map(gate -> Map.entry(gate, cost.applyAsDouble(gate)))
         .min(Map.Entry.comparingByValue())

@@ -48,20 +48,22 @@ public final class Sweep {
               .toList();
     }
 
-    boolean traced = size(axes) <= MOST_TRACES;
+    Trial each = trial.to(size(axes) <= MOST_TRACES ? Trial.Depth.DETAILS : Trial.Depth.TOTALS);
     return grid.parallelStream()
         .map(
             values -> {
-              Outcome outcome = trial.run(() -> design(problem, axes, values));
+              Outcome outcome = each.run(() -> design(problem, axes, values));
               done.run();
-              return new Point(values, traced ? outcome : outcome.untraced());
+              return new Point(values, outcome);
             })
         .toList();
   }
 
   /** Returns what a point gains over periodic MPC on its own plant and bucket. */
   public static Saving saving(Problem problem, List<Axis> axes, Point point, Trial trial) {
-    return Saving.of(point.outcome, new Rivals(design(problem, axes, point.values), trial));
+    return Saving.of(
+        point.outcome,
+        new Rivals(design(problem, axes, point.values), trial.to(Trial.Depth.TOTALS)));
   }
 
   private static Design design(Problem base, List<Axis> axes, List<String> values) {

@@ -1,11 +1,8 @@
 package dev.retc.internal.study;
 
-import dev.retc.core.CompiledController;
-import dev.retc.internal.design.Compilation;
-import dev.retc.internal.design.Periodic;
+import java.util.DoubleSummaryStatistics;
 import dev.retc.internal.problem.Problem;
-import dev.retc.internal.sim.Policies;
-import dev.retc.internal.sim.Policy;
+import dev.retc.internal.sim.Baselines;
 import dev.retc.internal.sim.Simulator;
 import dev.retc.internal.sim.Tally;
 import java.util.OptionalDouble;
@@ -17,6 +14,9 @@ final class Thresholds {
   private static final int POINTS = 4000;
 
   private static final double PER_UNIT = 1000;
+
+  /** The points that one thread goes through in order. */
+  private static final int STRETCH = 250;
 
   /** The least cost so far, at the lowest threshold that has it. Any thread may offer one. */
   private static final class Best {
@@ -38,21 +38,29 @@ final class Thresholds {
   private final Best ofAll = new Best();
   private final Best inBucket = new Best();
 
-  Thresholds(Problem problem, Periodic periodic, long steps) {
-    CompiledController observer = Compilation.observerOnly(problem, periodic);
-    IntStream.rangeClosed(0, POINTS)
+  Thresholds(Problem problem, Baselines baselines, long steps) {
+    IntStream.rangeClosed(0, POINTS / STRETCH)
         .parallel()
-        .mapToDouble(i -> i / PER_UNIT)
         .forEach(
-            threshold -> {
-              Policy policy = Policies.eventTriggered(problem, periodic, observer, threshold);
-              Tally tally = Simulator.runWhile(problem, policy, steps, step -> {}, this::mayWin);
-              if (tally.steps() == steps) {
-                ofAll.offer(tally.cost(), threshold);
-                inBucket.offer(
-                    tally.keepsBucket() ? tally.cost() : Double.POSITIVE_INFINITY, threshold);
+            stretch -> {
+              double sameUntil = 0;
+              for (int i = stretch * STRETCH; i <= POINTS && i < (stretch + 1) * STRETCH; i++) {
+                if (i / PER_UNIT >= sameUntil) {
+                  sameUntil = run(problem, baselines, steps, i / PER_UNIT);
+                }
               }
             });
+  }
+
+  /** Returns the least higher threshold at which any decision of this run would be another. */
+  private double run(Problem problem, Baselines baselines, long steps, double threshold) {
+    DoubleSummaryStatistics fired = new DoubleSummaryStatistics();
+    Tally tally = Simulator.runWhile(problem, baselines.eventTriggered(threshold, fired), steps, step -> {}, this::mayWin);
+    if (tally.steps() == steps) {
+      ofAll.offer(tally.cost(), threshold);
+      inBucket.offer(tally.keepsBucket() ? tally.cost() : Double.POSITIVE_INFINITY, threshold);
+    }
+    return fired.getMin();
   }
 
   OptionalDouble best() {

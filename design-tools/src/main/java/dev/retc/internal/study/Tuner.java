@@ -8,7 +8,7 @@ import dev.retc.internal.io.Numbers;
 import dev.retc.internal.problem.Keys;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.Setting;
-import dev.retc.internal.sim.Policies;
+import dev.retc.internal.sim.Policy;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -67,9 +67,7 @@ public final class Tuner {
     this.trial = trial;
     design = Design.of(problem);
     Problem.Tuning tuning = problem.tuning();
-    noisy =
-        tuning.expectedNoise().flatMap(Problem.Noise::covariance).isPresent()
-            || ExpectedNoise.isStated(problem);
+    noisy = ExpectedNoise.hasAny(problem);
     own =
         new Choice(
             tuning.variant(),
@@ -173,16 +171,16 @@ public final class Tuner {
   private Outcome outcome(Choice choice) {
     Outcome known = outcomes.get(choice);
     if (known == null) {
-      known = run(problem, choice).untraced();
+      known = run(choice, trial.to(Trial.Depth.SEARCH));
       outcomes.put(choice, known);
     }
     return known;
   }
 
-  private Outcome run(Problem scenario, Choice choice) {
+  private Outcome run(Choice choice, Trial how) {
     return Outcome.attempt(
         () -> {
-          Design tuned = design.retuned(scenario.with(settings(choice)));
+          Design tuned = design.retuned(problem.with(settings(choice)));
           // Margins for errors take a pass over all schedules, so those are counted first.
           CompiledController plain = design.retuned(tuned.problem().withoutErrorBounds()).compile();
           if (plain.schedules() > MOST_SCHEDULES && choice.horizon > own.horizon) {
@@ -190,22 +188,22 @@ public final class Tuner {
           }
           CompiledController compiled =
               problem.tuning().errorBounds().isEmpty() ? plain : tuned.compile();
-          return trial.run(tuned.problem(), Policies.rollout(tuned.problem(), compiled));
+          Policy policy = Policy.rollout(tuned.problem(), compiled);
+          return how.run(tuned.problem(), () -> policy);
         });
   }
 
   private Result check(Choice winner) {
-    Problem fresh =
-        problem.with(problem.scenario().varied(problem.scenario().seed() + trial.seeds(), 0, 0));
-    Outcome untuned = run(fresh, own);
-    Outcome tuned = run(fresh, winner);
+    Trial fresh = trial.fresh().to(Trial.Depth.TOTALS);
+    Outcome untuned = run(own, fresh);
+    Outcome tuned = run(winner, fresh);
     boolean kept = merit(tuned, untuned) > (1 + 2 * EQUAL) * merit(untuned, untuned);
     Outcome chosen = kept ? untuned : tuned;
     if (chosen.failure().isPresent()) {
       throw new JobFailed(untuned.failure().orElse(chosen.failure().get()));
     }
     List<Setting> settings = settings(kept ? own : winner);
-    Rivals rivals = new Rivals(design.retuned(fresh.with(settings)), trial);
+    Rivals rivals = new Rivals(design.retuned(problem.with(settings)), fresh);
     int tried =
         (int) outcomes.values().stream().filter(outcome -> outcome.failure().isEmpty()).count();
     return new Result(settings, untuned, Saving.of(chosen, rivals), tried, kept);

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import dev.retc.internal.Examples;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.ProblemReader;
-import dev.retc.internal.sim.Policies;
+import dev.retc.internal.sim.Baselines;
 import dev.retc.internal.sim.Policy;
 import dev.retc.internal.sim.Simulator;
 import java.util.ArrayList;
@@ -35,7 +35,7 @@ class ExpectedNoiseTest {
     Problem problem =
         ProblemReader.read(Examples.resource("noise/motor.toml")).overridden(overrides.split(" "));
     SimpleMatrix held = Sampled.of(problem).held();
-    Policy periodic = Policies.periodic(problem, Periodic.best(problem));
+    Policy periodic = new Baselines(problem).periodic();
     List<SimpleMatrix> surprises = new ArrayList<>();
     SimpleMatrix[] before = {new SimpleMatrix(3, 1)};
     Policy.Rule watching =

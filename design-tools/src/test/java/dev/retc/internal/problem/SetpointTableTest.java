@@ -7,6 +7,7 @@ import dev.retc.internal.Examples;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -33,5 +34,24 @@ class SetpointTableTest {
     Files.writeString(file, "step,tmep\n0,1\n");
     assertThatThrownBy(() -> Examples.problem("heater", "scenario.setpoint='" + file + "'"))
         .hasMessageContainingAll("\"tmep\"", "temperature");
+  }
+
+  @Test
+  void longTableIsSavedPackedAndReadsBackExactly(@TempDir Path directory) throws IOException {
+    Path file =
+        Files.write(
+            directory.resolve("long.csv"),
+            IntStream.rangeClosed(-1, 20_000)
+                .mapToObj(k -> k < 0 ? "step,y" : k + "," + Math.sqrt(k))
+                .toList());
+    Settings settings = Examples.problem("heater", "scenario.setpoint='" + file + "'").settings();
+    Events events = Examples.parse(settings.toToml()).scenario().setpoints();
+    assertThat(events)
+        .hasSize(20_001)
+        .allMatch(event -> event.value()[0] == Math.sqrt((double) event.step()));
+    assertThat(settings.toShortToml()).contains("a table of 20001 rows").hasSizeLessThan(1000);
+    assertThatThrownBy(
+            () -> Examples.parse(settings.toToml().replaceFirst("(packed = .{99}).{4}", "$1")))
+        .hasMessageContaining("damaged");
   }
 }

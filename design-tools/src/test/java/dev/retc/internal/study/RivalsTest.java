@@ -6,11 +6,10 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.retc.internal.Examples;
 import dev.retc.internal.design.Design;
-import dev.retc.internal.design.Periodic;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.ProblemReader;
 import dev.retc.internal.problem.Scenario;
-import dev.retc.internal.sim.Policies;
+import dev.retc.internal.sim.Baselines;
 import dev.retc.internal.sim.Simulator;
 import dev.retc.internal.sim.Tally;
 import java.util.Arrays;
@@ -21,7 +20,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class RivalsTest {
-  private static final Trial ONCE = new Trial(500, 1);
+  private static final Trial ONCE = new Trial(500, 1).to(Trial.Depth.TOTALS);
 
   @ParameterizedTest
   @MethodSource("dev.retc.internal.Examples#every")
@@ -64,7 +63,7 @@ class RivalsTest {
             mpc.problem(),
             500,
             step -> assertThat(!step.transmit || step.k % problem.basePeriod() == 0).isTrue());
-    Tally gated = Simulator.run(problem, Policies.gated(problem, Periodic.best(problem), 0), 500);
+    Tally gated = Simulator.run(problem, new Baselines(problem).gated(0), 500);
     assertThat(List.of(periodic, gated))
         .allMatch(
             run -> run.inputViolations() == 0 && run.keepsBucket() && run.transmissions() > 20);
@@ -85,7 +84,7 @@ class RivalsTest {
     Saving saving = Saving.of(rivals.periodicMpc(3), rivals);
     assertThat(saving.bandwidthFactor()).isCloseTo(2, within(1e-9));
     assertThat(saving.shareOfPossible()).isBetween(0.4, 0.8);
-    assertThat(saving.verdict("It"))
+    assertThat(VerdictText.of(saving, "It"))
         .last()
         .asString()
         .contains("2 times the bandwidth", "every 3 steps, not every 6");
@@ -94,7 +93,7 @@ class RivalsTest {
   @Test
   void saysSoWhereBandwidthIsNotTheLimit() {
     Design design = Design.of(Examples.problem("servo"));
-    assertThat(Saving.of(ONCE.run(() -> design), new Rivals(design, ONCE)).verdict("It"))
+    assertThat(VerdictText.of(Saving.of(ONCE.run(() -> design), new Rivals(design, ONCE)), "It"))
         .last()
         .asString()
         .startsWith("Bandwidth is not what limits");

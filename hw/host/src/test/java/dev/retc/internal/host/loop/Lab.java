@@ -8,7 +8,7 @@ import dev.retc.internal.host.exchange.Row;
 import dev.retc.internal.host.exchange.Total;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.ProblemReader;
-import dev.retc.internal.sim.Policies;
+import dev.retc.internal.sim.Policy;
 import dev.retc.internal.sim.Simulator;
 import dev.retc.protocol.LinkException;
 import dev.retc.protocol.Transport;
@@ -55,7 +55,7 @@ public final class Lab implements Transport {
   }
 
   static double simulatedCost(Problem problem, int steps) {
-    return Simulator.run(problem, Policies.rollout(problem, Design.of(problem).compile()), steps)
+    return Simulator.run(problem, Policy.rollout(problem, Design.of(problem).compile()), steps)
         .cost();
   }
 

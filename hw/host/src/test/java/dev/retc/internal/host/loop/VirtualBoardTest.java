@@ -9,7 +9,7 @@ import dev.retc.internal.design.Design;
 import dev.retc.internal.host.exchange.Ending;
 import dev.retc.internal.host.exchange.Total;
 import dev.retc.internal.problem.Problem;
-import dev.retc.internal.sim.Policies;
+import dev.retc.internal.sim.Policy;
 import dev.retc.internal.sim.Simulator;
 import dev.retc.protocol.LinkException;
 import java.util.stream.Stream;
@@ -95,7 +95,7 @@ class VirtualBoardTest extends Mishaps {
     double[] inputs = lab.rows().stream().mapToDouble(row -> row.step.u[0]).toArray();
     Simulator.run(
         problem,
-        Policies.rollout(problem, Design.of(problem).compile()),
+        Policy.rollout(problem, Design.of(problem).compile()),
         150,
         step -> assertThat(inputs[(int) step.k]).isCloseTo(step.u[0], within(1e-9)));
   }
