@@ -39,7 +39,10 @@ class IdealTest {
   void hasTheStatedCostEveryMStepsAndNoControllerIsBelowIt(String name, double stated) {
     Problem problem = ProblemReader.read(Examples.resource("moves/" + name + ".toml"));
     double periodic = ideal(problem, problem.basePeriod());
-    assertThat(periodic).isCloseTo(stated, withinPercentage(0.1)).isCloseTo(WholeRun.leastCost(problem, problem.initial().z(), STEPS), withinPercentage(1e-3));
+    assertThat(periodic)
+        .isCloseTo(stated, withinPercentage(0.1))
+        .isCloseTo(
+            WholeRun.leastCost(problem, problem.initial().z(), STEPS), withinPercentage(1e-3));
     Comparison comparison = Comparison.of(problem, new Trial(STEPS, 1).to(Trial.Depth.TOTALS));
     double least = ideal(problem, 1);
     assertThat(comparison.saving().periodic().asWritten().cost())

@@ -54,9 +54,13 @@ abstract class StudyCommand extends ProblemCommand {
 
     return List.of(
         Summaries.cost(outcome),
-        Numbers.brief(outcome.transmissions()),
+        count(outcome.transmissions()),
         outcome.keepsBucket() ? "kept" : "broken",
-        Numbers.brief(outcome.violations()));
+        count(outcome.violations()));
+  }
+
+  private static String count(double mean) {
+    return Numbers.exact(Math.rint(100 * mean) / 100);
   }
 
   /** The first keys are those of the scenario as it is written, as simulate would give them. */

@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Base64;
 import java.util.Optional;
+import java.util.zip.Deflater;
 import java.util.zip.DeflaterOutputStream;
 import java.util.zip.InflaterInputStream;
 
@@ -25,8 +26,9 @@ public final class PackedColumns {
 
   public static String pack(double[][] columns) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    Deflater quick = new Deflater(Deflater.BEST_SPEED);
     try (DataOutputStream out =
-        new DataOutputStream(new BufferedOutputStream(new DeflaterOutputStream(bytes)))) {
+        new DataOutputStream(new BufferedOutputStream(new DeflaterOutputStream(bytes, quick)))) {
       out.writeInt(columns[0].length);
       for (double[] column : columns) {
         for (double number : column) {
@@ -35,6 +37,8 @@ public final class PackedColumns {
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
+    } finally {
+      quick.end();
     }
     return Base64.getEncoder().encodeToString(bytes.toByteArray());
   }

@@ -61,6 +61,16 @@ public final class Events extends AbstractList<Scenario.Event> {
     return entries.length;
   }
 
+  /** The largest size of any entry. */
+  public double largest() {
+    return Arrays.stream(entries)
+        .flatMapToDouble(Arrays::stream)
+        .map(Math::abs)
+        .filter(size -> size > 0)
+        .max()
+        .orElse(0);
+  }
+
   public void copyValue(int i, double[] into) {
     for (int j = 0; j < entries.length; j++) {
       into[j] = entries[j][i];

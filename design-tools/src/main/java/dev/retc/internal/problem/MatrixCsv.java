@@ -1,6 +1,5 @@
 package dev.retc.internal.problem;
 
-import java.util.regex.Pattern;
 import dev.retc.internal.io.BadInput;
 import dev.retc.internal.io.CsvTable;
 import dev.retc.internal.io.Numbers;
@@ -9,6 +8,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /**

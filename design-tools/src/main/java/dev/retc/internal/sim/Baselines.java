@@ -48,9 +48,9 @@ public final class Baselines {
         StepStatus.EVENT,
         (step, z, update) -> {
           double ratio = step.k == 0 ? Double.POSITIVE_INFINITY : movedShare(sent, z);
- boolean fires = ratio > threshold;
- if (fires) {
- fired.accept(ratio);
+          boolean fires = ratio > threshold;
+          if (fires) {
+            fired.accept(ratio);
             System.arraycopy(z, 0, sent, 0, sent.length);
           }
           return fires;

@@ -19,6 +19,9 @@ public final class Setpoints {
 
   private static final int MOST_WARNINGS = 3;
 
+  /** Keeps a table of millions of rows from taking seconds. */
+  private static final int MOST_CHECKS = 100_000;
+
   private final Controller controller;
   private final Problem problem;
 
@@ -44,6 +47,7 @@ public final class Setpoints {
     }
     Setpoints check = new Setpoints(problem, compiled.get());
     return problem.scenario().setpoints().stream()
+        .limit(MOST_CHECKS)
         .flatMap(
             event ->
                 check

@@ -56,7 +56,7 @@ final class Contenders {
   Optional<Comparison.Entry> noiseAware() {
     Optional<Problem.Noise> key = design.problem().tuning().expectedNoise();
     if (!ExpectedNoise.hasAny(design.problem())) {
- return Optional.empty();
+      return Optional.empty();
     }
     return Optional.of(
         new Comparison.Entry(

@@ -17,7 +17,12 @@ public record Gain(Outcome own, Outcome rival) {
     return 1 - own.cost() / rival.cost();
   }
 
-  /** The same in each phase. A controller that was run in one phase has that cost in all. */
+  /** What the rival saves against this controller. */
+  Gain reversed() {
+    return new Gain(/* own= */ rival, /* rival= */ own);
+  }
+
+  /** The share in each phase. A controller that was run in one phase has that cost in all. */
   public double[] shareByPhase() {
     double[] mine = own.costByPhase();
     double[] theirs = rival.costByPhase();

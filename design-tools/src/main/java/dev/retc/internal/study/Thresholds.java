@@ -1,10 +1,10 @@
 package dev.retc.internal.study;
 
-import java.util.DoubleSummaryStatistics;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.sim.Baselines;
 import dev.retc.internal.sim.Simulator;
 import dev.retc.internal.sim.Tally;
+import java.util.DoubleSummaryStatistics;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 
@@ -55,7 +55,9 @@ final class Thresholds {
   /** Returns the least higher threshold at which any decision of this run would be another. */
   private double run(Problem problem, Baselines baselines, long steps, double threshold) {
     DoubleSummaryStatistics fired = new DoubleSummaryStatistics();
-    Tally tally = Simulator.runWhile(problem, baselines.eventTriggered(threshold, fired), steps, step -> {}, this::mayWin);
+    Tally tally =
+        Simulator.runWhile(
+            problem, baselines.eventTriggered(threshold, fired), steps, step -> {}, this::mayWin);
     if (tally.steps() == steps) {
       ofAll.offer(tally.cost(), threshold);
       inBucket.offer(tally.keepsBucket() ? tally.cost() : Double.POSITIVE_INFINITY, threshold);

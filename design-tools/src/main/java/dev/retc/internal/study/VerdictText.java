@@ -119,7 +119,7 @@ public final class VerdictText {
       return Optional.empty();
     }
     String spread = gain.isWithinSpread() ? " That is within the spread over the seeds." : "";
-    Gain reverse = new Gain(gain.rival(), gain.own());
+    Gain reverse = gain.reversed();
     return Optional.of(
         reverse.share() > Gain.SAME
             ? "The gated trigger, tuned to this very scenario, costs "

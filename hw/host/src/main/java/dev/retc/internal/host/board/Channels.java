@@ -1,6 +1,7 @@
 package dev.retc.internal.host.board;
 
 import dev.retc.core.TokenBucket;
+import dev.retc.internal.problem.Events;
 import dev.retc.internal.problem.HalfSpace;
 import dev.retc.internal.problem.Hardware;
 import dev.retc.internal.problem.Keys;
@@ -62,7 +63,7 @@ public final class Channels {
   private static double largestNumber(Problem problem) {
     Scenario scenario = problem.scenario();
     Stream<double[]> events =
-        scenario.events().stream().flatMap(List::stream).map(Scenario.Event::value);
+        Stream.of(scenario.events().stream().mapToDouble(Events::largest).toArray());
     double largest =
         Stream.concat(
                 events,
