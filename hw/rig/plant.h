@@ -1,4 +1,4 @@
-/* A linear plant between the board's pins, as `retc rig-model` describes it. */
+/* A plant between the board's pins, as `retc rig-model` describes it. */
 #ifndef RIG_PLANT_H
 #define RIG_PLANT_H
 
@@ -14,10 +14,27 @@ typedef struct {
   double gain, offset;
 } Channel;
 
-/* At a step, adds to the state (a push) or sets the load. */
+/* What stands between a PWM output and the linear plant, in the input's unit. */
+typedef struct {
+  double dead_zone, friction, stiction;
+  /* Friction opposes speed . x + speed_at_rest, and a force of 1 adds effect to x in a slice. */
+  double speed_at_rest, speed[PLANT_SIZE_MAX], effect[PLANT_SIZE_MAX];
+  bool sliding;
+} Drive;
+
+/* What arrives on a sensor's pins: factor * the counts of the sensor `source`, + shift. */
+typedef struct {
+  int source;
+  double factor, shift;
+} Wire;
+
+enum { EVENT_PUSH, EVENT_LOAD, EVENT_FAULT };
+enum { FAULT_FREEZE, FAULT_REVERSE, FAULT_SWAP, FAULT_UNPLUG };
+
+/* At a step, adds to the state, sets the load, or is a fault with its kind and two sensors. */
 typedef struct {
   long step;
-  int is_load;
+  int type;
   double values[PLANT_SIZE_MAX];
 } Event;
 
@@ -28,7 +45,9 @@ typedef struct {
   double dynamics[PLANT_SIZE_MAX][PLANT_SIZE_MAX]; /* [A B] of one slice */
   double output_map[PLANT_SENSORS_MAX][PLANT_SIZE_MAX];
   Channel outputs[PLANT_OUTPUTS_MAX];
+  Drive drive[PLANT_OUTPUTS_MAX];
   Channel sensor[PLANT_SENSORS_MAX];
+  Wire wire[PLANT_SENSORS_MAX];
   Event event[PLANT_EVENTS_MAX];
   double x[PLANT_SIZE_MAX];
   double load[PLANT_OUTPUTS_MAX];
@@ -36,7 +55,7 @@ typedef struct {
 
 bool plant_read(Plant *plant, FILE *file);
 
-/* Applies the pushes and loads of a step. */
+/* Applies the events of a step. */
 void plant_begin_step(Plant *plant, long step);
 
 /* Moves on by one slice, given each PWM channel's duty from -1 to 1. */

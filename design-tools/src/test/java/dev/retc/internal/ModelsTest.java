@@ -293,7 +293,7 @@ class ModelsTest {
   void savedControllerSpeaksTheUsersUnitsAndHidesItsPastInputs(@TempDir Path directory)
       throws IOException {
     Path file = directory.resolve("heater.retc");
-    Design.of(Examples.problem("heater")).compile().save(file);
+    Design.of(Examples.problem("heater").withoutExpectedNoise()).compile().save(file);
     CompiledController compiled = CompiledController.load(file);
     Controller controller = compiled.newController();
 

@@ -130,8 +130,8 @@ class RealPlantsTest {
     Problem problem = Examples.problem("burst");
     List<Long> tokens = new ArrayList<>();
     Tally tally = Examples.rollout(problem, 300, step -> tokens.add(step.tokens));
-    assertThat(List.of(tokens.get(0), tokens.get(25))).containsExactly(9L, 44L);
-    assertThat(tally.pattern().substring(25, 28)).isEqualTo("|||");
+    assertThat(List.of(tokens.get(0), tokens.get(28))).containsExactly(9L, 44L);
+    assertThat(tally.pattern().substring(28, 31)).isEqualTo("|||");
     assertThat(tokens.get(299)).isGreaterThanOrEqualTo(44 - 8 * 2);
     assertThat(tally.cost())
         .isLessThan(0.5 * Simulator.run(problem, new Baselines(problem).periodic(), 300).cost());

@@ -11,6 +11,7 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import dev.retc.core.internal.model.Timetable;
+import dev.retc.core.internal.model.WholeFile;
 import org.junit.jupiter.api.Test;
 
 /** The command sees all modules, so the rules between them are checked here. */

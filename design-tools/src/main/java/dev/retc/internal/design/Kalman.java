@@ -38,18 +38,9 @@ final class Kalman {
       throw undetectable();
     }
     int n = plant.states();
-    SimpleMatrix reach = reach();
-    // By default each input is disturbed by one unit a step, and little else is.
-    SimpleMatrix process = plant.b().mult(plant.b().transpose()).plus(1e-3, reach);
-    SimpleMatrix measurement = diagonal(congruence(reach, c.transpose())).scale(1e-2);
-    if (Matrices.leastScaledEigenvalue(problem.scenario().measurementNoise()) > 1e-9
-        && problem.scenario().processNoise().elementMaxAbs() > 0) {
-      double size = problem.scenario().processNoise().trace() / reach.trace();
-      process = problem.scenario().processNoise().plus(1e-6 * size, reach);
-      measurement = problem.scenario().measurementNoise();
-    }
-    process = observer.processNoise().orElse(process);
-    measurement = observer.measurementNoise().orElse(measurement);
+    ObserverNoise assumed = ObserverNoise.of(problem, observer);
+ SimpleMatrix process = assumed.process();
+ SimpleMatrix measurement = assumed.measurement();
 
     SimpleMatrix gain =
         solve(plant.a(), c, process, measurement).orElseThrow(this::whyNoStateEstimate);
@@ -91,20 +82,10 @@ final class Kalman {
     return root.mult(trace.svd().getV().cols(0, c.getNumRows()));
   }
 
-  /**
-   * How far unit inputs move each state within n steps, squared: a scale that follows the units.
-   */
-  private SimpleMatrix reach() {
-    SimpleMatrix first = plant.b().mult(plant.b().transpose());
-    SimpleMatrix sum = first;
-    for (int i = 1; i < Math.min(plant.states(), 8); i++) {
-      sum = first.plus(congruence(sum, plant.a().transpose()));
-    }
-    return diagonal(sum);
-  }
+  
 
   /** The diagonal, with its zeros raised to its least positive entry. */
-  private static SimpleMatrix diagonal(SimpleMatrix m) {
+  static SimpleMatrix diagonal(SimpleMatrix m) {
     double[] entries = m.diag().getDDRM().data;
     double least = Arrays.stream(entries).filter(entry -> entry > 0).min().orElse(1);
     return SimpleMatrix.diag(Arrays.stream(entries).map(entry -> Math.max(entry, least)).toArray());
@@ -119,7 +100,7 @@ final class Kalman {
   }
 
   /** The filter's Riccati equation is the controller's for the transposed plant. */
-  static Optional<SimpleMatrix> solve(
+  private static Optional<SimpleMatrix> solve(
       SimpleMatrix a, SimpleMatrix c, SimpleMatrix process, SimpleMatrix measurement) {
     int n = a.getNumRows();
     return Riccati.solve(

@@ -1,5 +1,7 @@
 package dev.retc.internal.problem;
 
+import java.util.Arrays;
+import java.util.OptionalDouble;
 import java.util.List;
 
 /**
@@ -22,14 +24,22 @@ public record Hardware(
    *
    * @param channel the PWM output, from 0
    * @param direction whether a direction pin makes the duty run from −1 to 1, not from 0
+   * @param deadZone the duty below which the drive does nothing, and which is added to any other
+   * @param friction the most input that friction may swallow, if that is stated
    */
-  public record Output(int channel, boolean direction, double gain, double offset, double safe) {
+  public record Output(
+      int channel, boolean direction, double gain, double offset, double safe, double deadZone, OptionalDouble friction) {
     public double lowest() {
-      return offset + Math.min(gain, direction ? -gain : 0);
+      return offset + (1 - deadZone) * Math.min(gain, direction ? -gain : 0);
     }
 
     public double highest() {
-      return offset + Math.max(gain, direction ? -gain : 0);
+      return offset + (1 - deadZone) * Math.max(gain, direction ? -gain : 0);
+    }
+
+    /** Returns what the drive must be told, so that it gives this input. */
+    public double compensated(double input) {
+      return input + Math.signum(input - offset) * deadZone * Math.abs(gain);
     }
   }
 
@@ -40,9 +50,18 @@ public record Hardware(
    * @param absolute whether an encoder counts from the board's reset, not from the run's start
    */
   public record Sensor(boolean encoder, int channel, double gain, double offset, boolean absolute) {
+    /** Returns the counts of a value, before rounding. */
+    public double counts(double value) {
+      return (value - offset) / gain;
+    }
+
+    public double value(double counts) {
+      return offset + gain * counts;
+    }
+
     /** Whether a reading is the least or the most that the converter can give. */
     public boolean isAtAnEnd(double reading) {
-      long counts = Math.round((reading - offset) / gain);
+      long counts = Math.round(counts(reading));
       return !encoder && (counts <= 0 || counts >= HIGHEST_ANALOG);
     }
 
@@ -60,6 +79,11 @@ public record Hardware(
    */
   @SuppressWarnings("ArrayRecordComponent")
   public record Trip(boolean onContradiction, double[] lowest, double[] highest) {}
+
+  /** For each of so many inputs the dead zone that is compensated, in its unit. */
+  double[] deadZones(int inputs) {
+    return Arrays.copyOf(outputs.stream().mapToDouble(out -> out.deadZone * Math.abs(out.gain)).toArray(), inputs);
+  }
 
   public boolean isWired() {
     return !outputs.isEmpty();

@@ -231,6 +231,20 @@ public record Problem(
                     "is missing, and " + user + " needs it; add the seconds in one step"));
   }
 
+  /** What input q can be, within both its wiring and its own bounds. */
+  public Range inputRange(int q) {
+    double lowest = hardware.isWired() ? hardware.outputs().get(q).lowest() : Double.NEGATIVE_INFINITY;
+    double highest = hardware.isWired() ? hardware.outputs().get(q).highest() : Double.POSITIVE_INFINITY;
+    for (HalfSpace row : constraints().inputs()) {
+      if (row.axis() == q) {
+        double limit = (row.bound() + row.offset()) / row.normal()[q];
+        lowest = row.normal()[q] < 0 ? Math.max(lowest, limit) : lowest;
+        highest = row.normal()[q] > 0 ? Math.min(highest, limit) : highest;
+      }
+    }
+    return new Range(lowest, highest);
+  }
+
   public int basePeriod() {
     return (int) bucket().basePeriod();
   }

@@ -6,7 +6,7 @@ import org.ejml.simple.SimpleMatrix;
 /**
  * What happens to a simulated plant.
  *
- * @param truth the plant that is simulated, which may differ from the model
+ * @param truth the plant that is simulated
  * @param shockChance the share of steps in which all of the process noise acts
  * @param delayed whether an update takes effect one step after its measurement
  * @param inputResolution for each input the size of a code, or 0
@@ -14,7 +14,7 @@ import org.ejml.simple.SimpleMatrix;
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record Scenario(
-    Problem.Plant truth,
+    TruePlant truth,
     Events setpoints,
     Events pushes,
     Events loads,
@@ -72,9 +72,7 @@ public record Scenario(
         measurementResolution);
   }
 
-  public boolean differsFrom(Problem.Plant model) {
-    return !truth.a().isIdentical(model.a(), 0) || !truth.b().isIdentical(model.b(), 0);
-  }
+  
 
   public boolean hasEvents() {
     return events().stream().anyMatch(events -> !events.isEmpty());

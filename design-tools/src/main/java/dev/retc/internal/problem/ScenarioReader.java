@@ -19,7 +19,7 @@ final class ScenarioReader {
     int m = settings.sizes().inputs();
     int p = settings.sizes().outputs();
     return new Scenario(
-        truth(settings, model.plant()),
+        new TruePlantReader(settings, model.plant()).read(hardware),
         settings
             .timeSeries(Keys.SETPOINTS)
             .map(
@@ -49,26 +49,7 @@ final class ScenarioReader {
             .orElse(sizes(hardware.sensors().stream().mapToDouble(Hardware.Sensor::gain), p)));
   }
 
-  private static Problem.Plant truth(Settings settings, Problem.Plant model) {
-    return new Problem.Plant(
-        model.continuous(),
-        model.period(),
-        like(settings, Keys.TRUE_A, model.a()),
-        like(settings, Keys.TRUE_B, model.b()),
-        model.c());
-  }
-
-  private static SimpleMatrix like(Settings settings, Key<SimpleMatrix> key, SimpleMatrix model) {
-    SimpleMatrix given = settings.find(key).orElse(model);
-    if (given.getNumRows() != model.getNumRows() || given.getNumCols() != model.getNumCols()) {
-      throw settings.error(
-          key,
-          "is %s x %s; it must be %s x %s, like the model's"
-              .formatted(
-                  given.getNumRows(), given.getNumCols(), model.getNumRows(), model.getNumCols()));
-    }
-    return given;
-  }
+  
 
   private static Events events(
       Settings settings, Key<List<Table>> key, Key<double[]> field, int width) {

@@ -57,6 +57,13 @@ public final class Settings extends Values {
     return new Settings(kept, sources, sizes);
   }
 
+  /** Returns these settings with one that stands in for a key, and keeps its own name in messages. */
+  Settings reading(Key<?> key, Setting standIn) {
+    Map<String, Setting> changed = new HashMap<>(values);
+    changed.put(key.name(), standIn);
+    return new Settings(changed, sources, sizes);
+  }
+
   /** Returns these settings, to be read for a plant of these sizes. */
   Settings sized(Sizes plant) {
     return new Settings(values, sources, plant);

@@ -1,8 +1,9 @@
 package dev.retc.internal.problem;
 
+import java.util.Locale;
+import java.util.stream.Stream;
 import dev.retc.internal.io.BadInput;
 import dev.retc.internal.io.Words;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -84,8 +85,11 @@ final class Spelling {
   }
 
   private static String advice(String written, List<Key<?>> known) {
-    return ELSEWHERE.stream()
-        .filter(other -> written.matches("(?i)" + other.getKey()))
+    if (isTable(written) && known.equals(Keys.all())) {
+ return choices(written, known);
+}
+ return ELSEWHERE.stream()
+        .filter(other -> written.matches("(?i)(scenario\\.(?=plant))?(" + other.getKey() + ")"))
         .map(Map.Entry::getValue)
         .findFirst()
         .or(() -> nearest(written, known).map(key -> "did you mean " + key + "?"))
@@ -106,14 +110,16 @@ final class Spelling {
     if (!known.equals(Keys.all())) {
       return "the keys here are " + list(known);
     }
-    return Section.of(written)
-        .map(
-            section ->
-                "[%s] has %s"
-                    .formatted(
-                        section,
-                        list(known.stream().filter(key -> section.holds(key.name())).toList())))
-        .orElse("the sections are " + Arrays.toString(Section.values()).replaceAll("[\\[\\]]", ""));
+    String table = isTable(written) ? written : written.replaceFirst("\\.[^.]*$", "");
+    List<Key<?>> beside = known.stream().filter(key -> key.name().equalsIgnoreCase(table + "." + ownName(key))).toList();
+    return beside.isEmpty()
+        ? "the sections are " + Stream.of(Section.values()).map(Section::toString).collect(Collectors.joining(", "))
+        : "[%s] has %s".formatted(table.toLowerCase(Locale.ROOT), list(beside));
+  }
+
+  /** Whether this is what stands before some keys' own names, as "scenario.plant" is. */
+  static boolean isTable(String written) {
+    return Keys.all().stream().anyMatch(key -> key.name().equalsIgnoreCase(written + "." + ownName(key)));
   }
 
   private static String ownName(Key<?> key) {

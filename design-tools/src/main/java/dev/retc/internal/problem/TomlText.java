@@ -111,7 +111,7 @@ final class TomlText {
       boolean isKey = Keys.all().stream().map(Key::name).anyMatch(written::equalsIgnoreCase);
       if (!isKey
           && entry.getValue() instanceof TomlTable inner
-          && (!inner.isEmpty() || (prefix.isEmpty() && Section.of(written).isPresent()))) {
+          && (!inner.isEmpty() || Spelling.isTable(written))) {
         collect(inner, written + ".", file, settings);
         continue;
       }

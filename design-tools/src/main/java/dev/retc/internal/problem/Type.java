@@ -102,6 +102,11 @@ record Type<T>(Form form, List<Key<?>> fields, BiFunction<Setting, Sizes, T> rea
     return simple(Form.VECTOR, setting -> setting.whole(least, LARGEST_COUNT));
   }
 
+  /** The number of a state, input or output, from 1. */
+  static Type<Integer> numberOf(Sizes.Each each) {
+    return sized(Form.VECTOR, each, (setting, count, thing) -> (int) setting.whole(1, count));
+  }
+
   static Type<double[]> vector(Sizes.Each each) {
     return sized(Form.VECTOR, each, Setting::vector);
   }

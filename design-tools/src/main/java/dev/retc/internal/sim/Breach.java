@@ -1,5 +1,6 @@
 package dev.retc.internal.sim;
 
+import dev.retc.internal.problem.TruePlant;
 import dev.retc.internal.io.Words;
 import dev.retc.internal.problem.HalfSpace;
 import dev.retc.internal.problem.Key;
@@ -53,6 +54,10 @@ public record Breach(
       return "a disturbance, a wrong model or the estimate's error"
           + advice(problem, Keys.DISTURBANCE_MAX);
     }
+    Optional<TruePlant.SensorFault> fault = scenario.truth().faults().stream().filter(one -> one.step() <= firstStep).findFirst();
+    if (fault.isPresent()) {
+      return "the sensor fault from step " + fault.get().step() + "; retc run --virtual shows whether that trips";
+    }
     boolean estimatesLoad = problem.observer().filter(Problem.Observer::offsetFree).isPresent();
     long loadMemory = estimatesLoad ? (long) HORIZONS_TO_SETTLE * horizon : Long.MAX_VALUE;
     return latest(scenario.pushes(), horizon)
@@ -70,7 +75,7 @@ public record Breach(
 
   private static String lastingCause(Problem problem) {
     Scenario scenario = problem.scenario();
-    if (scenario.differsFrom(problem.plant())) {
+    if (scenario.truth().differsFrom(problem)) {
       return "that the plant differs from the model" + advice(problem, Keys.DISTURBANCE_MAX);
     }
     if (scenario.loss() > 0) {

@@ -1,5 +1,6 @@
 package dev.retc.internal.sim;
 
+import dev.retc.internal.problem.TruePlant;
 import dev.retc.internal.design.Compilation;
 import dev.retc.internal.design.Periodic;
 import dev.retc.internal.design.Sampled;
@@ -9,7 +10,6 @@ import dev.retc.internal.math.StageQp;
 import dev.retc.internal.problem.HalfSpace;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.Scenario;
-import dev.retc.internal.problem.State;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -21,7 +21,7 @@ import org.ejml.simple.SimpleMatrix;
 /**
  * What the best controller could do that does not see events coming. At the start and at each event
  * it makes one plan over the rest of the run, knowing the true plant, state and load. It keeps the
- * constraints and the loop's delay, but has no bucket, horizon, terminal set, observer or rounding.
+ * constraints and the loop's delay, but has no bucket, horizon, terminal set, observer or dead zone.
  * With rollout it shares only the prices of the steps, so it shows a fault that all the rivals
  * have.
  */
@@ -36,16 +36,22 @@ public final class Ideal {
   private final int steps;
   private final int period;
   private final Sampled truth;
+ private final TrueStates states;
   private final Pricing pricing;
   private final Timeline setpoints;
   private final Timeline pushes;
   private final Timeline loads;
   private final Tally tally;
-  private final int n;
-  private final int m;
+  /** The length of the true state, with its past inputs. */
+ private final int n;
 
-  /** The coming step, with its state and the input that is held until then. */
-  private final Step step;
+ private final int m;
+
+  /** The coming step, with the input that is held until then. */
+ private final Step step;
+
+/** The true state, from the operating point. */
+ private double[] state;
 
   private double[] load;
 
@@ -57,7 +63,9 @@ public final class Ideal {
     this.steps = steps;
     this.period = period;
     Scenario scenario = problem.scenario();
-    truth = Sampled.of(scenario.truth(), problem.pastInputs());
+    truth = Sampled.of(scenario.truth().linear(), scenario.truth().pastInputs());
+ states = TrueStates.of(problem);
+ state = states.start(problem);
     intended = problem.initial().w();
     pricing =
         new Pricing(problem, Compilation.observerOnly(problem, Periodic.best(problem)), intended);
@@ -65,20 +73,21 @@ public final class Ideal {
     pushes = new Timeline(scenario.pushes());
     loads = new Timeline(scenario.loads());
     tally = new Tally(problem, intended);
-    n = problem.states();
+    n = state.length;
     m = problem.inputs();
     step = new Step(problem);
-    System.arraycopy(problem.initial().x(), 0, step.x, 0, n);
+    
     System.arraycopy(intended, 0, step.u, 0, m);
     load = new double[m];
   }
 
   /** Returns how many runs of this scenario take only a few seconds together. */
   public static long quickRuns(Problem problem, long steps) {
+ TruePlant truth = problem.scenario().truth();
     Problem.Constraints limits = problem.constraints();
     double effort =
         StageQp.effort(
-            problem.states() + 2 * problem.inputs() + 1,
+            truth.linear().a().getNumRows() + truth.pastInputs().count() + 2 * problem.inputs() + 1,
             limits.states().size() + limits.inputs().size() + limits.changes().size());
     return (long)
         (MOST_EFFORT
@@ -102,10 +111,13 @@ public final class Ideal {
   /**
    * Runs a scenario without its noise and loss, sending once in {@code period} steps.
    *
-   * @throws JobFailed if that would take more than seconds, or if no plan keeps the constraints
+   * @throws JobFailed under friction, if it would take more than seconds, or if no plan keeps the constraints
    */
   public static Tally run(Problem problem, long steps, int period) {
-    if (quickRuns(problem, steps) == 0) {
+    if (problem.scenario().truth().hasFriction()) {
+ throw new JobFailed("it cannot plan for friction");
+}
+ if (quickRuns(problem, steps) == 0) {
       throw new JobFailed("it would take too long; try fewer --steps");
     }
     long[] starts = starts(problem, steps);
@@ -122,86 +134,84 @@ public final class Ideal {
       pricing.steerTo(setpoints.take());
     }
     while (pushes.isDue(step.k)) {
-      double[] push = pushes.take();
-      Arrays.setAll(step.x, i -> step.x[i] + (i < push.length ? push[i] : 0));
+      state = Matrices.plus(state, Arrays.copyOf(Matrices.apply(states.fromModel(), pushes.take()), n));
     }
     while (loads.isDue(step.k)) {
       load = loads.take().clone();
     }
   }
 
-  /**
-   * The plan's own states are taken, since an unstable plant would magnify its inputs' rounding.
-   */
+  /** The plan's own states are taken, since an unstable plant would magnify its inputs' rounding. */
   private void runUntil(long end) {
     if (problem.scenario().delayed()) {
-      take(intended, next(step.x, intended));
+      take(intended, next(state, intended));
     }
     if (step.k == steps) {
       return;
     }
-    double[] target = IntStream.range(0, n + m).mapToDouble(pricing::target).toArray();
-    double[][] plan = plan(target);
+    double[] steadyInput = IntStream.range(0, m).mapToDouble(q -> pricing.target(problem.states() + q)).toArray();
+    double[] steadyState = IntStream.range(0, problem.states()).mapToDouble(pricing::target).toArray();
+    double[] centre = states.matching(problem, steadyState, steadyInput);
+    double[][] plan = plan(centre, steadyState, steadyInput);
     for (int t = 0; t < plan.length; t++) {
       double[] v = plan[t];
-      intended =
-          IntStream.range(n, n + m).mapToDouble(i -> target[i] + v[i] + v[i + m + 1]).toArray();
+      intended = IntStream.range(0, m).mapToDouble(q -> steadyInput[q] + v[n + q] + v[n + m + 1 + q]).toArray();
       if (step.k == end) {
         return;
       }
-      take(
-          intended,
-          Matrices.plus(
-              Arrays.copyOf(target, n), Arrays.copyOf(plan[Math.min(t + 1, plan.length - 1)], n)));
+      take(intended, Matrices.plus(centre, Arrays.copyOf(plan[Math.min(t + 1, plan.length - 1)], n)));
     }
   }
 
   private void take(double[] input, double[] nextState) {
     step.transmit = !Arrays.equals(input, step.u);
     System.arraycopy(input, 0, step.u, 0, m);
+    System.arraycopy(asModel(state), 0, step.x, 0, step.x.length);
     step.stageCost = pricing.stageCost(step.x, step.u);
     tally.accept(step);
-    System.arraycopy(nextState, 0, step.x, 0, n);
+    state = nextState;
     step.k++;
   }
 
-  private double[] next(double[] x, double[] u) {
-    return Arrays.copyOf(
-        truth.next(new State(0, 0, x, Matrices.plus(u, load)).z(), problem.operatingPoint()), n);
+  /** The model's past inputs are left at the operating point, since no price or bound reads them. */
+  private SimpleMatrix toModel() {
+    return Matrices.padded(states.toModel(), problem.states(), n);
   }
 
-  /** A stage is (x, w, 1, u − w), where x and the held input w count from the target. */
-  private double[][] plan(double[] target) {
+  private double[] asModel(double[] x) {
+    return Matrices.plus(problem.operatingPoint().x(), Matrices.apply(toModel(), x));
+  }
+
+  private double[] next(double[] x, double[] u) {
+    double[] driven = Matrices.plus(Matrices.minus(u, problem.operatingPoint().u()), load);
+    return Matrices.plus(Matrices.apply(truth.a(), x), Matrices.apply(truth.b(), driven));
+  }
+
+  /** A stage is (x, w, 1, u − w). It counts from a true state near the target, and from the steady input. */
+  private double[][] plan(double[] centre, double[] steadyState, double[] steadyInput) {
     SimpleMatrix stage = SimpleMatrix.identity(n + 2 * m + 1);
     SimpleMatrix x = stage.rows(0, n);
     SimpleMatrix w = stage.rows(n, n + m);
     SimpleMatrix one = stage.getRow(n + m);
     SimpleMatrix change = stage.rows(n + m + 1, n + 2 * m + 1);
     SimpleMatrix u = w.plus(change);
-    double[] steadyState = Arrays.copyOf(target, n);
-    double[] steadyInput = Arrays.copyOfRange(target, n, n + m);
-    SimpleMatrix drift =
-        new SimpleMatrix(Matrices.minus(next(steadyState, steadyInput), steadyState));
-    SimpleMatrix dynamics =
-        truth.a().mult(x).plus(truth.b().mult(u)).plus(drift.mult(one)).concatRows(u, one);
-    SimpleMatrix priced = x.concatRows(u);
-    IntStream.range(0, m)
-        .filter(q -> pricing.lastAt(q) >= 0)
-        .forEach(q -> priced.setRow(pricing.lastAt(q), w.getRow(q)));
+    SimpleMatrix drift = new SimpleMatrix(Matrices.minus(next(centre, steadyInput), centre));
+    SimpleMatrix dynamics = truth.a().mult(x).plus(truth.b().mult(u)).plus(drift.mult(one)).concatRows(u, one);
+    SimpleMatrix error = toModel().mult(x).plus(new SimpleMatrix(Matrices.minus(asModel(centre), steadyState)).mult(one));
+    SimpleMatrix priced = error.concatRows(u);
+    IntStream.range(0, m).filter(q -> pricing.lastAt(q) >= 0).forEach(q -> priced.setRow(pricing.lastAt(q), w.getRow(q)));
 
     long sinceUpdate = step.k - (problem.scenario().delayed() ? 1 : 0);
     IntPredicate sends = t -> (sinceUpdate + t) % period == 0;
     Problem.Constraints limits = problem.constraints();
     List<StageQp.Row> rows =
         Stream.of(
-                rows(limits.states(), x, steadyState, t -> t > 0),
+                rows(limits.states(), error, steadyState, t -> t > 0),
                 rows(limits.inputs(), u, steadyInput, sends),
                 rows(limits.changes(), change, new double[m], sends))
             .flatMap(List::stream)
             .toList();
-    double[] start =
-        Arrays.copyOf(Matrices.minus(new State(0, 0, step.x, step.u).z(), target), n + m + 1);
-    start[n + m] = 1;
+    double[] start = Stream.of(Matrices.minus(state, centre), Matrices.minus(step.u, steadyInput), new double[] {1}).flatMapToDouble(Arrays::stream).toArray();
     return new StageQp(
             dynamics,
             Matrices.congruence(problem.cost().weight(), priced),

@@ -1,5 +1,7 @@
 package dev.retc.internal.sim;
 
+import dev.retc.internal.problem.Hardware;
+import java.util.List;
 import dev.retc.internal.problem.Problem;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -32,6 +34,8 @@ public final class Simulator {
     step.tokens = problem.initial().tokens();
     double[] held = problem.initial().w().clone();
     double[] update = new double[m];
+ double[] commanded = new double[m];
+ List<Hardware.Output> wired = problem.hardware().outputs();
     double[] measurement = new double[problem.outputs()];
     for (step.k = 0; step.k < steps && goOn.test(tally); step.k++) {
       if (!isBounded(world.x) || !isBounded(held)) {
@@ -56,7 +60,10 @@ public final class Simulator {
       tally.accept(step);
       trace.accept(step);
       step.tokens = problem.bucket().next(step.tokens, step.transmit);
-      world.advance(step.u);
+      for (int q = 0; q < m; q++) {
+ commanded[q] = wired.isEmpty() ? step.u[q] : wired.get(q).compensated(step.u[q]);
+}
+ world.advance(commanded);
     }
     return tally;
   }

@@ -1,5 +1,7 @@
 package dev.retc.internal.sim;
 
+import dev.retc.internal.problem.TruePlant;
+import java.util.stream.IntStream;
 import dev.retc.internal.design.Sampled;
 import dev.retc.internal.math.Matrices;
 import dev.retc.internal.problem.OperatingPoint;
@@ -13,12 +15,23 @@ import java.util.SplittableRandom;
  * run it too. Its random draws do not depend on the inputs, so all controllers meet the same luck.
  */
 public final class World {
-  /** The true state. Not a copy. */
+  /** The true state as the model would have it. Not a copy. */
   public final double[] x;
 
   private final Scenario scenario;
   private final OperatingPoint point;
+
+  /** The true plant's own state, from the operating point. */
   private final double[] deviation;
+
+  private final double[][] toModel;
+  private final double[][] fromModel;
+
+  /** For each of the model's past inputs, which end x, its input. */
+  private final int[] earlierInputs;
+
+  private final Friction[] frictions;
+  private final FaultySensors sensors;
   private final double[][] dynamics;
   private final double[][] outputMap;
   private final double[][] processNoise;
@@ -37,11 +50,22 @@ public final class World {
     scenario = problem.scenario();
     point = problem.operatingPoint();
     x = problem.initial().x().clone();
-    deviation = Matrices.minus(x, point.x());
-    dynamics = Sampled.of(scenario.truth(), problem.pastInputs()).held().toArray2();
-    outputMap = problem.outputMap().toArray2();
+    TruePlant truth = scenario.truth();
+    TrueStates states = TrueStates.of(problem);
+    deviation = states.start(problem);
+    toModel = states.toModel().toArray2();
+    fromModel = states.fromModel().toArray2();
+    earlierInputs = problem.pastInputs().inputs();
+    frictions =
+        IntStream.range(0, problem.inputs())
+            .filter(q -> truth.stiction()[q] > 0)
+            .mapToObj(q -> new Friction(problem, truth.linear(), q))
+            .toArray(Friction[]::new);
+    sensors = new FaultySensors(problem);
+    dynamics = Sampled.of(truth.linear(), truth.pastInputs()).held().toArray2();
+    outputMap = truth.linear().outputMap().toArray2();
     processNoise =
-        Matrices.squareRoot(scenario.processNoise().divide(scenario.shockChance())).toArray2();
+        states.fromModel().mult(Matrices.squareRoot(scenario.processNoise().divide(scenario.shockChance()))).toArray2();
     measurementNoise = Matrices.squareRoot(scenario.measurementNoise()).toArray2();
     pushes = new Timeline(scenario.pushes());
     loads = new Timeline(scenario.loads());
@@ -56,13 +80,13 @@ public final class World {
   private void begin() {
     while (pushes.isDue(k)) {
       double[] push = pushes.take();
-      for (int i = 0; i < push.length; i++) {
-        deviation[i] += push[i];
-      }
+      for (int i = 0; i < fromModel.length; i++) {
+ deviation[i] += Matrices.dot(fromModel[i], push);
+}
     }
-    for (int i = 0; i < x.length; i++) {
-      x[i] = point.x()[i] + deviation[i];
-    }
+    for (int i = 0; i < toModel.length; i++) {
+ x[i] = point.x()[i] + Matrices.dot(toModel[i], deviation);
+}
     while (loads.isDue(k)) {
       System.arraycopy(loads.take(), 0, load, 0, load.length);
     }
@@ -81,9 +105,12 @@ public final class World {
   public void measure(double[] y) {
     output(y);
     for (int i = 0; i < y.length; i++) {
-      double value = y[i] + Matrices.dot(measurementNoise[i], draws);
+      y[i] += Matrices.dot(measurementNoise[i], draws);
+    }
+    sensors.spoil(k, y);
+    for (int i = 0; i < y.length; i++) {
       double resolution = scenario.measurementResolution()[i];
-      y[i] = resolution > 0 ? resolution * Math.rint(value / resolution) : value;
+      y[i] = resolution > 0 ? resolution * Math.rint(y[i] / resolution) : y[i];
     }
   }
 
@@ -92,24 +119,32 @@ public final class World {
     return loses;
   }
 
-  /** Moves on by one step under the input u. */
+  /** Moves on by one step, with the drive told to give the input u. */
   public void advance(double[] u) {
-    System.arraycopy(deviation, 0, driven, 0, x.length);
+    System.arraycopy(deviation, 0, driven, 0, deviation.length);
     for (int q = 0; q < load.length; q++) {
-      driven[x.length + q] = u[q] - point.u()[q] + load[q];
+      driven[deviation.length + q] = scenario.truth().driven(q, u[q]) - point.u()[q] + load[q];
+    }
+    for (int i = earlierInputs.length - 1; i >= 0; i--) {
+      int q = earlierInputs[i];
+      int at = toModel.length + i;
+      x[at] = i > 0 && earlierInputs[i - 1] == q ? x[at - 1] : point.u()[q] + driven[deviation.length + q];
     }
     if (scenario.shockChance() == 1 || random.nextDouble() < scenario.shockChance()) {
-      draw(processNoise.length);
+      draw(toModel.length);
     } else {
       Arrays.fill(draws, 0);
     }
-    for (int i = 0; i < x.length; i++) {
-      deviation[i] =
+    for (int i = 0; i < deviation.length; i++) {
+ deviation[i] =
           Matrices.dot(dynamics[i], driven)
               + (i < processNoise.length ? Matrices.dot(processNoise[i], draws) : 0);
     }
-    k++;
-    begin();
+    for (Friction friction : frictions) {
+ friction.brake(deviation);
+}
+ k++;
+ begin();
   }
 
   /**

@@ -169,7 +169,7 @@ public final class VerdictText {
     List<String> remedies = new ArrayList<>();
     Scenario scenario = problem.scenario();
     boolean offsetFree = problem.observer().filter(Problem.Observer::offsetFree).isPresent();
-    if (!scenario.loads().isEmpty() || scenario.differsFrom(problem.plant())) {
+    if (!scenario.loads().isEmpty() || scenario.truth().differsFrom(problem)) {
       remedies.add(offsetFree ? "a larger observer.load_noise" : "observer.offset_free = true");
     }
     if (problem.observer().isPresent() && !scenario.pushes().isEmpty()) {

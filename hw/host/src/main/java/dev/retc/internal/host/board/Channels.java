@@ -1,5 +1,6 @@
 package dev.retc.internal.host.board;
 
+import java.util.OptionalDouble;
 import dev.retc.core.TokenBucket;
 import dev.retc.internal.problem.Events;
 import dev.retc.internal.problem.HalfSpace;
@@ -48,7 +49,7 @@ public final class Channels {
         hardware.isWired()
             ? hardware.outputs()
             : IntStream.range(0, problem.inputs())
-                .mapToObj(q -> new Hardware.Output(q, true, range, 0, problem.initial().w()[q]))
+                .mapToObj(q -> new Hardware.Output(q, true, range, 0, problem.initial().w()[q], 0, OptionalDouble.empty()))
                 .toList();
     sensors =
         hardware.isWired()

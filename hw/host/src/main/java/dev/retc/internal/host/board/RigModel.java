@@ -1,20 +1,25 @@
 package dev.retc.internal.host.board;
 
+import dev.retc.internal.problem.TruePlant;
+import dev.retc.internal.sim.TrueStates;
+import java.util.ArrayList;
+import dev.retc.internal.sim.Friction;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.stream.Stream;
 import dev.retc.internal.design.Sampled;
 import dev.retc.internal.io.Numbers;
 import dev.retc.internal.math.Matrices;
 import dev.retc.internal.problem.Hardware;
 import dev.retc.internal.problem.Keys;
-import dev.retc.internal.problem.OperatingPoint;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.Scenario;
 import java.util.Arrays;
-import java.util.StringJoiner;
 import java.util.stream.Collectors;
 
 /**
- * A problem's true plant, wiring, pushes and loads as deviations from the operating point, in the
- * plain numbers that hw/rig/plant.c reads.
+ * A problem's true plant, wiring and events as deviations from the operating point, in the plain
+ * numbers that hw/rig/plant.c reads.
  */
 public final class RigModel {
   /** A continuous plant moves this often in a period, so that it feels an update between ticks. */
@@ -30,49 +35,49 @@ public final class RigModel {
           "is missing, and the rig needs the wiring; add it as in examples/rc-circuit.toml");
     }
     Scenario scenario = problem.scenario();
-    Problem.Plant truth = scenario.truth();
+    TruePlant truth = scenario.truth();
     double period = problem.periodFor("the rig");
-    OperatingPoint point = problem.operatingPoint();
-    int slices = truth.continuous() && problem.pastInputs().count() == 0 ? SLICES : 1;
-    Sampled slice = Sampled.of(truth.withPeriod(period / slices), problem.pastInputs());
-
-    StringJoiner lines = new StringJoiner("\n", "", "\n");
-    int events = scenario.pushes().size() + scenario.loads().size();
-    lines.add(
-        line(
-            problem.states(),
-            problem.inputs(),
-            problem.outputs(),
-            events,
-            slices,
-            Math.rint(1e6 * period)));
-    lines.add(line(Matrices.minus(problem.initial().x(), point.x())));
-    Arrays.stream(slice.a().concatColumns(slice.b()).toArray2())
-        .forEach(row -> lines.add(line(row)));
-    for (int q = 0; q < problem.inputs(); q++) {
-      Hardware.Output out = hardware.outputs().get(q);
-      lines.add(line(0, out.channel(), out.gain(), out.offset() - point.u()[q]));
-    }
-    double[][] outputMap = problem.outputMap().toArray2();
-    for (int i = 0; i < outputMap.length; i++) {
+    int slices = truth.linear().continuous() && truth.pastInputs().count() == 0 ? SLICES : 1;
+    Problem.Plant sliced = truth.linear().withPeriod(period / slices);
+    Sampled slice = Sampled.of(sliced, truth.pastInputs());
+    int n = slice.states();
+    TrueStates states = TrueStates.of(problem);
+    List<String> events = events(scenario, states, n);
+    List<String> lines = new ArrayList<>();
+    lines.add(line(n, problem.inputs(), problem.outputs(), events.size(), slices, Math.rint(1e6 * period)));
+    lines.add(line(states.start(problem)));
+    Arrays.stream(slice.a().concatColumns(slice.b()).toArray2()).forEach(row -> lines.add(line(row)));
+    IntStream.range(0, problem.inputs()).forEach(q -> lines.addAll(drive(problem, sliced, q, n)));
+    for (int i = 0; i < problem.outputs(); i++) {
       Hardware.Sensor sensor = hardware.sensors().get(i);
-      lines.add(
-          line(
-                  sensor.encoder() ? 1 : 0,
-                  sensor.channel(),
-                  sensor.gain(),
-                  sensor.offset() - point.y()[i])
-              + " "
-              + line(outputMap[i]));
+      lines.add(line(sensor.encoder() ? 1 : 0, sensor.channel(), sensor.gain(), sensor.offset() - problem.operatingPoint().y()[i]));
+      lines.add(line(Arrays.copyOf(sliced.outputMap().toArray2()[i], n)));
     }
-    scenario
-        .pushes()
-        .forEach(
-            push ->
-                lines.add(
-                    push.step() + " 0 " + line(Arrays.copyOf(push.value(), problem.states()))));
-    scenario.loads().forEach(load -> lines.add(load.step() + " 1 " + line(load.value())));
-    return lines.toString();
+    lines.addAll(events);
+    return String.join("\n", lines) + "\n";
+  }
+
+  private static List<String> drive(Problem problem, Problem.Plant sliced, int q, int n) {
+    Hardware.Output out = problem.hardware().outputs().get(q);
+    TruePlant truth = problem.scenario().truth();
+    Friction friction = new Friction(problem, sliced, q);
+    return List.of(
+        line(0, out.channel(), out.gain(), out.offset() - problem.operatingPoint().u()[q]),
+        line(truth.deadZone()[q], truth.friction()[q], truth.stiction()[q], friction.speedAtRest),
+        line(Arrays.copyOf(friction.speed, n)),
+        line(Arrays.copyOf(friction.effect, n)));
+  }
+
+  /** Each has its step, 0 for a push, 1 for a load or 2 for a sensor's fault, and its numbers. */
+  private static List<String> events(Scenario scenario, TrueStates states, int n) {
+    return Stream.of(
+            scenario.pushes().stream()
+                .map(push -> push.step() + " 0 " + line(Arrays.copyOf(Matrices.apply(states.fromModel(), push.value()), n))),
+            scenario.loads().stream().map(load -> load.step() + " 1 " + line(load.value())),
+            scenario.truth().faults().stream()
+                .map(fault -> fault.step() + " 2 " + line(fault.kind().ordinal(), fault.sensor(), fault.other())))
+        .flatMap(kind -> kind)
+        .toList();
   }
 
   private static String line(double... numbers) {

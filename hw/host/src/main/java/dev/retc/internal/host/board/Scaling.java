@@ -15,6 +15,7 @@ public final class Scaling {
 
   private final long highestDuty;
   private final long[] lowestDuties;
+ private final long[] deadZones;
   private final double[] sensorGains;
   private final double[] sensorOffsets;
 
@@ -26,17 +27,24 @@ public final class Scaling {
     safe = channels.safe();
     lowestDuties =
         channels.outputs.stream().mapToLong(out -> out.direction() ? -highestDuty : 0).toArray();
-    sensorGains = channels.sensors.stream().mapToDouble(Hardware.Sensor::gain).toArray();
+    deadZones = channels.outputs.stream().mapToLong(out -> Math.round(out.deadZone() * (double) board.pwmSteps())).toArray();
+ sensorGains = channels.sensors.stream().mapToDouble(Hardware.Sensor::gain).toArray();
     sensorOffsets = channels.sensors.stream().mapToDouble(Hardware.Sensor::offset).toArray();
   }
 
-  /** The nearest duty that the output can give. */
+  /** The duty that comes nearest to an input, beyond the drive's dead zone. */
   public long duty(int q, double input) {
     long duty = Math.round((input - outputOffsets[q]) / stepSizes[q]);
-    return Math.max(lowestDuties[q], Math.min(highestDuty, duty));
+    return Math.max(lowestDuties[q], Math.min(highestDuty, duty + Long.signum(duty) * deadZones[q]));
   }
 
+  /** The input that a duty gives. */
   public double input(int q, long duty) {
+    return commanded(q, Long.signum(duty) * Math.max(0, Math.abs(duty) - deadZones[q]));
+  }
+
+  /** The input that it would give without a dead zone. */
+  double commanded(int q, long duty) {
     return outputOffsets[q] + stepSizes[q] * (double) duty;
   }
 

@@ -103,7 +103,7 @@ public final class VirtualBoard implements Transport {
   public void tick() {
     if (released) {
       for (int q = 0; q < input.length; q++) {
-        input[q] = scaling.input(q, board.duty(outputChannels[q]));
+        input[q] = scaling.commanded(q, board.duty(outputChannels[q]));
       }
       world.advance(input);
     }

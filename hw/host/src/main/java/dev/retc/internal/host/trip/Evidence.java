@@ -16,7 +16,7 @@ final class Evidence {
     return count == enough;
   }
 
-  void clear() {
-    count = 0;
-  }
+  boolean isEmpty() {
+ return count == 0;
+}
 }

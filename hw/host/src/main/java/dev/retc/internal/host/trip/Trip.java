@@ -12,12 +12,12 @@ import org.jspecify.annotations.Nullable;
  * #cause} allocates.
  */
 public final class Trip {
-  private final Problem problem;
-  private final Hardware.Trip limits;
-  private final @Nullable Plausibility plausibility;
+  private static final int LEAST_PATIENCE = 25;
+ private static final int HORIZONS_OF_PATIENCE = 4;
 
-  /** The input of the step before. */
-  private final double[] input;
+ private final Problem problem;
+  private final Hardware.Trip limits;
+  private final @Nullable Watch watch;
 
   private int beyond = -1;
   private double value;
@@ -26,22 +26,31 @@ public final class Trip {
   public Trip(Problem problem, double[] safe) {
     this.problem = problem;
     limits = problem.hardware().trip();
-    plausibility =
-        problem.hardware().isWired() && limits.onContradiction() ? new Plausibility(problem) : null;
-    input = safe.clone();
+    watch = problem.hardware().isWired() && limits.onContradiction() ? new Watch(problem, safe) : null;
+  }
+
+  /** The steps for which a sign must last to be no passing upset. */
+  public static int patience(Problem problem) {
+    return Math.max(LEAST_PATIENCE, HORIZONS_OF_PATIENCE * problem.tuning().horizon());
+  }
+
+  /** The name of measurement i, with its pin if it has one. */
+  public static String channel(Problem problem, int i) {
+    String name = Words.printable(problem.signals().outputs().get(i).name());
+    return problem.hardware().isWired() ? problem.hardware().sensors().get(i).pin() + " (" + name + ")" : name;
   }
 
   /** Takes the first state and measurement. */
   public void start(double[] x, double[] y) {
-    if (plausibility != null) {
-      plausibility.start(x);
+    if (watch != null) {
+      watch.start(x, y);
     }
     checkLimits(y);
   }
 
   /** Weighs a measurement against the model. */
   public void check(double[] y) {
-    tripped |= plausibility != null && plausibility.check(y, input);
+    tripped |= watch != null && watch.check(y);
   }
 
   /** Looks at the limits alone, which is quick enough to come before a decision. */
@@ -57,9 +66,9 @@ public final class Trip {
 
   /** Moves on by one step under the input u. */
   public void advance(double[] u) {
-    System.arraycopy(u, 0, input, 0, u.length);
-    if (plausibility != null) {
-      plausibility.advance(u);
+    
+    if (watch != null) {
+      watch.advance(u);
     }
   }
 
@@ -69,15 +78,15 @@ public final class Trip {
 
   /** Says why it has tripped. */
   public String cause() {
-    if (beyond < 0 && plausibility != null) {
-      return plausibility.diagnosis()
+    if (beyond < 0 && watch != null) {
+      return watch.diagnosis()
           + ". Check with retc probe; hardware.trip = false turns this check off";
     }
     Signals.Signal signal = problem.signals().outputs().get(beyond);
     boolean low = value < limits.lowest()[beyond];
     return "%s reads %s, past the %s of hardware.%s"
         .formatted(
-            Diagnosis.channel(problem, beyond),
+            channel(problem, beyond),
             Words.printable(signal.amount(value, 4)),
             Numbers.brief((low ? limits.lowest() : limits.highest())[beyond]),
             low ? "trip_min" : "trip_max");

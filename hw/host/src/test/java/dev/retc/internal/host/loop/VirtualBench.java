@@ -1,12 +1,16 @@
 package dev.retc.internal.host.loop;
 
+import java.util.function.Consumer;
 import dev.retc.internal.host.board.VirtualBoard;
 import dev.retc.internal.problem.Problem;
 
 /** The virtual board as a bench. */
 final class VirtualBench implements Bench {
   private final VirtualBoard virtual;
-  private boolean unplugged;
+  /** Is shown the true state after each read. */
+ Consumer<double[]> witness = x -> {};
+
+ private boolean unplugged;
   private boolean deaf;
 
   VirtualBench(Problem problem) {
@@ -15,7 +19,9 @@ final class VirtualBench implements Bench {
 
   @Override
   public int read(byte[] buffer, boolean wait) {
-    return unplugged ? CLOSED : virtual.read(buffer, wait);
+    int count = unplugged ? CLOSED : virtual.read(buffer, wait);
+ witness.accept(state());
+ return count;
   }
 
   @Override

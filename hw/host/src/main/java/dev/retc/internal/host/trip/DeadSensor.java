@@ -1,0 +1,101 @@
+package dev.retc.internal.host.trip;
+
+import dev.retc.internal.problem.Hardware;
+import java.util.stream.IntStream;
+import java.util.List;
+import dev.retc.internal.design.LoadFilter;
+import dev.retc.internal.problem.Problem;
+import dev.retc.internal.problem.Range;
+/**
+ * A sensor that has frozen or come unplugged. From its reading's last change on, the model runs on
+ * without it. That is likely right once the other sensors bear it out, or once the stillness needs a load that the plant has not had of late, and that friction cannot give.
+ */
+final class DeadSensor extends Suspect {
+  /** How far the estimate of a steady load may stray, as a share of its input's range. */
+  private static final double LOAD_ERROR = 0.02;
+
+  
+
+  /** Unless it is stated, the share of an actuator's effort that friction may swallow on a shaft. */
+  private static final double FRICTION = 0.6;
+
+  /** A reading so many counts from the model's is plainly wrong: a quarter of an analog range. */
+  private static final double PLAIN_COUNTS = 256;
+
+  private final Problem problem;
+  private final int index;
+  private final Hardware.Sensor sensor;
+  private final Spans usual;
+
+  /** How far each load may be from the usual in a plant that rests. */
+  private final double[] tolerances;
+
+  private final boolean mayStick;
+  private int stillSteps;
+  private boolean unexplained;
+
+  DeadSensor(Problem problem, int index) {
+    super(new Belief(problem, LoadFilter.of(problem, i -> i != index)));
+    this.problem = problem;
+    this.index = index;
+    List<Hardware.Sensor> sensors = problem.hardware().sensors();
+    sensor = sensors.get(index);
+    tolerances =
+        IntStream.range(0, problem.inputs()).mapToDouble(q -> friction(q) + LOAD_ERROR * problem.inputRange(q).width()).toArray();
+    usual = new Spans(tolerances.length);
+    mayStick = IntStream.range(0, problem.inputs()).anyMatch(q -> friction(q) > 0);
+  }
+
+  /** With more sensors than loads, the others can tell whether the plant really rests. */
+  private boolean hasWitness() {
+    return problem.outputs() > problem.inputs();
+  }
+
+  private double friction(int q) {
+    Hardware.Output output = problem.hardware().outputs().get(q);
+    Range range = problem.inputRange(q);
+    double effort = Math.max(range.highest() - output.offset(), output.offset() - range.lowest());
+    return output.friction().orElse(sensor.encoder() && !hasWitness() ? FRICTION * effort : 0);
+  }
+
+  /** The change itself is not believed either, since it may be the fall to an unplugged pin's value. */
+  @Override
+  void weigh(Readout readout) {
+    if (readout.y[index] != readout.before[index]) {
+      belief.branchFrom(readout.belief);
+      usual.copyFrom(readout.usual);
+      dropLead();
+      stillSteps = 0;
+      unexplained = false;
+    } else {
+      stillSteps = Math.min(stillSteps + 1, LEAST_STEPS);
+      for (int q = 0; q < tolerances.length; q++) {
+        unexplained |= usual.distance(q, readout.belief.load(q)) > tolerances[q];
+      }
+    }
+    belief.correct(readout.y);
+    score(readout);
+  }
+
+  @Override
+  boolean isLikely() {
+    return stillSteps == LEAST_STEPS && (hasWitness() ? convinces() : unexplained);
+  }
+
+  /** At an end of the converter's range, the signal may well be beyond it. */
+  @Override
+  boolean isPlain(Readout readout) {
+    double counts = sensor.counts(belief.output(index));
+    double readable = sensor.encoder() ? counts : Math.max(0, Math.min(Hardware.HIGHEST_ANALOG, counts));
+    return Math.abs(readable - sensor.counts(readout.y[index])) > PLAIN_COUNTS
+        && (mayStick ? readout.isSaturated() : isLikely());
+  }
+
+  
+
+  @Override
+  String text() {
+    return Trip.channel(problem, index)
+        + " does not follow the input; it is likely stuck or unplugged, or the actuator is blocked or has no power";
+  }
+}

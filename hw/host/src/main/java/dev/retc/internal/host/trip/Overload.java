@@ -1,0 +1,69 @@
+package dev.retc.internal.host.trip;
+
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import dev.retc.internal.design.LoadFilter;
+import dev.retc.internal.problem.Problem;
+import dev.retc.internal.problem.Range;
+/**
+ * Readings that only a load beyond the actuator explains, as when a sensor has come off its plant.
+ * Neither they nor that load are believed, and the model runs on by itself.
+ */
+final class Overload extends Suspect {
+  /** The share of an actuator's whole effort that a load must cancel. */
+  private static final double CANCELLED = 0.95;
+
+  private final Problem problem;
+  private final Range[] inputs;
+  private final double[] idle;
+  private final Evidence lasting;
+  private boolean likely;
+  private boolean overloaded;
+
+  /** A push looks the same for fewer than {@code leastSteps}. */
+  Overload(Problem problem, int leastSteps) {
+    super(new Belief(problem, LoadFilter.of(problem, i -> false)));
+    this.problem = problem;
+    inputs = IntStream.range(0, problem.inputs()).mapToObj(problem::inputRange).toArray(Range[]::new);
+    idle = problem.operatingPoint().u();
+    lasting = new Evidence(leastSteps);
+  }
+
+  @Override
+  void weigh(Readout readout) {
+    overloaded = false;
+    for (int q = 0; q < inputs.length; q++) {
+      double load = readout.belief.load(q);
+      double most = Math.max(inputs[q].highest() - idle[q], idle[q] - inputs[q].lowest());
+      overloaded |= readout.isSaturated(q) && Math.abs(load) > CANCELLED * most;
+    }
+    likely = lasting.add(overloaded);
+    if (lasting.isEmpty()) {
+      belief.branchFrom(readout.belief);
+      belief.forgetLoads();
+    }
+  }
+
+  @Override
+  boolean isLikely() {
+    return likely;
+  }
+
+  @Override
+  boolean isPlain(Readout readout) {
+    return overloaded;
+  }
+
+  
+
+  @Override
+  String text() {
+    return IntStream.range(0, problem.outputs())
+        .mapToObj(i -> Trip.channel(problem, i))
+        .collect(
+            Collectors.joining(
+                " or ",
+                "the readings of ",
+                " go on contradicting the model; look for a loose wire, a wrong gain, or a load beyond the actuator"));
+  }
+}

@@ -1,0 +1,88 @@
+package dev.retc.internal.host.trip;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import dev.retc.internal.host.board.FirstEstimate;
+import dev.retc.internal.problem.HalfSpace;
+import java.util.stream.IntStream;
+import java.util.List;
+import dev.retc.internal.design.LoadFilter;
+import org.jspecify.annotations.Nullable;
+import dev.retc.internal.problem.Problem;
+import java.util.stream.Stream;
+import dev.retc.internal.io.Words;
+/**
+ * Ends a run whose sensors cannot be believed, by one rule. For each way in which the rig may have
+ * failed, the model runs on as that {@link Suspect} has it. The run trips when a likely suspect is
+ * about to pass a bound, or when a plain one has lasted. Only {@link #diagnosis} allocates.
+ */
+final class Watch {
+  private final Readout readout;
+  private final Suspect[] suspects;
+  private final Evidence[] lasting;
+  private final Harm harm;
+  private final double[] firstState;
+
+  private @Nullable Suspect culprit;
+  private @Nullable HalfSpace atStake;
+
+  Watch(Problem problem, double[] safe) {
+    int patience = Trip.patience(problem);
+    LoadFilter filter = LoadFilter.of(problem);
+    FirstEstimate firstEstimate = new FirstEstimate(problem);
+    readout = new Readout(problem, new Belief(problem, filter), safe, patience);
+    List<Suspect> all = new ArrayList<>();
+    IntStream.range(0, problem.outputs()).forEach(i -> all.add(new DeadSensor(problem, i)));
+    Mistake.all(problem)
+        .forEach(mistake -> all.add(new Miswiring(problem, new Belief(problem, filter), firstEstimate, mistake)));
+    all.add(new Overload(problem, patience / 2));
+    suspects = all.toArray(Suspect[]::new);
+    lasting = all.stream().map(suspect -> new Evidence(patience)).toArray(Evidence[]::new);
+    harm = new Harm(problem);
+    firstState = new double[problem.states()];
+  }
+
+  /** Takes the first state and measurement. */
+  void start(double[] x, double[] y) {
+    readout.start(x, y);
+    for (Suspect suspect : suspects) {
+      System.arraycopy(x, 0, firstState, 0, x.length);
+      suspect.start(firstState, y);
+    }
+  }
+
+  /** Takes a step's measurement. Returns whether to trip. */
+  boolean check(double[] y) {
+    readout.take(y);
+    for (int i = 0; i < suspects.length; i++) {
+      Suspect suspect = suspects[i];
+      suspect.weigh(readout);
+      HalfSpace bound = suspect.isLikely() ? harm.foreseenBy(suspect.belief, readout.u) : null;
+      boolean trips = lasting[i].add(suspect.isPlain(readout)) || bound != null;
+      if (trips && culprit == null) {
+        culprit = suspect;
+        atStake = bound;
+      }
+    }
+    return culprit != null;
+  }
+
+  /** Moves on by one step under the input u. */
+  void advance(double[] u) {
+    readout.advance(u);
+    for (Suspect suspect : suspects) {
+      suspect.advance(u);
+    }
+  }
+
+  /** Names the failure that fits best, which need not be the one that tripped. */
+  String diagnosis() {
+    Suspect named =
+        Stream.of(suspects)
+            .filter(suspect -> suspect.lead() > 0 || suspect.equals(culprit))
+            .max(Comparator.comparingDouble(Suspect::lead))
+            .orElseThrow();
+    return named.text()
+        + (atStake == null ? "" : ". By the model, " + Words.printable(atStake.key()) + " was about to be passed");
+  }
+}

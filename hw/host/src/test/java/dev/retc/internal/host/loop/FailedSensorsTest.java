@@ -1,0 +1,135 @@
+package dev.retc.internal.host.loop;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import dev.retc.core.CompiledController;
+import dev.retc.internal.design.Design;
+import dev.retc.internal.host.exchange.Ending;
+import dev.retc.protocol.LinkException;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.ParameterizedTest;
+import dev.retc.internal.problem.Problem;
+import java.util.Random;
+import dev.retc.internal.host.exchange.Total;
+import java.util.TreeMap;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.DoubleSummaryStatistics;
+
+/** A failed sensor does no harm, and a sound rig does not trip, on plants of many kinds. */
+class FailedSensorsTest {
+  private static final String RIGS = "dev.retc.internal.host.loop.TestRig#all";
+  private static final int SOUND_RUNS = Integer.getInteger("retc.seeds", 200);
+  private static final int FAULT_SEEDS = Integer.getInteger("retc.faultSeeds", 4);
+
+  /** How a run ended, and the largest share of its range by which a true state passed a bound. */
+  private record Run(Ending ending, String explanation, long steps, double excess) {}
+
+  private enum Moment {
+    BEFORE_THE_RUN,
+    AT_REST,
+    IN_A_MOVE,
+    IN_SATURATION
+  }
+
+  /** The host is told nothing of the scenario but its setpoints. */
+  private static Run run(TestRig rig, CompiledController compiled, int steps, String moves, List<String> scenario) throws LinkException {
+    Problem known = rig.problem().overridden(moves);
+    VirtualBench bench = new VirtualBench(known.overridden(scenario.toArray(String[]::new)));
+    DoubleSummaryStatistics excess = new DoubleSummaryStatistics();
+    bench.witness = x -> excess.accept(TestRig.excess(known, x));
+    Lab lab = new Lab(known, bench);
+    Ending ending = lab.run(compiled, steps);
+    return new Run(ending, lab.explanation, lab.exchange.total(Total.STEPS), excess.getMax());
+  }
+
+  private static List<String> faults(Problem problem) {
+    List<String> faults = new ArrayList<>();
+    for (int i = 1; i <= problem.outputs(); i++) {
+      faults.add("kind='freeze', sensor=" + i);
+      faults.add("kind='reverse', sensor=" + i);
+      if (!problem.hardware().sensors().get(i - 1).encoder()) {
+        faults.add("kind='unplug', sensor=" + i);
+      }
+      if (i > 1) {
+        faults.add("kind='swap', sensor=1, with=" + i);
+      }
+    }
+    return faults;
+  }
+
+  @ParameterizedTest
+  @MethodSource(RIGS)
+  void faultTripsBeforeAStatePassesItsBoundByAQuarterOfItsRange(TestRig rig) throws LinkException {
+    CompiledController compiled = Design.of(rig.problem()).compile();
+    List<String> harmful = new ArrayList<>();
+    int second = 2 * rig.settling();
+    for (String fault : faults(rig.problem())) {
+      for (Moment moment : Moment.values()) {
+        int late = 0; double worst = -9; int tripped = 0; Map<String, Integer> names = new TreeMap<>();
+        for (int seed = 0; seed < FAULT_SEEDS; seed++) {
+          Random random = new Random(1000L * seed * seed + fault.hashCode() + moment.ordinal());
+          double from = moment == Moment.IN_SATURATION ? -1 : random.nextDouble(-0.5, 0.7);
+          double to = moment == Moment.IN_SATURATION ? 1 : from + 0.3;
+          int step =
+              switch (moment) {
+                case BEFORE_THE_RUN -> 0;
+                case AT_REST -> second - 1 - random.nextInt(rig.settling() / 2);
+                default -> second + 2 + random.nextInt(rig.settling() / 10);
+              };
+          Run run =
+              run(
+                  rig,
+                  compiled,
+                  3 * second,
+                  rig.moves(5, from, moment == Moment.AT_REST ? 2 * second : second, to),
+                  List.of(rig.noise(seed % 2), "scenario.seed=" + seed, "scenario.sensor_fault={step=%d, %s}".formatted(step, fault)));
+          late += run.excess > 0.25 ? 1 : 0; worst = Math.max(worst, run.excess); names.merge(run.explanation.substring(0, Math.min(48, run.explanation.length())).replace("tripped: ", ""), 1, Integer::sum);
+          if (run.excess > 0.25) {
+            harmful.add("%s at step %d, %s, seed %d: %s".formatted(fault, step, moment, seed, run));
+          }
+        }
+        System.out.printf("%s %s %s late %d worst %.2f %s%n", rig, fault.replace("kind=","").replace("sensor=",""), moment, late, worst, names);
+      }
+    }
+    assertThat(harmful).isEmpty();
+  }
+
+  @ParameterizedTest
+  @MethodSource(RIGS)
+  void soundRigUnderControlNeverTrips(TestRig rig) throws LinkException {
+    Problem problem = rig.problem();
+    CompiledController compiled = Design.of(problem).compile();
+    List<String> falseTrips = new ArrayList<>();
+    int lost = 0;
+    for (int seed = 0; seed < SOUND_RUNS; seed++) {
+      Random random = new Random(31L * seed * seed + seed);
+      double error = seed % 2 == 0 ? 0.7 : 1.3;
+      double deadTime = problem.pastInputs().delaySteps()[0] * problem.plant().period().orElseThrow();
+      double friction = random.nextBoolean() ? rig.friction() * random.nextDouble() : 0;
+      List<String> scenario =
+          List.of(
+              "scenario.seed=" + seed,
+              rig.noise(random.nextInt(3)),
+              deadTime > 0 && random.nextBoolean()
+                  ? "scenario.plant.delay=" + error * deadTime
+                  : "scenario.B=" + Arrays.deepToString(problem.plant().b().scale(error).toArray2()),
+              "scenario.friction=" + friction * random.nextDouble(0.6, 1),
+              "scenario.stiction=" + friction,
+              "scenario.dead_zone=" + (random.nextBoolean() ? rig.deadZone() * random.nextDouble() : 0),
+              "scenario.load={step=%d, u=%s}"
+                  .formatted(random.nextInt(3 * rig.settling()), random.doubles(problem.inputs(), -rig.load(), rig.load()).boxed().toList()));
+      String moves = rig.moves(5, random.nextDouble(-1, 1), 2 * rig.settling(), random.nextBoolean() ? 1 : random.nextDouble(-1, 1));
+      Run run = run(rig, compiled, 4 * rig.settling(), moves, scenario);
+      lost += run.excess > 0.25 ? 1 : 0;
+      if (run.ending != Ending.DONE && run.excess <= 0.25) {
+        falseTrips.add(run + " with " + moves + " " + scenario);
+      }
+    }
+    System.out.println(rig + " lost " + lost + " false " + falseTrips.size()); falseTrips.stream().limit(4).forEach(System.out::println);
+    assertThat(falseTrips).isEmpty();
+    assertThat(lost).isLessThan(SOUND_RUNS / 10);
+  }
+}
