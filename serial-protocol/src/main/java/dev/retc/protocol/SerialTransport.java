@@ -1,5 +1,7 @@
 package dev.retc.protocol;
 
+import java.util.stream.Collectors;
+import java.util.Map;
 import com.fazecast.jSerialComm.SerialPort;
 import com.fazecast.jSerialComm.SerialPortInvalidPortException;
 import java.io.File;
@@ -99,19 +101,23 @@ public final class SerialTransport implements Transport {
     SerialPort.addShutdownHook(new Thread(task));
   }
 
-  /** jSerialComm unpacks its native code world-writable, so it is given a private directory. */
+  /**
+   * jSerialComm loads its native code from the temporary or the home directory, and unpacks it there
+   * world-writable. So it is given a private directory for both.
+   */
   private static synchronized void loadLibrary() throws LinkException {
     if (loaded) {
       return;
     }
-    String shared = System.getProperty("java.io.tmpdir");
+    Map<String, String> shared =
+ Stream.of("java.io.tmpdir", "user.home").collect(Collectors.toMap(name -> name, System::getProperty));
     try {
       Path own = Files.createTempDirectory("retc-serial");
       try {
-        System.setProperty("java.io.tmpdir", own.toString());
+        shared.keySet().forEach(name -> System.setProperty(name, own.toString()));
         loaded = !SerialPort.getVersion().isEmpty();
       } finally {
-        System.setProperty("java.io.tmpdir", shared);
+        shared.forEach(System::setProperty);
         try (Stream<Path> files = Files.walk(own)) {
           // Windows keeps a loaded library's file, so a failure is no error.
           files.sorted(Comparator.reverseOrder()).map(Path::toFile).forEach(File::delete);

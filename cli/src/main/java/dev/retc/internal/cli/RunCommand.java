@@ -32,6 +32,8 @@ import picocli.CommandLine.Option;
       "  retc run examples/rc-circuit.toml --port /dev/ttyACM0 --csv trace.csv"
     })
 final class RunCommand extends ProblemCommand {
+ private static final int HIGHEST_PORT = 65_535;
+
 
   @Option(
       names = "--port",
@@ -73,6 +75,9 @@ final class RunCommand extends ProblemCommand {
   @Option(names = "--view", description = "Serve a live page of the run, and print its address.")
   private boolean view;
 
+  @Option(names = "--view-port", paramLabel = "N", description = "Serve that page on this port (default: any free one).")
+  private @Nullable Integer viewPort;
+
   @Mixin private ReportOptions report = new ReportOptions();
 
   @Override
@@ -88,42 +93,52 @@ final class RunCommand extends ProblemCommand {
     Setpoints.warnings(problem, compiled).forEach(this::warn);
 
     Supervisor supervisor = new Supervisor(new Workload(problem, compiled, List.of()), options);
-    Runtime.getRuntime().addShutdownHook(new Thread(Interruption.hook(supervisor::stop)));
     RunConsole console = new RunConsole(problem, compiled, supervisor, err());
+    Runtime.getRuntime().addShutdownHook(new Thread(Interruption.hook(console::stop)));
     if (Interruption.ownsJvm()) {
       console.listen();
     }
     RunReport result =
-        view
+        view || viewPort != null
             ? watched(problem, supervisor, console)
-            : supervisor.run(Optional.ofNullable(csv), console);
-    RunSummary summary = new RunSummary(problem, result, virtual);
-    if (json) {
-      summary.json().print(out());
-    } else {
-      summary.print(out());
-    }
-    report.write(() -> summary.page(console.recording));
+            : summarised(new RunSummary(problem, supervisor.run(Optional.ofNullable(csv), console), virtual), console);
     if (result.failure().isPresent()) {
       throw new JobFailed(result.failure().get());
     }
   }
 
+  private RunReport summarised(RunSummary summary, RunConsole console) {
+    if (json) {
+      summary.json().print(out());
+    } else {
+      summary.print(out());
+    }
+    out().flush();
+    report.write(() -> summary.page(console.recording));
+    return summary.report();
+  }
+
   private RunReport watched(Problem problem, Supervisor supervisor, RunConsole console) {
-    try (Scope scope = new Scope(console::page)) {
+    try (Scope scope = new Scope(viewPort == null ? 0 : viewPort, console::page)) {
       console.note("View the run at " + scope.address());
+      RunSummary summary;
       try {
-        RunReport result = supervisor.run(Optional.ofNullable(csv), console);
-        scope.endWith(new RunSummary(problem, result, virtual).page(console.recording));
-        return result;
+        summary = new RunSummary(problem, supervisor.run(Optional.ofNullable(csv), console), virtual);
       } catch (JobFailed e) {
         scope.endWith(new Page(problem, "Never started").fault(String.valueOf(e.getMessage())));
         throw e;
       }
+      scope.endWith(summary.page(console.recording));
+      RunReport result = summarised(summary, console);
+      console.linger("The run stays at " + scope.address() + " until you press Enter.");
+      return result;
     }
   }
 
   private RunOptions options() {
+    if (viewPort != null && (viewPort < 1 || viewPort > HIGHEST_PORT)) {
+      throw new BadInput("--view-port is " + viewPort + "; write a port from 1 to " + HIGHEST_PORT);
+    }
     if (virtual != port.isEmpty()) {
       throw new BadInput("give either --port DEVICE or --virtual; retc ports lists the devices");
     }

@@ -1,5 +1,7 @@
 package dev.retc.internal.cli;
 
+import java.util.concurrent.CountDownLatch;
+import java.util.Optional;
 import dev.retc.core.CompiledController;
 import dev.retc.internal.host.exchange.Total;
 import dev.retc.internal.host.supervisor.JobControl;
@@ -35,7 +37,9 @@ final class RunConsole implements RunListener {
   private final LatestSteps latest;
   private final PrintWriter err;
   private final boolean live = Terminal.isInteractive();
-  private long shownAt = System.nanoTime();
+  private final CountDownLatch dismissed = new CountDownLatch(1);
+ private volatile boolean over;
+ private long shownAt = System.nanoTime();
   private boolean lineReserved;
   private boolean hinted;
 
@@ -112,7 +116,7 @@ final class RunConsole implements RunListener {
         new Table()
             .row("Transmissions", supervisor.total(Total.TRANSMISSIONS))
             .row("Cut short", supervisor.total(Total.CUT_SHORT))
-            .row("Faults", RunSummary.faults(supervisor::total));
+            .row("Faults", RunSummary.faults(Optional.empty(), supervisor::total));
     long steps = supervisor.total(Total.STEPS);
     return new Page(problem, steps == 0 ? "Starting" : "Running, at step " + steps)
         .table(table.rows(), 0)
@@ -127,16 +131,36 @@ final class RunConsole implements RunListener {
               Scanner lines = new Scanner(JobControl.standardInput(), Charset.defaultCharset());
               while (lines.hasNextLine()) {
                 obey(lines.nextLine().strip());
-              }
+ }
+ dismissed.countDown();
             });
     reader.setDaemon(true);
     reader.start();
   }
 
+  /** Ends the run, and any wait after it. Any thread may call this. */
+  void stop() {
+    supervisor.stop();
+    dismissed.countDown();
+  }
+
+  /** At a terminal, waits after the run until the user has had enough, unless they have stopped it. */
+  void linger(String prompt) {
+    if (live && Interruption.ownsJvm() && dismissed.getCount() > 0 && !JobControl.isBackground()) {
+      over = true;
+      note(prompt);
+      try {
+        dismissed.await();
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+      }
+    }
+  }
+
   private void obey(String line) {
-    if (line.toLowerCase(Locale.ROOT).matches("q|quit|stop")) {
-      supervisor.stop();
-      return;
+    if (over || line.toLowerCase(Locale.ROOT).matches("q|quit|stop")) {
+      stop();
+ return;
     }
     double[] setpoint =
         Pattern.compile("[\\s,;\\[\\]]+")

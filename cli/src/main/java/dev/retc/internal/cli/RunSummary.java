@@ -1,5 +1,7 @@
 package dev.retc.internal.cli;
 
+import java.util.Optional;
+import java.util.stream.Stream;
 import dev.retc.internal.host.exchange.Total;
 import dev.retc.internal.host.supervisor.RunReport;
 import dev.retc.internal.io.Json;
@@ -77,7 +79,7 @@ record RunSummary(Problem problem, RunReport report, boolean virtual) {
         .row("Lateness", spread(report.lateness()))
         .row("Deadline misses", report.deadlineMisses())
         .row("Cut short", cutShort())
-        .row("Faults", faults(report::total))
+        .row("Faults", faults(report.failure(), report::total))
         .row(
             "Memory",
             Words.count(report.total(Total.ALLOCATED_BYTES), "byte")
@@ -85,12 +87,13 @@ record RunSummary(Problem problem, RunReport report, boolean virtual) {
                 + Words.count(report.total(Total.COLLECTIONS), "collection"));
   }
 
-  static String faults(ToLongFunction<Total> totals) {
-    String faults =
+  static String faults(Optional<String> failure, ToLongFunction<Total> totals) {
+    Stream<String> counted =
         FAULTS.stream()
             .filter(total -> totals.applyAsLong(total) > 0)
-            .map(total -> key(total).replace('_', ' ') + " " + totals.applyAsLong(total))
-            .collect(Collectors.joining(", "));
+            .map(total -> key(total).replace('_', ' ') + " " + totals.applyAsLong(total));
+    // The advice that follows a failure's first clause is printed at the end.
+    String faults = Stream.concat(failure.map(text -> text.split("; |\\. ", 2)[0]).stream(), counted).collect(Collectors.joining("; "));
     return faults.isEmpty() ? "none" : faults;
   }
 
@@ -115,7 +118,7 @@ record RunSummary(Problem problem, RunReport report, boolean virtual) {
         new Page(problem, "A run of " + Words.count(report.total(Total.STEPS), "step"))
             .table(table().rows(), 0);
     Summaries.notes(report.tally(), virtual).forEach(page::text);
-    report.failure().ifPresent(failure -> page.fault("It ended early: " + failure));
+    report.failure().ifPresent(failure -> page.fault("It failed: " + failure));
     return page.plots(List.of(latency))
         .plots(new TracePlots(problem, Map.of("rollout", recording)).all(false));
   }

@@ -1,5 +1,6 @@
 package dev.retc.internal.cli;
 
+import java.util.regex.Pattern;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.sun.net.httpserver.HttpExchange;
@@ -27,23 +28,30 @@ final class Scope implements AutoCloseable {
   /** How long a page that is open gets to fetch the end of the run. */
   private static final long FAREWELL_MILLIS = 2000;
 
-  private static final int THREADS = 4;
+  /** A request or an answer that stalls holds its thread, so it is given up after this long. */
+  private static final String STALL_SECONDS = "20";
+
+  /** Any other name is a web site's that points at this machine. A tunnel may change the port. */
+  private static final Pattern OWN_HOST = Pattern.compile("(?i)(localhost|127\\.0\\.0\\.1|\\[::1])(:\\d+)?");
 
   private final HttpServer server;
-  private final ExecutorService threads = Executors.newFixedThreadPool(THREADS);
+  private final ExecutorService threads = Executors.newCachedThreadPool();
   private final Supplier<Page> soFar;
   private final CountDownLatch endFetched = new CountDownLatch(1);
   private volatile @Nullable Page last;
   private volatile boolean watched;
 
-  Scope(Supplier<Page> soFar) {
-    this.soFar = soFar;
+  /** Port 0 is any that is free. */
+ Scope(int port, Supplier<Page> soFar) {
+ this.soFar = soFar;
+ System.setProperty("sun.net.httpserver.maxReqTime", STALL_SECONDS);
+ System.setProperty("sun.net.httpserver.maxRspTime", STALL_SECONDS);
     try {
       server =
           HttpServer.create(
-              new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), 0), 0);
+              new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), port), 0);
     } catch (IOException e) {
-      throw new JobFailed("cannot serve the view: " + BadInput.reason(e), e);
+      throw new JobFailed("cannot serve the view: " + BadInput.reason(e) + "; choose another --view-port", e);
     }
     server.createContext("/", this::answer);
     server.setExecutor(threads);
@@ -56,12 +64,10 @@ final class Scope implements AutoCloseable {
 
   private void answer(HttpExchange request) throws IOException {
     try (request) {
-      int port = server.getAddress().getPort();
+      
       List<String> host = request.getRequestHeaders().getOrDefault("Host", List.of());
       String path = request.getRequestURI().getPath();
-      // Another name would be that of a web site that has pointed itself at this machine.
-      if (!host.equals(List.of("127.0.0.1:" + port))
-          && !host.equals(List.of("localhost:" + port))) {
+      if (host.size() != 1 || !OWN_HOST.matcher(host.get(0)).matches()) {
         request.sendResponseHeaders(HttpURLConnection.HTTP_FORBIDDEN, -1);
       } else if (!request.getRequestMethod().equals("GET")) {
         request.sendResponseHeaders(HttpURLConnection.HTTP_BAD_METHOD, -1);

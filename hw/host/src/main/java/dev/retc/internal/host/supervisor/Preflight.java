@@ -4,6 +4,7 @@ import dev.retc.internal.host.board.Channels;
 import dev.retc.internal.host.board.Scaling;
 import dev.retc.internal.host.board.VirtualBoard;
 import dev.retc.internal.host.exchange.RunOptions;
+import dev.retc.internal.host.trip.Trip;
 import dev.retc.internal.io.Numbers;
 import dev.retc.internal.io.Words;
 import dev.retc.internal.problem.Hardware;
@@ -47,7 +48,8 @@ public final class Preflight {
     } catch (LinkException e) {
       throw problem.settings().error(Section.HARDWARE, "does not fit: " + e.getMessage());
     }
-    for (int q = 0; q < hardware.outputs().size(); q++) {
+    Trip.advice(problem).ifPresent(warnings);
+ for (int q = 0; q < hardware.outputs().size(); q++) {
       Hardware.Output output = hardware.outputs().get(q);
       if (allows(problem, q, output.lowest()) || allows(problem, q, output.highest())) {
         warnings.accept(

@@ -26,6 +26,7 @@ final class RowReader implements AutoCloseable {
   private final @Nullable TraceFile trace;
   private final Row row;
   private final Tally tally;
+ private final Overrun overrun;
   private final Histogram response = new Histogram(DIGITS);
   private final Histogram lateness = new Histogram(DIGITS);
 
@@ -35,6 +36,7 @@ final class RowReader implements AutoCloseable {
     this.listener = listener;
     trace = file.isEmpty() ? null : new TraceFile(file.get(), problem, listener::warning);
     row = new Row(problem);
+ overrun = new Overrun(problem);
     tally = new Tally(problem, new Channels(problem).safe());
   }
 
@@ -58,6 +60,7 @@ final class RowReader implements AutoCloseable {
     }
     lateness.recordValue(row.latenessNanos);
     tally.accept(row.step);
+ overrun.accept(row.step);
     if (trace != null) {
       trace.add(row.step);
     }
@@ -72,7 +75,7 @@ final class RowReader implements AutoCloseable {
     }
     totals.merge(Total.LOST_ROWS, trace == null ? 0 : trace.lostRows(), Long::sum);
     return new RunReport(
-        exchange.cost(), exchange.largestGap(), totals, tally, response, lateness, failure);
+        exchange.cost(), exchange.largestGap(), totals, tally, response, lateness, failure.or(overrun::failure));
   }
 
   @Override

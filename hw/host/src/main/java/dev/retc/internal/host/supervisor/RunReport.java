@@ -13,7 +13,7 @@ import org.HdrHistogram.Histogram;
  * @param largestGap among the decisions that were cut short and kept all constraints
  * @param response nanoseconds from a sample's arrival to its decision
  * @param lateness nanoseconds by which samples were read late
- * @param failure why the run ended early, if it did
+ * @param failure why the run ended early or beyond a bound, if it did
  */
 public record RunReport(
     double cost,

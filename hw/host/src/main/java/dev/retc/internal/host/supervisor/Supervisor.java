@@ -13,6 +13,7 @@ import dev.retc.internal.host.exchange.Lines;
 import dev.retc.internal.host.exchange.RunOptions;
 import dev.retc.internal.host.exchange.SharedFile;
 import dev.retc.internal.host.exchange.Total;
+import dev.retc.internal.host.trip.Trip;
 import dev.retc.internal.io.BadInput;
 import dev.retc.internal.io.JobFailed;
 import dev.retc.internal.problem.Problem;
@@ -149,8 +150,8 @@ public final class Supervisor {
     new FirstEstimate(problem).write(measurement, state);
     controller.setEstimate(state);
     controller.step(measurement);
-    return InfeasibleStart.explain(problem, workload.compiled(), controller, safe, delayed);
-  }
+    return InfeasibleStart.explain(problem, workload.compiled(), controller, safe, delayed) + ". At the start, " + Trip.readings(problem, measurement);
+ }
 
   private static JobFailed cannotStart(IOException e) {
     return new JobFailed("cannot start the loop: " + BadInput.reason(e), e);

@@ -1,5 +1,9 @@
 package dev.retc.internal.host.trip;
 
+import dev.retc.internal.math.Matrices;
+import java.util.Optional;
+import java.util.Arrays;
+import dev.retc.internal.design.Sampled;
 import dev.retc.internal.problem.Hardware;
 import java.util.stream.IntStream;
 import java.util.List;
@@ -27,28 +31,51 @@ final class DeadSensor extends Suspect {
   private final Hardware.Sensor sensor;
   private final Spans usual;
 
-  /** How far each load may be from the usual in a plant that rests. */
-  private final double[] tolerances;
+  /** For each input: the friction that it may meet, how far its load may stray, and its effect here. */
+  private final double[] frictions;
+
+  private final double[] loadErrors;
+  private final double[] effects;
 
   private final boolean mayStick;
+
+
+ private final boolean unstable;
+
+ private final Flicker flicker = new Flicker();
   private int stillSteps;
   private boolean unexplained;
 
   DeadSensor(Problem problem, int index) {
-    super(new Belief(problem, LoadFilter.of(problem, i -> i != index)));
+    super(problem, new Belief(problem, LoadFilter.of(problem, i -> i != index)));
     this.problem = problem;
     this.index = index;
     List<Hardware.Sensor> sensors = problem.hardware().sensors();
     sensor = sensors.get(index);
-    tolerances =
-        IntStream.range(0, problem.inputs()).mapToDouble(q -> friction(q) + LOAD_ERROR * problem.inputRange(q).width()).toArray();
-    usual = new Spans(tolerances.length);
-    mayStick = IntStream.range(0, problem.inputs()).anyMatch(q -> friction(q) > 0);
+    frictions = IntStream.range(0, problem.inputs()).mapToDouble(this::friction).toArray();
+    loadErrors = IntStream.range(0, frictions.length).mapToDouble(q -> LOAD_ERROR * problem.inputRange(q).width()).toArray();
+    effects = problem.plant().outputMap().getRow(index).mult(Sampled.of(problem.plant()).b()).toArray2()[0];
+    usual = new Spans(frictions.length);
+    unstable = Sampled.of(problem).isUnstable();
+    mayStick = Arrays.stream(frictions).anyMatch(friction -> friction > 0);
   }
 
   /** With more sensors than loads, the others can tell whether the plant really rests. */
   private boolean hasWitness() {
     return problem.outputs() > problem.inputs();
+  }
+
+  /** Says so where the friction that is assumed would hide a frozen sensor from a bound. */
+  static Optional<String> advice(Problem problem, int index) {
+    double[] output = problem.outputMap().toArray2()[index];
+    boolean assumed =
+        problem.hardware().sensors().get(index).encoder()
+            && problem.outputs() <= problem.inputs()
+            && problem.hardware().outputs().stream().anyMatch(drive -> drive.friction().isEmpty());
+    return Optional.of(
+            Trip.channel(problem, index)
+                + " has a bound, but if it freezes at rest, that looks like friction; set hardware.output.friction to the input that starts the plant moving")
+        .filter(unused -> assumed && problem.constraints().states().stream().anyMatch(bound -> Matrices.dot(bound.normal(), output) != 0));
   }
 
   private double friction(int q) {
@@ -61,6 +88,7 @@ final class DeadSensor extends Suspect {
   /** The change itself is not believed either, since it may be the fall to an unplugged pin's value. */
   @Override
   void weigh(Readout readout) {
+ flicker.add(readout.y[index] - readout.before[index], readout.forgetting);
     if (readout.y[index] != readout.before[index]) {
       belief.branchFrom(readout.belief);
       usual.copyFrom(readout.usual);
@@ -69,12 +97,18 @@ final class DeadSensor extends Suspect {
       unexplained = false;
     } else {
       stillSteps = Math.min(stillSteps + 1, LEAST_STEPS);
-      for (int q = 0; q < tolerances.length; q++) {
-        unexplained |= usual.distance(q, readout.belief.load(q)) > tolerances[q];
+      for (int q = 0; q < frictions.length; q++) {
+        unexplained |= !isExplained(q, usual.excess(q, readout.belief.load(q)));
       }
     }
     belief.correct(readout.y);
     score(readout);
+  }
+
+  /** When the input turns against the last motion, so does friction, and the load changes by twice it. */
+  private boolean isExplained(int q, double newLoad) {
+    boolean turned = newLoad * effects[q] * flicker.direction() > 0;
+    return Math.abs(newLoad) <= loadErrors[q] + (turned ? 2 : 1) * frictions[q];
   }
 
   @Override
@@ -87,8 +121,13 @@ final class DeadSensor extends Suspect {
   boolean isPlain(Readout readout) {
     double counts = sensor.counts(belief.output(index));
     double readable = sensor.encoder() ? counts : Math.max(0, Math.min(Hardware.HIGHEST_ANALOG, counts));
-    return Math.abs(readable - sensor.counts(readout.y[index])) > PLAIN_COUNTS
-        && (mayStick ? readout.isSaturated() : isLikely());
+    return Math.abs(readable - sensor.counts(readout.y[index])) > PLAIN_COUNTS && (mayStick ? readout.isSaturated() : isLikely());
+  }
+
+  /** An unstable plant leaves any prediction behind, so there the end of the noise must be enough. */
+  @Override
+  boolean isBeyondDoubt(Readout readout) {
+    return super.isBeyondDoubt(readout) || (unstable && !hasWitness() && flicker.hasStopped());
   }
 
   

@@ -11,8 +11,8 @@ import org.ejml.simple.SimpleMatrix;
 import java.util.stream.Stream;
 /** Foresees whether a state is about to pass a bound. Allocates nothing once built. */
 final class Harm {
-  /** A bound counts as passed at this many times its distance from the design's origin. */
-  private static final double BEYOND = 1.1;
+  /** What counts as clearly past, as a share of a bound's distance from the design's origin. */
+ private static final double CLEARLY = 0.1;
 
   /** A stop takes effect two steps after the sample that leads to it, and then after the dead time. */
   private static final int STEPS_TO_STOP = 2;
@@ -32,15 +32,19 @@ final class Harm {
     ahead = Stream.of(bounds).map(bound -> bound.before(later).normal()).toArray(double[][]::new);
     room =
         Stream.of(bounds)
-            .mapToDouble(bound -> (BEYOND - 1) * bound.bound() - bound.excess(problem.operatingPoint().x()))
+            .mapToDouble(bound -> -bound.excess(problem.operatingPoint().x()))
             .toArray();
   }
 
-  /** Returns a bound that a belief is about to pass if the input u stays, or null. */
-  @Nullable HalfSpace foreseenBy(Belief belief, double[] u) {
-    double[] z = belief.drivenBy(u);
+  /**
+   * Returns a bound that a suspect is about to pass if the input stays, or null. It must be clearly
+   * past the readings too, since only harm that they hide is the failure's.
+   */
+  @Nullable HalfSpace foreseenBy(Belief suspected, Readout readout) {
+    double[] z = suspected.drivenBy(readout.u);
+    double[] shown = readout.belief.drivenBy(readout.u);
     for (int i = 0; i < bounds.length; i++) {
-      if (Matrices.dot(ahead[i], z) > room[i]) {
+      if (Matrices.dot(ahead[i], z) > Math.max(room[i], Matrices.dot(bounds[i].normal(), shown)) + CLEARLY * bounds[i].bound()) {
         return bounds[i];
       }
     }

@@ -18,7 +18,7 @@ final class Miswiring extends Suspect {
   private int leadingSteps;
 
   Miswiring(Problem problem, Belief belief, FirstEstimate firstEstimate, Mistake mistake) {
-    super(belief);
+    super(problem, belief);
     this.mistake = mistake;
     this.firstEstimate = firstEstimate;
     
@@ -65,7 +65,9 @@ final class Miswiring extends Suspect {
     return convinces() && leadingSteps == LEAST_STEPS;
   }
 
-  /** Feedback of the wrong sign ends at a limit. */
+  
+
+/** Feedback of the wrong sign ends at a limit. */
   @Override
   boolean isPlain(Readout readout) {
     return isLikely() && readout.isSaturated();

@@ -20,13 +20,13 @@ final class Overload extends Suspect {
   private boolean likely;
   private boolean overloaded;
 
-  /** A push looks the same for fewer than {@code leastSteps}. */
-  Overload(Problem problem, int leastSteps) {
-    super(new Belief(problem, LoadFilter.of(problem, i -> false)));
+  Overload(Problem problem) {
+ super(problem, new Belief(problem, LoadFilter.of(problem, i -> false)));
     this.problem = problem;
     inputs = IntStream.range(0, problem.inputs()).mapToObj(problem::inputRange).toArray(Range[]::new);
     idle = problem.operatingPoint().u();
-    lasting = new Evidence(leastSteps);
+    // A push looks the same for a shorter time.
+ lasting = new Evidence(Trip.patience(problem) / 2);
   }
 
   @Override

@@ -9,7 +9,7 @@ final class Readout {
   private static final double AT_LIMIT = 0.025;
 
   /** What a load of an input's whole range adds to a belief's misfit in each step. */
-  private static final double FULL_LOAD = Double.parseDouble(System.getProperty("F", "4"));
+  private static final double FULL_LOAD = 4;
 
   final Belief belief;
 
@@ -27,14 +27,14 @@ final class Readout {
 
   private final Range[] inputs;
 
-  Readout(Problem problem, Belief belief, double[] safe, int memory) {
+  Readout(Problem problem, Belief belief, double[] safe) {
     this.belief = belief;
     y = new double[problem.outputs()];
     before = new double[y.length];
     u = safe.clone();
     usual = new Spans(u.length);
     inputs = IntStream.range(0, u.length).mapToObj(problem::inputRange).toArray(Range[]::new);
-    forgetting = 1.0 / memory;
+    forgetting = 1.0 / Trip.patience(problem);
   }
 
   void start(double[] x, double[] first) {

@@ -21,8 +21,8 @@ final class Spans {
     System.arraycopy(other.highest, 0, highest, 0, highest.length);
   }
 
-  /** How far a value is outside its span; negative inside. */
-  double distance(int i, double value) {
-    return Math.max(lowest[i] - value, value - highest[i]);
+  /** How far a value is above its span, or with a minus sign below it; 0 inside. */
+  double excess(int i, double value) {
+    return value - Math.max(lowest[i], Math.min(highest[i], value));
   }
 }

@@ -1,5 +1,6 @@
 package dev.retc.internal.host.trip;
 
+import dev.retc.internal.problem.Problem;
 /** A way in which the rig may have failed, and where the plant would then be. */
 abstract class Suspect {
   /** No failure is likely on the word of fewer steps, since a glitch or a push could give them. */
@@ -11,13 +12,15 @@ abstract class Suspect {
   /** What a lead loses in each step, and what convinces. Noise gives a misfit of 1 or less. */
   private static final double DRIFT = 0.5;
 
-  private static final double ENOUGH = Double.parseDouble(System.getProperty("E", "15"));
+  private static final double ENOUGH = 15;
 
   final Belief belief;
-  private double lead;
+  private final Evidence plain;
+ private double lead;
 
-  Suspect(Belief belief) {
-    this.belief = belief;
+  Suspect(Problem problem, Belief belief) {
+ this.belief = belief;
+ plain = new Evidence(Trip.patience(problem));
   }
 
   /** Takes the first state and measurement. */
@@ -36,8 +39,15 @@ abstract class Suspect {
   /** Whether the readings speak for this failure, so that its belief is to be reckoned with. */
   abstract boolean isLikely();
 
-  /** Whether it is so plain that, if it lasts, the run should end though no bound is at stake. */
+  /** Whether this step shows the failure so plainly that only a passing upset could do the same. */
   abstract boolean isPlain(Readout readout);
+
+  /** Whether the run should end though no bound is at stake. To be asked once in each step. */
+  boolean isBeyondDoubt(Readout readout) {
+    return plain.add(isPlain(readout));
+  }
+
+  
 
   /** Says what has likely happened, and what to do. */
   abstract String text();

@@ -1,10 +1,12 @@
 package dev.retc.internal.host.trip;
 
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.Optional;
 import dev.retc.internal.io.Numbers;
 import dev.retc.internal.io.Words;
 import dev.retc.internal.problem.Hardware;
 import dev.retc.internal.problem.Problem;
-import dev.retc.internal.problem.Signals;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,13 +31,30 @@ public final class Trip {
     watch = problem.hardware().isWired() && limits.onContradiction() ? new Watch(problem, safe) : null;
   }
 
+  /** Returns what a person should know of the failures that would not trip in time. */
+  public static Optional<String> advice(Problem problem) {
+    return IntStream.range(0, problem.hardware().trip().onContradiction() ? problem.hardware().sensors().size() : 0)
+        .mapToObj(i -> DeadSensor.advice(problem, i))
+        .flatMap(Optional::stream)
+        .findFirst();
+  }
+
+  /** Says what each sensor reads, which shows a wrong wire at a glance. */
+  public static String readings(Problem problem, double[] y) {
+    return IntStream.range(0, y.length).mapToObj(i -> reading(problem, i, y[i])).collect(Collectors.joining(", and "));
+  }
+
+  private static String reading(Problem problem, int i, double value) {
+    return channel(problem, i) + " reads " + Words.printable(problem.signals().outputs().get(i).amount(value, 4));
+  }
+
   /** The steps for which a sign must last to be no passing upset. */
   public static int patience(Problem problem) {
     return Math.max(LEAST_PATIENCE, HORIZONS_OF_PATIENCE * problem.tuning().horizon());
   }
 
   /** The name of measurement i, with its pin if it has one. */
-  public static String channel(Problem problem, int i) {
+  static String channel(Problem problem, int i) {
     String name = Words.printable(problem.signals().outputs().get(i).name());
     return problem.hardware().isWired() ? problem.hardware().sensors().get(i).pin() + " (" + name + ")" : name;
   }
@@ -82,12 +101,11 @@ public final class Trip {
       return watch.diagnosis()
           + ". Check with retc probe; hardware.trip = false turns this check off";
     }
-    Signals.Signal signal = problem.signals().outputs().get(beyond);
+    
     boolean low = value < limits.lowest()[beyond];
-    return "%s reads %s, past the %s of hardware.%s"
+    return "%s, past the %s of hardware.%s"
         .formatted(
-            channel(problem, beyond),
-            Words.printable(signal.amount(value, 4)),
+            reading(problem, beyond, value),
             Numbers.brief((low ? limits.lowest() : limits.highest())[beyond]),
             low ? "trip_min" : "trip_max");
   }

@@ -14,12 +14,12 @@ import dev.retc.internal.io.Words;
 /**
  * Ends a run whose sensors cannot be believed, by one rule. For each way in which the rig may have
  * failed, the model runs on as that {@link Suspect} has it. The run trips when a likely suspect is
- * about to pass a bound, or when a plain one has lasted. Only {@link #diagnosis} allocates.
+ * about to pass a bound, or when one is beyond doubt. Only {@link #diagnosis} allocates.
  */
 final class Watch {
   private final Readout readout;
   private final Suspect[] suspects;
-  private final Evidence[] lasting;
+  
   private final Harm harm;
   private final double[] firstState;
 
@@ -27,17 +27,17 @@ final class Watch {
   private @Nullable HalfSpace atStake;
 
   Watch(Problem problem, double[] safe) {
-    int patience = Trip.patience(problem);
+    
     LoadFilter filter = LoadFilter.of(problem);
     FirstEstimate firstEstimate = new FirstEstimate(problem);
-    readout = new Readout(problem, new Belief(problem, filter), safe, patience);
+    readout = new Readout(problem, new Belief(problem, filter), safe);
     List<Suspect> all = new ArrayList<>();
     IntStream.range(0, problem.outputs()).forEach(i -> all.add(new DeadSensor(problem, i)));
     Mistake.all(problem)
         .forEach(mistake -> all.add(new Miswiring(problem, new Belief(problem, filter), firstEstimate, mistake)));
-    all.add(new Overload(problem, patience / 2));
+    all.add(new Overload(problem));
     suspects = all.toArray(Suspect[]::new);
-    lasting = all.stream().map(suspect -> new Evidence(patience)).toArray(Evidence[]::new);
+    
     harm = new Harm(problem);
     firstState = new double[problem.states()];
   }
@@ -54,11 +54,10 @@ final class Watch {
   /** Takes a step's measurement. Returns whether to trip. */
   boolean check(double[] y) {
     readout.take(y);
-    for (int i = 0; i < suspects.length; i++) {
-      Suspect suspect = suspects[i];
+    for (Suspect suspect : suspects) {
       suspect.weigh(readout);
-      HalfSpace bound = suspect.isLikely() ? harm.foreseenBy(suspect.belief, readout.u) : null;
-      boolean trips = lasting[i].add(suspect.isPlain(readout)) || bound != null;
+      HalfSpace bound = suspect.isLikely() ? harm.foreseenBy(suspect.belief, readout) : null;
+      boolean trips = suspect.isBeyondDoubt(readout) || bound != null;
       if (trips && culprit == null) {
         culprit = suspect;
         atStake = bound;
@@ -79,7 +78,7 @@ final class Watch {
   String diagnosis() {
     Suspect named =
         Stream.of(suspects)
-            .filter(suspect -> suspect.lead() > 0 || suspect.equals(culprit))
+            .filter(suspect -> suspect.lead() > 0 || suspect.isPlain(readout) || suspect.equals(culprit))
             .max(Comparator.comparingDouble(Suspect::lead))
             .orElseThrow();
     return named.text()

@@ -1,8 +1,14 @@
 package dev.retc.internal.host.board;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import com.sun.jna.NativeLong;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Proxy;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
@@ -21,6 +27,25 @@ class AdapterTest {
         .contains("16 ms", "echo 1 | sudo tee " + timer);
     Files.writeString(timer, "1\n");
     assertThat(Adapter.advice(ttys, port, 16_000)).isEmpty();
+  }
+
+  /** No pty has such settings, so a stand-in plays the driver. */
+  @Test
+  void lowLatencyIsAskedForWithNoOtherChange() {
+    List<int[]> written = new ArrayList<>();
+    InvocationHandler driver =
+        (proxy, method, call) -> {
+          int[] settings = (int[]) ((Object[]) call[2])[0];
+          if (((NativeLong) call[1]).intValue() == 0x541E) {
+            Arrays.setAll(settings, i -> i);
+          } else if (((NativeLong) call[1]).intValue() == 0x541F) {
+            written.add(settings.clone());
+          }
+          return 0;
+        };
+    Adapter.askForLowLatency((Libc) Proxy.newProxyInstance(Libc.class.getClassLoader(), new Class<?>[] {Libc.class}, driver), 3);
+    assertThat(written).hasSize(1);
+    assertThat(written.get(0)).startsWith(0, 1, 2, 3, 4 | 0x2000, 5, 6, 7, 8, 9, 10, 11);
   }
 
   @Test

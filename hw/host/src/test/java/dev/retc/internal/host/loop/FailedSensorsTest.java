@@ -1,5 +1,8 @@
 package dev.retc.internal.host.loop;
 
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.provider.ValueSource;
 import java.util.ArrayList;
 import java.util.Arrays;
 import dev.retc.core.CompiledController;
@@ -7,15 +10,14 @@ import dev.retc.internal.design.Design;
 import dev.retc.internal.host.exchange.Ending;
 import dev.retc.protocol.LinkException;
 import java.util.List;
-import java.util.Map;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.ParameterizedTest;
 import dev.retc.internal.problem.Problem;
 import java.util.Random;
 import dev.retc.internal.host.exchange.Total;
-import java.util.TreeMap;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.retc.internal.host.trip.Trip;
 import java.util.DoubleSummaryStatistics;
 
 /** A failed sensor does no harm, and a sound rig does not trip, on plants of many kinds. */
@@ -68,7 +70,7 @@ class FailedSensorsTest {
     int second = 2 * rig.settling();
     for (String fault : faults(rig.problem())) {
       for (Moment moment : Moment.values()) {
-        int late = 0; double worst = -9; int tripped = 0; Map<String, Integer> names = new TreeMap<>();
+        
         for (int seed = 0; seed < FAULT_SEEDS; seed++) {
           Random random = new Random(1000L * seed * seed + fault.hashCode() + moment.ordinal());
           double from = moment == Moment.IN_SATURATION ? -1 : random.nextDouble(-0.5, 0.7);
@@ -86,12 +88,12 @@ class FailedSensorsTest {
                   3 * second,
                   rig.moves(5, from, moment == Moment.AT_REST ? 2 * second : second, to),
                   List.of(rig.noise(seed % 2), "scenario.seed=" + seed, "scenario.sensor_fault={step=%d, %s}".formatted(step, fault)));
-          late += run.excess > 0.25 ? 1 : 0; worst = Math.max(worst, run.excess); names.merge(run.explanation.substring(0, Math.min(48, run.explanation.length())).replace("tripped: ", ""), 1, Integer::sum);
+          
           if (run.excess > 0.25) {
             harmful.add("%s at step %d, %s, seed %d: %s".formatted(fault, step, moment, seed, run));
           }
         }
-        System.out.printf("%s %s %s late %d worst %.2f %s%n", rig, fault.replace("kind=","").replace("sensor=",""), moment, late, worst, names);
+        
       }
     }
     assertThat(harmful).isEmpty();
@@ -128,8 +130,75 @@ class FailedSensorsTest {
         falseTrips.add(run + " with " + moves + " " + scenario);
       }
     }
-    System.out.println(rig + " lost " + lost + " false " + falseTrips.size()); falseTrips.stream().limit(4).forEach(System.out::println);
+    
     assertThat(falseTrips).isEmpty();
     assertThat(lost).isLessThan(SOUND_RUNS / 10);
+  }
+
+  private static double highest(Problem problem, int steps, Ending expected, String cause) throws LinkException {
+    VirtualBench bench = new VirtualBench(problem);
+    DoubleSummaryStatistics states = new DoubleSummaryStatistics();
+    bench.witness = x -> Arrays.stream(x, 0, problem.ownStates()).forEach(states::accept);
+    Lab lab = new Lab(problem, bench);
+    assertThat(lab.run(steps)).as(lab.explanation).isEqualTo(expected);
+    assertThat(lab.explanation).contains(cause);
+    // What is on its way through a dead time still arrives.
+    for (int k = 0; k < 20; k++) {
+      bench.idle(1);
+      bench.witness.accept(bench.state());
+    }
+    return states.getMax();
+  }
+
+  /** The reading is 45 in step 45. The state counts from 21. */
+  @ParameterizedTest
+  @ValueSource(ints = {0, 20, 45, 60, 75})
+  void heaterWhoseReadingFreezesInTheWarmUpStaysBelow65(int step) throws LinkException {
+    Problem heater = TestRig.resource("heater", "scenario.sensor_fault={step=" + step + ", kind='freeze'}");
+    assertThat(21 + highest(heater, 900, Ending.TRIPPED, "A0 (temperature) does not follow")).isLessThan(65);
+  }
+
+  @Test
+  void swappedTanksAreNamedBeforeALevelPasses25() throws LinkException {
+    Problem tanks = TestRig.resource("tanks", "scenario.sensor_fault={kind='swap', sensor=1, with=2}");
+    assertThat(highest(tanks, 600, Ending.TRIPPED, "A0 (level 1) and A1 (level 2) are likely swapped")).isLessThan(25);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1.5, 1.5, 0", "1.5, 1.5, 2", "0, 1.5, -2.5", "0, 0, 5", "0, 0, -5"})
+  void motorThatRestsUnderFrictionOrLoadDoesNotTrip(double friction, double deadZone, double load) throws LinkException {
+    Problem motor = Lab.example("dc-motor");
+    CompiledController compiled = Design.of(motor).compile();
+    Random random = new Random(1);
+    for (int run = 0; run < 10; run++) {
+      Problem problem =
+          motor.overridden(
+              "scenario.friction=" + friction * (run % 2 == 0 ? 1 : 0.6),
+              "scenario.stiction=" + friction,
+              "scenario.dead_zone=" + deadZone,
+              "scenario.load={step=%d, u=%s}".formatted(random.nextInt(600), load),
+              "scenario.setpoint=[{step=10, y=%s}, {step=900, y=%s}]".formatted(random.nextDouble(-2, 2), random.nextDouble(-2, 2)));
+      Lab lab = new Lab(problem, new VirtualBench(problem));
+      assertThat(lab.run(compiled, 2000)).as("run %d: %s", run, lab.explanation).isEqualTo(Ending.DONE);
+    }
+  }
+
+  /** An encoder that freezes at rest passes for friction, unless the wiring says how little there is. */
+  @Test
+  void statedFrictionKeepsAFrozenServoFromItsEndStop() throws LinkException {
+    Problem servo =
+        Lab.example(
+            "dc-motor",
+            "constraints.x_min=[-1.5, -15]",
+            "constraints.x_max=[1.5, 15]",
+            "scenario.load=[]",
+            "scenario.setpoint=[{step=10, y=1}, {step=150, y=1.02}]",
+            "scenario.sensor_fault={step=100, kind='freeze'}");
+    Problem stated = servo.overridden("hardware.output={direction=true, gain=9, friction=0.1}");
+    assertThat(Trip.advice(servo).orElseThrow()).contains("hardware.output.friction");
+    assertThat(Trip.advice(stated)).isEmpty();
+    VirtualBench bench = new VirtualBench(stated);
+    assertThat(new Lab(stated, bench).run(600)).isEqualTo(Ending.TRIPPED);
+    assertThat(bench.state()[0]).isBetween(1.2, 1.5 + 0.25 * 3);
   }
 }

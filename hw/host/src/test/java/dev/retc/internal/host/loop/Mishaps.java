@@ -2,6 +2,7 @@ package dev.retc.internal.host.loop;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.retc.internal.host.exchange.Ending;
 import dev.retc.internal.host.exchange.Total;
@@ -54,6 +55,40 @@ abstract class Mishaps extends Conformance {
     assertThat(lab.run(700)).isEqualTo(Ending.TRIPPED);
     assertThat(lab.explanation).contains("A1 (second stage)", cause);
     assertThat(bench.duty()).isZero();
+  }
+
+  /** The heater of the tests, a hundred times as fast, so that the simulated chip need not run for minutes. */
+  @Test
+  void heaterWhoseReadingFreezesAt45TripsBelow65() throws LinkException {
+    Problem heater =
+        TestRig.resource("heater", "plant.period=0.02", "plant.den=[1.4, 1]", "plant.delay=0.15", "scenario.sensor_fault={step=45, kind='freeze'}");
+    bench = benchFor(heater);
+    Lab lab = new Lab(heater, bench);
+    assertThat(lab.run(200)).isEqualTo(Ending.TRIPPED);
+    assertThat(lab.rows()).last().satisfies(row -> assertThat(row.step.y[0]).isCloseTo(45, within(1.0)));
+    assertThat(bench.duty()).isZero();
+    bench.idle(6);
+    assertThat(21 + bench.state()[0]).isBetween(55.0, 65.0);
+  }
+
+  @Test
+  void motorWithItsDeadZoneCompensatedSettlesWithinTwoCounts() throws LinkException {
+    Problem motor = Lab.example("dc-motor", "hardware.output={direction=true, gain=9, dead_zone=0.12}", "scenario.load=[]");
+    bench = benchFor(motor);
+    Lab lab = new Lab(motor, bench);
+    assertThat(lab.run(250)).isEqualTo(Ending.DONE);
+    assertThat(lab.rows().subList(50, 250)).allSatisfy(row -> assertThat(row.step.y[0]).isCloseTo(1, within(2 * COUNT)));
+  }
+
+  @Test
+  void frictionAndADeadZoneCostWhatTheSimulatorSays() throws LinkException {
+    Problem motor = Lab.example("dc-motor", "scenario.friction=1.5", "scenario.dead_zone=1.5");
+    bench = benchFor(motor);
+    Lab lab = new Lab(motor, bench);
+    assertThat(lab.run(100)).isEqualTo(Ending.DONE);
+    assertThat(lab.rows().stream().mapToDouble(row -> row.step.stageCost).sum())
+        .isCloseTo(Lab.simulatedCost(motor, 100), withinPercentage(5))
+        .isGreaterThan(1.3 * Lab.simulatedCost(Lab.example("dc-motor"), 100));
   }
 
   @Test
