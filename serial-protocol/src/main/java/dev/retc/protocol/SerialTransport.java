@@ -1,7 +1,5 @@
 package dev.retc.protocol;
 
-import java.util.stream.Collectors;
-import java.util.Map;
 import com.fazecast.jSerialComm.SerialPort;
 import com.fazecast.jSerialComm.SerialPortInvalidPortException;
 import java.io.File;
@@ -11,6 +9,8 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** A serial port, through jSerialComm. */
@@ -102,15 +102,16 @@ public final class SerialTransport implements Transport {
   }
 
   /**
-   * jSerialComm loads its native code from the temporary or the home directory, and unpacks it there
-   * world-writable. So it is given a private directory for both.
+   * jSerialComm loads its native code from the temporary or the home directory, and unpacks it
+   * there world-writable. So it is given a private directory for both.
    */
   private static synchronized void loadLibrary() throws LinkException {
     if (loaded) {
       return;
     }
     Map<String, String> shared =
- Stream.of("java.io.tmpdir", "user.home").collect(Collectors.toMap(name -> name, System::getProperty));
+        Stream.of("java.io.tmpdir", "user.home")
+            .collect(Collectors.toMap(name -> name, System::getProperty));
     try {
       Path own = Files.createTempDirectory("retc-serial");
       try {

@@ -32,8 +32,7 @@ import picocli.CommandLine.Option;
       "  retc run examples/rc-circuit.toml --port /dev/ttyACM0 --csv trace.csv"
     })
 final class RunCommand extends ProblemCommand {
- private static final int HIGHEST_PORT = 65_535;
-
+  private static final int HIGHEST_PORT = 65_535;
 
   @Option(
       names = "--port",
@@ -75,7 +74,10 @@ final class RunCommand extends ProblemCommand {
   @Option(names = "--view", description = "Serve a live page of the run, and print its address.")
   private boolean view;
 
-  @Option(names = "--view-port", paramLabel = "N", description = "Serve that page on this port (default: any free one).")
+  @Option(
+      names = "--view-port",
+      paramLabel = "N",
+      description = "Serve that page on this port (default: any free one).")
   private @Nullable Integer viewPort;
 
   @Mixin private ReportOptions report = new ReportOptions();
@@ -101,7 +103,9 @@ final class RunCommand extends ProblemCommand {
     RunReport result =
         view || viewPort != null
             ? watched(problem, supervisor, console)
-            : summarised(new RunSummary(problem, supervisor.run(Optional.ofNullable(csv), console), virtual), console);
+            : summarised(
+                new RunSummary(problem, supervisor.run(Optional.ofNullable(csv), console), virtual),
+                console);
     if (result.failure().isPresent()) {
       throw new JobFailed(result.failure().get());
     }
@@ -123,7 +127,8 @@ final class RunCommand extends ProblemCommand {
       console.note("View the run at " + scope.address());
       RunSummary summary;
       try {
-        summary = new RunSummary(problem, supervisor.run(Optional.ofNullable(csv), console), virtual);
+        summary =
+            new RunSummary(problem, supervisor.run(Optional.ofNullable(csv), console), virtual);
       } catch (JobFailed e) {
         scope.endWith(new Page(problem, "Never started").fault(String.valueOf(e.getMessage())));
         throw e;

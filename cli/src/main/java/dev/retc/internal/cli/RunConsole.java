@@ -1,7 +1,5 @@
 package dev.retc.internal.cli;
 
-import java.util.concurrent.CountDownLatch;
-import java.util.Optional;
 import dev.retc.core.CompiledController;
 import dev.retc.internal.host.exchange.Total;
 import dev.retc.internal.host.supervisor.JobControl;
@@ -21,7 +19,9 @@ import java.nio.charset.Charset;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Scanner;
+import java.util.concurrent.CountDownLatch;
 import java.util.regex.Pattern;
 
 /** The terminal during a run: notes, a live status line, and typed setpoints. */
@@ -38,8 +38,8 @@ final class RunConsole implements RunListener {
   private final PrintWriter err;
   private final boolean live = Terminal.isInteractive();
   private final CountDownLatch dismissed = new CountDownLatch(1);
- private volatile boolean over;
- private long shownAt = System.nanoTime();
+  private volatile boolean over;
+  private long shownAt = System.nanoTime();
   private boolean lineReserved;
   private boolean hinted;
 
@@ -131,8 +131,8 @@ final class RunConsole implements RunListener {
               Scanner lines = new Scanner(JobControl.standardInput(), Charset.defaultCharset());
               while (lines.hasNextLine()) {
                 obey(lines.nextLine().strip());
- }
- dismissed.countDown();
+              }
+              dismissed.countDown();
             });
     reader.setDaemon(true);
     reader.start();
@@ -144,7 +144,9 @@ final class RunConsole implements RunListener {
     dismissed.countDown();
   }
 
-  /** At a terminal, waits after the run until the user has had enough, unless they have stopped it. */
+  /**
+   * At a terminal, waits after the run until the user has had enough, unless they have stopped it.
+   */
   void linger(String prompt) {
     if (live && Interruption.ownsJvm() && dismissed.getCount() > 0 && !JobControl.isBackground()) {
       over = true;
@@ -160,7 +162,7 @@ final class RunConsole implements RunListener {
   private void obey(String line) {
     if (over || line.toLowerCase(Locale.ROOT).matches("q|quit|stop")) {
       stop();
- return;
+      return;
     }
     double[] setpoint =
         Pattern.compile("[\\s,;\\[\\]]+")

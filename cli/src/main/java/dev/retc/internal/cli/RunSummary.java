@@ -1,7 +1,5 @@
 package dev.retc.internal.cli;
 
-import java.util.Optional;
-import java.util.stream.Stream;
 import dev.retc.internal.host.exchange.Total;
 import dev.retc.internal.host.supervisor.RunReport;
 import dev.retc.internal.io.Json;
@@ -17,9 +15,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.HdrHistogram.Histogram;
 
 /** How the results of a run are printed. */
@@ -93,7 +93,9 @@ record RunSummary(Problem problem, RunReport report, boolean virtual) {
             .filter(total -> totals.applyAsLong(total) > 0)
             .map(total -> key(total).replace('_', ' ') + " " + totals.applyAsLong(total));
     // The advice that follows a failure's first clause is printed at the end.
-    String faults = Stream.concat(failure.map(text -> text.split("; |\\. ", 2)[0]).stream(), counted).collect(Collectors.joining("; "));
+    String faults =
+        Stream.concat(failure.map(text -> text.split("; |\\. ", 2)[0]).stream(), counted)
+            .collect(Collectors.joining("; "));
     return faults.isEmpty() ? "none" : faults;
   }
 

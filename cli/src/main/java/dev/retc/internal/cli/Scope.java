@@ -1,6 +1,5 @@
 package dev.retc.internal.cli;
 
-import java.util.regex.Pattern;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.sun.net.httpserver.HttpExchange;
@@ -18,6 +17,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,7 +32,8 @@ final class Scope implements AutoCloseable {
   private static final String STALL_SECONDS = "20";
 
   /** Any other name is a web site's that points at this machine. A tunnel may change the port. */
-  private static final Pattern OWN_HOST = Pattern.compile("(?i)(localhost|127\\.0\\.0\\.1|\\[::1])(:\\d+)?");
+  private static final Pattern OWN_HOST =
+      Pattern.compile("(?i)(localhost|127\\.0\\.0\\.1|\\[::1])(:\\d+)?");
 
   private final HttpServer server;
   private final ExecutorService threads = Executors.newCachedThreadPool();
@@ -42,16 +43,17 @@ final class Scope implements AutoCloseable {
   private volatile boolean watched;
 
   /** Port 0 is any that is free. */
- Scope(int port, Supplier<Page> soFar) {
- this.soFar = soFar;
- System.setProperty("sun.net.httpserver.maxReqTime", STALL_SECONDS);
- System.setProperty("sun.net.httpserver.maxRspTime", STALL_SECONDS);
+  Scope(int port, Supplier<Page> soFar) {
+    this.soFar = soFar;
+    System.setProperty("sun.net.httpserver.maxReqTime", STALL_SECONDS);
+    System.setProperty("sun.net.httpserver.maxRspTime", STALL_SECONDS);
     try {
       server =
           HttpServer.create(
               new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), port), 0);
     } catch (IOException e) {
-      throw new JobFailed("cannot serve the view: " + BadInput.reason(e) + "; choose another --view-port", e);
+      throw new JobFailed(
+          "cannot serve the view: " + BadInput.reason(e) + "; choose another --view-port", e);
     }
     server.createContext("/", this::answer);
     server.setExecutor(threads);
@@ -64,7 +66,7 @@ final class Scope implements AutoCloseable {
 
   private void answer(HttpExchange request) throws IOException {
     try (request) {
-      
+
       List<String> host = request.getRequestHeaders().getOrDefault("Host", List.of());
       String path = request.getRequestURI().getPath();
       if (host.size() != 1 || !OWN_HOST.matcher(host.get(0)).matches()) {

@@ -1,20 +1,21 @@
 package dev.retc.internal.cli;
 
-import java.util.ArrayList;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.io.IOException;
-import java.net.InetAddress;
-import java.util.List;
-import dev.retc.internal.report.Page;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.retc.internal.problem.ProblemReader;
-import java.net.Socket;
-import java.nio.charset.StandardCharsets;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
-import java.net.URI;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.retc.internal.problem.ProblemReader;
+import dev.retc.internal.report.Page;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.Socket;
+import java.net.URI;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 @Timeout(60)
 class ScopeTest {
@@ -37,7 +38,12 @@ class ScopeTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"localhost:8080, 200", "localhost, 200", "127.0.0.1:1, 200", "localhost.other.invalid:80, 403"})
+  @CsvSource({
+    "localhost:8080, 200",
+    "localhost, 200",
+    "127.0.0.1:1, 200",
+    "localhost.other.invalid:80, 403"
+  })
   void goesByTheHostsNameAlone(String host, String status) throws IOException {
     try (Scope scope = scope(0)) {
       assertThat(status(scope, host)).endsWith(status);
@@ -61,7 +67,8 @@ class ScopeTest {
   @Test
   void portThatIsTakenIsRefused() {
     try (Scope first = scope(0)) {
-      assertThatThrownBy(() -> scope(URI.create(first.address()).getPort()).close()).hasMessageContaining("--view-port");
+      assertThatThrownBy(() -> scope(URI.create(first.address()).getPort()).close())
+          .hasMessageContaining("--view-port");
     }
   }
 }

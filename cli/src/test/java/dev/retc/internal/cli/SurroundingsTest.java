@@ -1,10 +1,10 @@
 package dev.retc.internal.cli;
 
-import java.net.URI;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Collectors;
@@ -69,26 +69,52 @@ class SurroundingsTest {
   @Test
   void runThatStaysBeyondABoundFailsAndSaysSoInItsSummary() {
     Result result =
-        Result.of("run", Result.example("heater"), "--virtual", "--unpaced", "--steps", 400, "--set", "scenario.load={step=100, u=70}");
+        Result.of(
+            "run",
+            Result.example("heater"),
+            "--virtual",
+            "--unpaced",
+            "--steps",
+            400,
+            "--set",
+            "scenario.load={step=100, u=70}");
     assertThat(result.status()).isEqualTo(1);
-    assertThat(result.out()).containsPattern("Faults +the measurements stayed beyond constraints.y_max");
+    assertThat(result.out())
+        .containsPattern("Faults +the measurements stayed beyond constraints.y_max");
   }
 
   @Test
   void refusedStartShowsTheReading() {
-    Result.of("run", Result.example("heater"), "--virtual", "--unpaced", "--set", "scenario.sensor_fault={kind='reverse'}")
+    Result.of(
+            "run",
+            Result.example("heater"),
+            "--virtual",
+            "--unpaced",
+            "--set",
+            "scenario.sensor_fault={kind='reverse'}")
         .assertFails(1, "A0 (temperature) reads 478.5 °C");
   }
 
   @Test
   void viewOutlivesAShortRunAtATerminal() throws IOException, InterruptedException {
-    String command = run().command().stream().map(word -> "'" + word + "'").collect(Collectors.joining(" "));
-    ProcessBuilder terminal = new ProcessBuilder("script", "-qec", command + " --view", "/dev/null");
+    String command =
+        run().command().stream().map(word -> "'" + word + "'").collect(Collectors.joining(" "));
+    ProcessBuilder terminal =
+        new ProcessBuilder("script", "-qec", command + " --view", "/dev/null");
     terminal.environment().put("TERM", "xterm");
     Process process = terminal.redirectErrorStream(true).start();
     try {
-      String prompt = process.inputReader(UTF_8).lines().filter(line -> line.contains("until you press")).findFirst().orElseThrow();
-      assertThat(URI.create(prompt.replaceFirst(".*(http\\S+).*", "$1content")).toURL().openStream()).asString(UTF_8).contains("A run of 50 steps");
+      String prompt =
+          process
+              .inputReader(UTF_8)
+              .lines()
+              .filter(line -> line.contains("until you press"))
+              .findFirst()
+              .orElseThrow();
+      assertThat(
+              URI.create(prompt.replaceFirst(".*(http\\S+).*", "$1content")).toURL().openStream())
+          .asString(UTF_8)
+          .contains("A run of 50 steps");
       process.getOutputStream().write('\n');
       process.getOutputStream().flush();
       assertThat(process.waitFor()).isZero();

@@ -39,8 +39,8 @@ final class Kalman {
     }
     int n = plant.states();
     ObserverNoise assumed = ObserverNoise.of(problem, observer);
- SimpleMatrix process = assumed.process();
- SimpleMatrix measurement = assumed.measurement();
+    SimpleMatrix process = assumed.process();
+    SimpleMatrix measurement = assumed.measurement();
 
     SimpleMatrix gain =
         solve(plant.a(), c, process, measurement).orElseThrow(this::whyNoStateEstimate);
@@ -81,8 +81,6 @@ final class Kalman {
         Matrices.squareRoot(measurement).solve(c.mult(settling.solve(plant.b()))).mult(root);
     return root.mult(trace.svd().getV().cols(0, c.getNumRows()));
   }
-
-  
 
   /** The diagonal, with its zeros raised to its least positive entry. */
   static SimpleMatrix diagonal(SimpleMatrix m) {

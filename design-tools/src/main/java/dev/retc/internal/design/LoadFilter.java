@@ -1,23 +1,24 @@
 package dev.retc.internal.design;
 
-import dev.retc.internal.problem.Hardware;
-import java.util.stream.IntStream;
-import dev.retc.internal.problem.Keys;
-import dev.retc.internal.math.Matrices;
-import dev.retc.internal.problem.Problem;
-import org.ejml.simple.SimpleMatrix;
 import static dev.retc.internal.math.Matrices.congruence;
 
+import dev.retc.internal.math.Matrices;
+import dev.retc.internal.problem.Hardware;
+import dev.retc.internal.problem.Keys;
+import dev.retc.internal.problem.Problem;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.ejml.simple.SimpleMatrix;
 
 /**
- * A fast Kalman filter that blames all it cannot predict on a load at the inputs. It owes nothing to
- * the user's tuning, so it can judge any wired problem. Its state is x and then the loads.
+ * A fast Kalman filter that blames all it cannot predict on a load at the inputs. It owes nothing
+ * to the user's tuning, so it can judge any wired problem. Its state is x and then the loads.
  *
  * @param step one step of that state, if the inputs are added to the loads first
  * @param whitening makes the innovations that are taken independent, with variance 1
  */
-public record LoadFilter(SimpleMatrix step, SimpleMatrix outputMap, SimpleMatrix gain, SimpleMatrix whitening) {
+public record LoadFilter(
+    SimpleMatrix step, SimpleMatrix outputMap, SimpleMatrix gain, SimpleMatrix whitening) {
   /** A load that fades can be estimated even where a constant one leaves no trace. */
   private static final double FADING = 1 - 1e-4;
 
@@ -38,7 +39,9 @@ public record LoadFilter(SimpleMatrix step, SimpleMatrix outputMap, SimpleMatrix
     return of(problem, i -> true);
   }
 
-  /** Returns the filter that starts from that one's knowledge, and goes on with some sensors only. */
+  /**
+   * Returns the filter that starts from that one's knowledge, and goes on with some sensors only.
+   */
   public static LoadFilter of(Problem problem, IntPredicate isTaken) {
     int n = problem.states();
     SimpleMatrix step = Sampled.of(problem).held();
@@ -51,7 +54,9 @@ public record LoadFilter(SimpleMatrix step, SimpleMatrix outputMap, SimpleMatrix
     SimpleMatrix c = Matrices.padded(problem.outputMap(), problem.outputs(), step.getNumRows());
     SimpleMatrix sensors = sensorNoise(problem);
     SimpleMatrix first =
-        Riccati.solve(new Sampled(step.transpose(), c.transpose()), process.combine(step.getNumRows(), step.getNumRows(), sensors))
+        Riccati.solve(
+                new Sampled(step.transpose(), c.transpose()),
+                process.combine(step.getNumRows(), step.getNumRows(), sensors))
             .orElseThrow(
                 () ->
                     problem.error(
@@ -66,7 +71,13 @@ public record LoadFilter(SimpleMatrix step, SimpleMatrix outputMap, SimpleMatrix
       prior = congruence(Matrices.symmetrised(posterior), step.transpose()).plus(process);
     }
     SimpleMatrix innovations = congruence(prior, taken.transpose()).plus(sensors);
-    return new LoadFilter(step, c, gain(prior, taken, sensors), Matrices.squareRoot(Matrices.scaledInverse(innovations)).transpose().elementOp((int i, int j, double entry) -> isTaken.test(j) ? entry : 0));
+    return new LoadFilter(
+        step,
+        c,
+        gain(prior, taken, sensors),
+        Matrices.squareRoot(Matrices.scaledInverse(innovations))
+            .transpose()
+            .elementOp((int i, int j, double entry) -> isTaken.test(j) ? entry : 0));
   }
 
   private static SimpleMatrix gain(SimpleMatrix prior, SimpleMatrix c, SimpleMatrix sensors) {
@@ -75,10 +86,17 @@ public record LoadFilter(SimpleMatrix step, SimpleMatrix outputMap, SimpleMatrix
 
   private static SimpleMatrix sensorNoise(Problem problem) {
     SimpleMatrix stated =
-        problem.observer().flatMap(Problem.Observer::measurementNoise).orElse(problem.scenario().measurementNoise());
+        problem
+            .observer()
+            .flatMap(Problem.Observer::measurementNoise)
+            .orElse(problem.scenario().measurementNoise());
     return SimpleMatrix.diag(
         IntStream.range(0, problem.outputs())
-            .mapToDouble(i -> Math.max(stated.get(i, i), Math.pow(NOISE_COUNTS * problem.hardware().sensors().get(i).gain(), 2)))
+            .mapToDouble(
+                i ->
+                    Math.max(
+                        stated.get(i, i),
+                        Math.pow(NOISE_COUNTS * problem.hardware().sensors().get(i).gain(), 2)))
             .toArray());
   }
 }

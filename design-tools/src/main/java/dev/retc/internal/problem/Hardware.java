@@ -1,8 +1,8 @@
 package dev.retc.internal.problem;
 
 import java.util.Arrays;
-import java.util.OptionalDouble;
 import java.util.List;
+import java.util.OptionalDouble;
 
 /**
  * How the plant is wired to a board. Without any outputs, it is not.
@@ -28,7 +28,13 @@ public record Hardware(
    * @param friction the most input that friction may swallow, if that is stated
    */
   public record Output(
-      int channel, boolean direction, double gain, double offset, double safe, double deadZone, OptionalDouble friction) {
+      int channel,
+      boolean direction,
+      double gain,
+      double offset,
+      double safe,
+      double deadZone,
+      OptionalDouble friction) {
     public double lowest() {
       return offset + (1 - deadZone) * Math.min(gain, direction ? -gain : 0);
     }
@@ -82,7 +88,8 @@ public record Hardware(
 
   /** For each of so many inputs the dead zone that is compensated, in its unit. */
   double[] deadZones(int inputs) {
-    return Arrays.copyOf(outputs.stream().mapToDouble(out -> out.deadZone * Math.abs(out.gain)).toArray(), inputs);
+    return Arrays.copyOf(
+        outputs.stream().mapToDouble(out -> out.deadZone * Math.abs(out.gain)).toArray(), inputs);
   }
 
   public boolean isWired() {

@@ -72,7 +72,11 @@ final class HardwareReader {
             table.find(Keys.DIRECTION).orElse(false),
             table.get(Keys.GAIN, "5"),
             offset,
-            table.find(Keys.SAFE).orElse(offset), table.find(Keys.DEAD_ZONE).orElse(0.0), table.find(Keys.HOLDING_FRICTION).stream().mapToDouble(Double::doubleValue).findFirst());
+            table.find(Keys.SAFE).orElse(offset),
+            table.find(Keys.DEAD_ZONE).orElse(0.0),
+            table.find(Keys.HOLDING_FRICTION).stream()
+                .mapToDouble(Double::doubleValue)
+                .findFirst());
     if (output.safe() < output.lowest() || output.safe() > output.highest()) {
       throw table.error(
           Keys.SAFE,

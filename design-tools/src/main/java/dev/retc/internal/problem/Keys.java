@@ -1,7 +1,5 @@
 package dev.retc.internal.problem;
 
-import java.util.LinkedHashMap;
-import java.util.Map;
 import static dev.retc.internal.problem.Sizes.Each.INPUT;
 import static dev.retc.internal.problem.Sizes.Each.OUTPUT;
 import static dev.retc.internal.problem.Sizes.Each.STATE;
@@ -34,7 +32,9 @@ import static dev.retc.internal.problem.Type.whole;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoublePredicate;
 import java.util.function.Predicate;
@@ -156,7 +156,8 @@ public final class Keys {
   static final Key<double[]> SETPOINT_Y = new Key<>("y", vectorWithGaps(OUTPUT));
   static final Key<double[]> PUSH_X = new Key<>("x", vector(STATE));
   static final Key<double[]> LOAD_U = new Key<>("u", vector(INPUT));
-  static final Key<String> FAULT_KIND = new Key<>("kind", choice("freeze", "reverse", "swap", "unplug"));
+  static final Key<String> FAULT_KIND =
+      new Key<>("kind", choice("freeze", "reverse", "swap", "unplug"));
   static final Key<Integer> SENSOR = new Key<>("sensor", numberOf(OUTPUT));
   static final Key<Integer> OTHER_SENSOR = new Key<>("with", numberOf(OUTPUT));
 
@@ -187,10 +188,14 @@ public final class Keys {
                   chance -> chance > 0,
                   "is 0; write a share above 0, or leave out scenario.process_noise"));
 
-  public static final Key<double[]> FRICTION = key(Section.SCENARIO, "friction", sizeOf("a force", INPUT));
-  public static final Key<double[]> STICTION = key(Section.SCENARIO, "stiction", sizeOf("a force", INPUT));
-  public static final Key<double[]> TRUE_DEAD_ZONE = key(Section.SCENARIO, "dead_zone", sizeOf("a dead zone", INPUT));
-  public static final Key<List<Table>> SENSOR_FAULTS = key(Section.SCENARIO, "sensor_fault", tables(STEP, FAULT_KIND, SENSOR, OTHER_SENSOR));
+  public static final Key<double[]> FRICTION =
+      key(Section.SCENARIO, "friction", sizeOf("a force", INPUT));
+  public static final Key<double[]> STICTION =
+      key(Section.SCENARIO, "stiction", sizeOf("a force", INPUT));
+  public static final Key<double[]> TRUE_DEAD_ZONE =
+      key(Section.SCENARIO, "dead_zone", sizeOf("a dead zone", INPUT));
+  public static final Key<List<Table>> SENSOR_FAULTS =
+      key(Section.SCENARIO, "sensor_fault", tables(STEP, FAULT_KIND, SENSOR, OTHER_SENSOR));
 
   /** For each key of [plant], its like in [scenario.plant]. */
   static final Map<Key<?>, Key<?>> OF_TRUE_PLANT = twins(Section.PLANT, Section.SCENARIO);
@@ -213,14 +218,22 @@ public final class Keys {
   static final Key<Double> OFFSET = new Key<>("offset", number());
   static final Key<Boolean> DIRECTION = new Key<>("direction", flag());
   static final Key<Double> SAFE = new Key<>("safe", number());
-  static final Key<Double> DEAD_ZONE = new Key<>("dead_zone", share().where(duty -> duty < 1, "is 1, which leaves the drive nothing; write a duty below 1"));
+  static final Key<Double> DEAD_ZONE =
+      new Key<>(
+          "dead_zone",
+          share()
+              .where(
+                  duty -> duty < 1, "is 1, which leaves the drive nothing; write a duty below 1"));
   static final Key<Double> HOLDING_FRICTION = new Key<>("friction", notNegative());
   static final Key<Boolean> ABSOLUTE = new Key<>("absolute", flag());
 
   public static final Key<String> MODE = key(Section.HARDWARE, "mode", choice("tick", "immediate"));
   public static final Key<Integer> BAUD = key(Section.HARDWARE, "baud", whole(300, 20_000_000));
   public static final Key<List<Table>> WIRED_OUTPUTS =
-      key(Section.HARDWARE, "output", tables(PWM_CHANNEL, GAIN, OFFSET, DIRECTION, SAFE, DEAD_ZONE, HOLDING_FRICTION));
+      key(
+          Section.HARDWARE,
+          "output",
+          tables(PWM_CHANNEL, GAIN, OFFSET, DIRECTION, SAFE, DEAD_ZONE, HOLDING_FRICTION));
   public static final Key<List<Table>> WIRED_INPUTS =
       key(Section.HARDWARE, "input", tables(PIN, GAIN, OFFSET, ABSOLUTE));
   public static final Key<Boolean> TRIP = key(Section.HARDWARE, "trip", flag());
@@ -250,7 +263,9 @@ public final class Keys {
 
   private static Map<Key<?>, Key<?>> twins(Section of, Section within) {
     Map<Key<?>, Key<?>> twins = new LinkedHashMap<>();
-    List.copyOf(ALL).stream().filter(key -> of.holds(key.name())).forEach(key -> twins.put(key, key(within, key.name(), key.type)));
+    List.copyOf(ALL).stream()
+        .filter(key -> of.holds(key.name()))
+        .forEach(key -> twins.put(key, key(within, key.name(), key.type)));
     return twins;
   }
 

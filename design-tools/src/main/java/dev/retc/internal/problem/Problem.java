@@ -233,8 +233,10 @@ public record Problem(
 
   /** What input q can be, within both its wiring and its own bounds. */
   public Range inputRange(int q) {
-    double lowest = hardware.isWired() ? hardware.outputs().get(q).lowest() : Double.NEGATIVE_INFINITY;
-    double highest = hardware.isWired() ? hardware.outputs().get(q).highest() : Double.POSITIVE_INFINITY;
+    double lowest =
+        hardware.isWired() ? hardware.outputs().get(q).lowest() : Double.NEGATIVE_INFINITY;
+    double highest =
+        hardware.isWired() ? hardware.outputs().get(q).highest() : Double.POSITIVE_INFINITY;
     for (HalfSpace row : constraints().inputs()) {
       if (row.axis() == q) {
         double limit = (row.bound() + row.offset()) / row.normal()[q];

@@ -72,8 +72,6 @@ public record Scenario(
         measurementResolution);
   }
 
-  
-
   public boolean hasEvents() {
     return events().stream().anyMatch(events -> !events.isEmpty());
   }

@@ -49,8 +49,6 @@ final class ScenarioReader {
             .orElse(sizes(hardware.sensors().stream().mapToDouble(Hardware.Sensor::gain), p)));
   }
 
-  
-
   private static Events events(
       Settings settings, Key<List<Table>> key, Key<double[]> field, int width) {
     List<Table> tables = settings.find(key).orElse(List.of());

@@ -57,7 +57,9 @@ public final class Settings extends Values {
     return new Settings(kept, sources, sizes);
   }
 
-  /** Returns these settings with one that stands in for a key, and keeps its own name in messages. */
+  /**
+   * Returns these settings with one that stands in for a key, and keeps its own name in messages.
+   */
   Settings reading(Key<?> key, Setting standIn) {
     Map<String, Setting> changed = new HashMap<>(values);
     changed.put(key.name(), standIn);

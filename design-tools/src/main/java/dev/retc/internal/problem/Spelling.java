@@ -1,14 +1,14 @@
 package dev.retc.internal.problem;
 
-import java.util.Locale;
-import java.util.stream.Stream;
 import dev.retc.internal.io.BadInput;
 import dev.retc.internal.io.Words;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Finds the key that a user means, or says what to write in place of an unknown one. */
 final class Spelling {
@@ -86,9 +86,9 @@ final class Spelling {
 
   private static String advice(String written, List<Key<?>> known) {
     if (isTable(written) && known.equals(Keys.all())) {
- return choices(written, known);
-}
- return ELSEWHERE.stream()
+      return choices(written, known);
+    }
+    return ELSEWHERE.stream()
         .filter(other -> written.matches("(?i)(scenario\\.(?=plant))?(" + other.getKey() + ")"))
         .map(Map.Entry::getValue)
         .findFirst()
@@ -111,15 +111,20 @@ final class Spelling {
       return "the keys here are " + list(known);
     }
     String table = isTable(written) ? written : written.replaceFirst("\\.[^.]*$", "");
-    List<Key<?>> beside = known.stream().filter(key -> key.name().equalsIgnoreCase(table + "." + ownName(key))).toList();
+    List<Key<?>> beside =
+        known.stream()
+            .filter(key -> key.name().equalsIgnoreCase(table + "." + ownName(key)))
+            .toList();
     return beside.isEmpty()
-        ? "the sections are " + Stream.of(Section.values()).map(Section::toString).collect(Collectors.joining(", "))
+        ? "the sections are "
+            + Stream.of(Section.values()).map(Section::toString).collect(Collectors.joining(", "))
         : "[%s] has %s".formatted(table.toLowerCase(Locale.ROOT), list(beside));
   }
 
   /** Whether this is what stands before some keys' own names, as "scenario.plant" is. */
   static boolean isTable(String written) {
-    return Keys.all().stream().anyMatch(key -> key.name().equalsIgnoreCase(written + "." + ownName(key)));
+    return Keys.all().stream()
+        .anyMatch(key -> key.name().equalsIgnoreCase(written + "." + ownName(key)));
   }
 
   private static String ownName(Key<?> key) {

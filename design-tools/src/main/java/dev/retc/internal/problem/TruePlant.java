@@ -2,6 +2,7 @@ package dev.retc.internal.problem;
 
 import java.util.Arrays;
 import java.util.List;
+
 /**
  * The plant that is simulated, with all in which a real rig differs from its model. The arrays have
  * an entry for each input, in its unit.
@@ -42,7 +43,9 @@ public record TruePlant(
   /** Returns what the drive makes of input q. */
   public double driven(int q, double input) {
     double effort = input - idle[q];
-    return deadZone[q] == 0 ? input : idle[q] + Math.signum(effort) * Math.max(0, Math.abs(effort) - deadZone[q]);
+    return deadZone[q] == 0
+        ? input
+        : idle[q] + Math.signum(effort) * Math.max(0, Math.abs(effort) - deadZone[q]);
   }
 
   public boolean hasFriction() {

@@ -1,15 +1,16 @@
 package dev.retc.internal.problem;
 
+import dev.retc.internal.io.Words;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.ejml.simple.SimpleMatrix;
-import dev.retc.internal.io.Words;
+
 /** Reads the keys of [scenario] that say how the simulated plant differs from the model. */
 final class TruePlantReader {
   private static final List<Key<?>> MATRICES = List.of(Keys.A, Keys.B, Keys.C, Keys.D);
@@ -24,20 +25,27 @@ final class TruePlantReader {
   TruePlantReader(Settings settings, Problem.Plant model) {
     this.settings = settings;
     this.model = model;
-    Keys.OF_TRUE_PLANT.forEach((key, twin) -> settings.setting(twin).ifPresent(setting -> given.put(key, setting)));
+    Keys.OF_TRUE_PLANT.forEach(
+        (key, twin) -> settings.setting(twin).ifPresent(setting -> given.put(key, setting)));
     takeShortForm(Keys.TRUE_A, Keys.A, model.a());
     takeShortForm(Keys.TRUE_B, Keys.B, model.b());
   }
 
   private void takeShortForm(Key<SimpleMatrix> shortForm, Key<?> key, SimpleMatrix modelled) {
     SimpleMatrix matrix = settings.find(shortForm).orElse(modelled);
-    if (matrix.getNumRows() != modelled.getNumRows() || matrix.getNumCols() != modelled.getNumCols()) {
+    if (matrix.getNumRows() != modelled.getNumRows()
+        || matrix.getNumCols() != modelled.getNumCols()) {
       throw settings.error(
           shortForm,
           "is %s x %s; it must be %s x %s, like the model's, or stand under [scenario.plant]"
-              .formatted(matrix.getNumRows(), matrix.getNumCols(), modelled.getNumRows(), modelled.getNumCols()));
+              .formatted(
+                  matrix.getNumRows(),
+                  matrix.getNumCols(),
+                  modelled.getNumRows(),
+                  modelled.getNumCols()));
     }
-    if (settings.has(shortForm) && given.put(key, settings.setting(shortForm).orElseThrow()) != null) {
+    if (settings.has(shortForm)
+        && given.put(key, settings.setting(shortForm).orElseThrow()) != null) {
       throw settings.error(shortForm, "is also given under [scenario.plant]; keep one");
     }
   }
@@ -50,9 +58,12 @@ final class TruePlantReader {
     double[] friction = settings.find(Keys.FRICTION).orElse(new double[m]);
     double[] stiction = settings.find(Keys.STICTION).orElse(friction);
     if (IntStream.range(0, m).anyMatch(q -> stiction[q] < friction[q])) {
-      throw settings.error(Keys.STICTION, "is below scenario.friction, but breaking loose takes at least as much as sliding");
+      throw settings.error(
+          Keys.STICTION,
+          "is below scenario.friction, but breaking loose takes at least as much as sliding");
     }
-    boolean ownRealisation = gives(POLYNOMIALS) || (settings.has(Keys.NUM) && given.containsKey(Keys.C));
+    boolean ownRealisation =
+        gives(POLYNOMIALS) || (settings.has(Keys.NUM) && given.containsKey(Keys.C));
     return new TruePlant(
         plant,
         PlantReader.pastInputs(view.without(List.of(Keys.RDU)), plant),
@@ -60,7 +71,8 @@ final class TruePlantReader {
         friction,
         stiction,
         settings.find(Keys.TRUE_DEAD_ZONE).orElse(hardware.deadZones(m)),
-        Arrays.copyOf(hardware.outputs().stream().mapToDouble(Hardware.Output::offset).toArray(), m),
+        Arrays.copyOf(
+            hardware.outputs().stream().mapToDouble(Hardware.Output::offset).toArray(), m),
         settings.find(Keys.SENSOR_FAULTS).orElse(List.of()).stream()
             .map(this::fault)
             .sorted(Comparator.comparingLong(TruePlant.SensorFault::step))
@@ -76,7 +88,9 @@ final class TruePlantReader {
     Settings view = settings;
     if (gives(POLYNOMIALS)) {
       if (!settings.has(Keys.NUM) && !given.keySet().containsAll(POLYNOMIALS)) {
-        throw settings.error(Section.SCENARIO, "needs both num and den under [scenario.plant], since the model has neither");
+        throw settings.error(
+            Section.SCENARIO,
+            "needs both num and den under [scenario.plant], since the model has neither");
       }
       view = view.without(MATRICES);
     } else if (gives(MATRICES)) {
@@ -91,16 +105,19 @@ final class TruePlantReader {
 
   private Settings inherit(Settings view, Key<?> key, SimpleMatrix matrix) {
     String name = twin(key) + " is left out, and the model's";
-    return view.reading(key, new Setting(name, Type.written(matrix), new Setting.Place(settings.file().toString())));
+    return view.reading(
+        key,
+        new Setting(name, Type.written(matrix), new Setting.Place(settings.file().toString())));
   }
 
   private static Key<?> twin(Key<?> key) {
- return Objects.requireNonNull(Keys.OF_TRUE_PLANT.get(key));
-}
+    return Objects.requireNonNull(Keys.OF_TRUE_PLANT.get(key));
+  }
 
   private void check(Problem.Plant plant) {
     Sizes sizes = settings.sizes();
-    if (plant.b().getNumCols() != sizes.inputs() || plant.outputMap().getNumRows() != sizes.outputs()) {
+    if (plant.b().getNumCols() != sizes.inputs()
+        || plant.outputMap().getNumRows() != sizes.outputs()) {
       throw settings.error(
           Section.SCENARIO,
           "has a plant with %s and %s; it needs the model's %s and %s"
@@ -111,22 +128,31 @@ final class TruePlantReader {
                   sizes.outputs()));
     }
     if (model.period().isPresent() && !plant.period().equals(model.period())) {
-      throw settings.error(twin(Keys.PERIOD), "differs from plant.period, at which the loop runs; remove it");
+      throw settings.error(
+          twin(Keys.PERIOD), "differs from plant.period, at which the loop runs; remove it");
     }
     if (plant.continuous() != model.continuous()
-        && !given.keySet().containsAll(gives(POLYNOMIALS) ? POLYNOMIALS : List.of(Keys.A, Keys.B))) {
-      throw settings.error(twin(Keys.TIME), "differs from the model's, so give A and B, or num and den, with it");
+        && !given
+            .keySet()
+            .containsAll(gives(POLYNOMIALS) ? POLYNOMIALS : List.of(Keys.A, Keys.B))) {
+      throw settings.error(
+          twin(Keys.TIME), "differs from the model's, so give A and B, or num and den, with it");
     }
   }
 
   private TruePlant.SensorFault fault(Table table) {
     TruePlant.SensorFault.Kind kind =
-        TruePlant.SensorFault.Kind.valueOf(table.get(Keys.FAULT_KIND, "\"freeze\"").toUpperCase(Locale.ROOT));
-    int sensor = settings.sizes().outputs() == 1 ? table.find(Keys.SENSOR).orElse(1) : table.get(Keys.SENSOR, "1");
+        TruePlant.SensorFault.Kind.valueOf(
+            table.get(Keys.FAULT_KIND, "\"freeze\"").toUpperCase(Locale.ROOT));
+    int sensor =
+        settings.sizes().outputs() == 1
+            ? table.find(Keys.SENSOR).orElse(1)
+            : table.get(Keys.SENSOR, "1");
     boolean swaps = kind == TruePlant.SensorFault.Kind.SWAP;
     int other = swaps ? table.get(Keys.OTHER_SENSOR, "2") : sensor;
     if (swaps ? other == sensor : table.has(Keys.OTHER_SENSOR)) {
-      throw table.error(Keys.OTHER_SENSOR, "belongs to a swap, and names the second of two sensors");
+      throw table.error(
+          Keys.OTHER_SENSOR, "belongs to a swap, and names the second of two sensors");
     }
     return new TruePlant.SensorFault(table.find(Keys.STEP).orElse(0L), kind, sensor - 1, other - 1);
   }

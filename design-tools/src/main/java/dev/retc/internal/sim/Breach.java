@@ -1,12 +1,12 @@
 package dev.retc.internal.sim;
 
-import dev.retc.internal.problem.TruePlant;
 import dev.retc.internal.io.Words;
 import dev.retc.internal.problem.HalfSpace;
 import dev.retc.internal.problem.Key;
 import dev.retc.internal.problem.Keys;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.Scenario;
+import dev.retc.internal.problem.TruePlant;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -54,9 +54,12 @@ public record Breach(
       return "a disturbance, a wrong model or the estimate's error"
           + advice(problem, Keys.DISTURBANCE_MAX);
     }
-    Optional<TruePlant.SensorFault> fault = scenario.truth().faults().stream().filter(one -> one.step() <= firstStep).findFirst();
+    Optional<TruePlant.SensorFault> fault =
+        scenario.truth().faults().stream().filter(one -> one.step() <= firstStep).findFirst();
     if (fault.isPresent()) {
-      return "the sensor fault from step " + fault.get().step() + "; retc run --virtual shows whether that trips";
+      return "the sensor fault from step "
+          + fault.get().step()
+          + "; retc run --virtual shows whether that trips";
     }
     boolean estimatesLoad = problem.observer().filter(Problem.Observer::offsetFree).isPresent();
     long loadMemory = estimatesLoad ? (long) HORIZONS_TO_SETTLE * horizon : Long.MAX_VALUE;

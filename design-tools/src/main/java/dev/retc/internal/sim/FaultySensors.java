@@ -1,10 +1,11 @@
 package dev.retc.internal.sim;
 
+import dev.retc.internal.problem.Hardware;
+import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.TruePlant;
 import java.util.Arrays;
-import dev.retc.internal.problem.Hardware;
 import java.util.stream.IntStream;
-import dev.retc.internal.problem.Problem;
+
 /**
  * What a scenario's faults do to the readings. It works on counts, as wires do: each reading is a
  * factor times some sensor's true count, plus a shift. Allocates nothing once built.
@@ -24,7 +25,11 @@ final class FaultySensors {
     faults = problem.scenario().truth().faults().toArray(TruePlant.SensorFault[]::new);
     sensors = new Hardware.Sensor[p];
     Arrays.setAll(
-        sensors, i -> problem.hardware().isWired() ? problem.hardware().sensors().get(i) : new Hardware.Sensor(true, i, 1, 0, true));
+        sensors,
+        i ->
+            problem.hardware().isWired()
+                ? problem.hardware().sensors().get(i)
+                : new Hardware.Sensor(true, i, 1, 0, true));
     source = IntStream.range(0, p).toArray();
     factor = new double[p];
     Arrays.fill(factor, 1);

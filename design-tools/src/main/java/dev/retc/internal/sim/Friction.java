@@ -1,13 +1,14 @@
 package dev.retc.internal.sim;
 
-import java.util.stream.IntStream;
+import dev.retc.internal.design.Sampled;
 import dev.retc.internal.math.Matrices;
 import dev.retc.internal.problem.Problem;
-import dev.retc.internal.design.Sampled;
+import java.util.stream.IntStream;
 import org.ejml.simple.SimpleMatrix;
+
 /**
- * Dry friction on one input. In each step it takes the force, up to its limit, that leaves the least
- * speed (Moreau's time stepping). So the plant sticks exactly, and never chatters.
+ * Dry friction on one input. In each step it takes the force, up to its limit, that leaves the
+ * least speed (Moreau's time stepping). So the plant sticks exactly, and never chatters.
  */
 public final class Friction {
   /** The speed is speed · x + speedAtRest, with x counted from the operating point. */
@@ -35,8 +36,10 @@ public final class Friction {
             .filter(output -> c.getRow(output).dot(b) != 0)
             .findFirst()
             .orElse(0);
-    SimpleMatrix rate = plant.a().plus(plant.continuous() ? 0 : -1, SimpleMatrix.identity(b.getNumRows()));
-    boolean isPosition = plant.continuous() ? c.getRow(i).dot(plant.b().getColumn(q)) == 0 : integrates(rate);
+    SimpleMatrix rate =
+        plant.a().plus(plant.continuous() ? 0 : -1, SimpleMatrix.identity(b.getNumRows()));
+    boolean isPosition =
+        plant.continuous() ? c.getRow(i).dot(plant.b().getColumn(q)) == 0 : integrates(rate);
     speed = (isPosition ? c.getRow(i).mult(rate) : c.getRow(i)).getDDRM().data;
     speedAtRest = isPosition ? 0 : problem.operatingPoint().y()[i];
     effect = b.getDDRM().data;

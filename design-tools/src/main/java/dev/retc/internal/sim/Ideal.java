@@ -1,6 +1,5 @@
 package dev.retc.internal.sim;
 
-import dev.retc.internal.problem.TruePlant;
 import dev.retc.internal.design.Compilation;
 import dev.retc.internal.design.Periodic;
 import dev.retc.internal.design.Sampled;
@@ -10,6 +9,7 @@ import dev.retc.internal.math.StageQp;
 import dev.retc.internal.problem.HalfSpace;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.Scenario;
+import dev.retc.internal.problem.TruePlant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -21,9 +21,9 @@ import org.ejml.simple.SimpleMatrix;
 /**
  * What the best controller could do that does not see events coming. At the start and at each event
  * it makes one plan over the rest of the run, knowing the true plant, state and load. It keeps the
- * constraints and the loop's delay, but has no bucket, horizon, terminal set, observer or dead zone.
- * With rollout it shares only the prices of the steps, so it shows a fault that all the rivals
- * have.
+ * constraints and the loop's delay, but has no bucket, horizon, terminal set, observer or dead
+ * zone. With rollout it shares only the prices of the steps, so it shows a fault that all the
+ * rivals have.
  */
 public final class Ideal {
   /** A few seconds' worth of {@link StageQp#effort}. */
@@ -36,22 +36,23 @@ public final class Ideal {
   private final int steps;
   private final int period;
   private final Sampled truth;
- private final TrueStates states;
+  private final TrueStates states;
   private final Pricing pricing;
   private final Timeline setpoints;
   private final Timeline pushes;
   private final Timeline loads;
   private final Tally tally;
-  /** The length of the true state, with its past inputs. */
- private final int n;
 
- private final int m;
+  /** The length of the true state, with its past inputs. */
+  private final int n;
+
+  private final int m;
 
   /** The coming step, with the input that is held until then. */
- private final Step step;
+  private final Step step;
 
-/** The true state, from the operating point. */
- private double[] state;
+  /** The true state, from the operating point. */
+  private double[] state;
 
   private double[] load;
 
@@ -64,8 +65,8 @@ public final class Ideal {
     this.period = period;
     Scenario scenario = problem.scenario();
     truth = Sampled.of(scenario.truth().linear(), scenario.truth().pastInputs());
- states = TrueStates.of(problem);
- state = states.start(problem);
+    states = TrueStates.of(problem);
+    state = states.start(problem);
     intended = problem.initial().w();
     pricing =
         new Pricing(problem, Compilation.observerOnly(problem, Periodic.best(problem)), intended);
@@ -76,14 +77,14 @@ public final class Ideal {
     n = state.length;
     m = problem.inputs();
     step = new Step(problem);
-    
+
     System.arraycopy(intended, 0, step.u, 0, m);
     load = new double[m];
   }
 
   /** Returns how many runs of this scenario take only a few seconds together. */
   public static long quickRuns(Problem problem, long steps) {
- TruePlant truth = problem.scenario().truth();
+    TruePlant truth = problem.scenario().truth();
     Problem.Constraints limits = problem.constraints();
     double effort =
         StageQp.effort(
@@ -111,13 +112,14 @@ public final class Ideal {
   /**
    * Runs a scenario without its noise and loss, sending once in {@code period} steps.
    *
-   * @throws JobFailed under friction, if it would take more than seconds, or if no plan keeps the constraints
+   * @throws JobFailed under friction, if it would take more than seconds, or if no plan keeps the
+   *     constraints
    */
   public static Tally run(Problem problem, long steps, int period) {
     if (problem.scenario().truth().hasFriction()) {
- throw new JobFailed("it cannot plan for friction");
-}
- if (quickRuns(problem, steps) == 0) {
+      throw new JobFailed("it cannot plan for friction");
+    }
+    if (quickRuns(problem, steps) == 0) {
       throw new JobFailed("it would take too long; try fewer --steps");
     }
     long[] starts = starts(problem, steps);
@@ -134,14 +136,17 @@ public final class Ideal {
       pricing.steerTo(setpoints.take());
     }
     while (pushes.isDue(step.k)) {
-      state = Matrices.plus(state, Arrays.copyOf(Matrices.apply(states.fromModel(), pushes.take()), n));
+      state =
+          Matrices.plus(state, Arrays.copyOf(Matrices.apply(states.fromModel(), pushes.take()), n));
     }
     while (loads.isDue(step.k)) {
       load = loads.take().clone();
     }
   }
 
-  /** The plan's own states are taken, since an unstable plant would magnify its inputs' rounding. */
+  /**
+   * The plan's own states are taken, since an unstable plant would magnify its inputs' rounding.
+   */
   private void runUntil(long end) {
     if (problem.scenario().delayed()) {
       take(intended, next(state, intended));
@@ -149,17 +154,24 @@ public final class Ideal {
     if (step.k == steps) {
       return;
     }
-    double[] steadyInput = IntStream.range(0, m).mapToDouble(q -> pricing.target(problem.states() + q)).toArray();
-    double[] steadyState = IntStream.range(0, problem.states()).mapToDouble(pricing::target).toArray();
+    double[] steadyInput =
+        IntStream.range(0, m).mapToDouble(q -> pricing.target(problem.states() + q)).toArray();
+    double[] steadyState =
+        IntStream.range(0, problem.states()).mapToDouble(pricing::target).toArray();
     double[] centre = states.matching(problem, steadyState, steadyInput);
     double[][] plan = plan(centre, steadyState, steadyInput);
     for (int t = 0; t < plan.length; t++) {
       double[] v = plan[t];
-      intended = IntStream.range(0, m).mapToDouble(q -> steadyInput[q] + v[n + q] + v[n + m + 1 + q]).toArray();
+      intended =
+          IntStream.range(0, m)
+              .mapToDouble(q -> steadyInput[q] + v[n + q] + v[n + m + 1 + q])
+              .toArray();
       if (step.k == end) {
         return;
       }
-      take(intended, Matrices.plus(centre, Arrays.copyOf(plan[Math.min(t + 1, plan.length - 1)], n)));
+      take(
+          intended,
+          Matrices.plus(centre, Arrays.copyOf(plan[Math.min(t + 1, plan.length - 1)], n)));
     }
   }
 
@@ -173,7 +185,9 @@ public final class Ideal {
     step.k++;
   }
 
-  /** The model's past inputs are left at the operating point, since no price or bound reads them. */
+  /**
+   * The model's past inputs are left at the operating point, since no price or bound reads them.
+   */
   private SimpleMatrix toModel() {
     return Matrices.padded(states.toModel(), problem.states(), n);
   }
@@ -187,7 +201,10 @@ public final class Ideal {
     return Matrices.plus(Matrices.apply(truth.a(), x), Matrices.apply(truth.b(), driven));
   }
 
-  /** A stage is (x, w, 1, u − w). It counts from a true state near the target, and from the steady input. */
+  /**
+   * A stage is (x, w, 1, u − w). It counts from a true state near the target, and from the steady
+   * input.
+   */
   private double[][] plan(double[] centre, double[] steadyState, double[] steadyInput) {
     SimpleMatrix stage = SimpleMatrix.identity(n + 2 * m + 1);
     SimpleMatrix x = stage.rows(0, n);
@@ -196,10 +213,16 @@ public final class Ideal {
     SimpleMatrix change = stage.rows(n + m + 1, n + 2 * m + 1);
     SimpleMatrix u = w.plus(change);
     SimpleMatrix drift = new SimpleMatrix(Matrices.minus(next(centre, steadyInput), centre));
-    SimpleMatrix dynamics = truth.a().mult(x).plus(truth.b().mult(u)).plus(drift.mult(one)).concatRows(u, one);
-    SimpleMatrix error = toModel().mult(x).plus(new SimpleMatrix(Matrices.minus(asModel(centre), steadyState)).mult(one));
+    SimpleMatrix dynamics =
+        truth.a().mult(x).plus(truth.b().mult(u)).plus(drift.mult(one)).concatRows(u, one);
+    SimpleMatrix error =
+        toModel()
+            .mult(x)
+            .plus(new SimpleMatrix(Matrices.minus(asModel(centre), steadyState)).mult(one));
     SimpleMatrix priced = error.concatRows(u);
-    IntStream.range(0, m).filter(q -> pricing.lastAt(q) >= 0).forEach(q -> priced.setRow(pricing.lastAt(q), w.getRow(q)));
+    IntStream.range(0, m)
+        .filter(q -> pricing.lastAt(q) >= 0)
+        .forEach(q -> priced.setRow(pricing.lastAt(q), w.getRow(q)));
 
     long sinceUpdate = step.k - (problem.scenario().delayed() ? 1 : 0);
     IntPredicate sends = t -> (sinceUpdate + t) % period == 0;
@@ -211,7 +234,13 @@ public final class Ideal {
                 rows(limits.changes(), change, new double[m], sends))
             .flatMap(List::stream)
             .toList();
-    double[] start = Stream.of(Matrices.minus(state, centre), Matrices.minus(step.u, steadyInput), new double[] {1}).flatMapToDouble(Arrays::stream).toArray();
+    double[] start =
+        Stream.of(
+                Matrices.minus(state, centre),
+                Matrices.minus(step.u, steadyInput),
+                new double[] {1})
+            .flatMapToDouble(Arrays::stream)
+            .toArray();
     return new StageQp(
             dynamics,
             Matrices.congruence(problem.cost().weight(), priced),

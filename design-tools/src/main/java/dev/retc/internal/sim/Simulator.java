@@ -1,8 +1,8 @@
 package dev.retc.internal.sim;
 
 import dev.retc.internal.problem.Hardware;
-import java.util.List;
 import dev.retc.internal.problem.Problem;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 
@@ -34,8 +34,8 @@ public final class Simulator {
     step.tokens = problem.initial().tokens();
     double[] held = problem.initial().w().clone();
     double[] update = new double[m];
- double[] commanded = new double[m];
- List<Hardware.Output> wired = problem.hardware().outputs();
+    double[] commanded = new double[m];
+    List<Hardware.Output> wired = problem.hardware().outputs();
     double[] measurement = new double[problem.outputs()];
     for (step.k = 0; step.k < steps && goOn.test(tally); step.k++) {
       if (!isBounded(world.x) || !isBounded(held)) {
@@ -61,9 +61,9 @@ public final class Simulator {
       trace.accept(step);
       step.tokens = problem.bucket().next(step.tokens, step.transmit);
       for (int q = 0; q < m; q++) {
- commanded[q] = wired.isEmpty() ? step.u[q] : wired.get(q).compensated(step.u[q]);
-}
- world.advance(commanded);
+        commanded[q] = wired.isEmpty() ? step.u[q] : wired.get(q).compensated(step.u[q]);
+      }
+      world.advance(commanded);
     }
     return tally;
   }

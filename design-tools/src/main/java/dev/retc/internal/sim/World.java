@@ -1,14 +1,14 @@
 package dev.retc.internal.sim;
 
-import dev.retc.internal.problem.TruePlant;
-import java.util.stream.IntStream;
 import dev.retc.internal.design.Sampled;
 import dev.retc.internal.math.Matrices;
 import dev.retc.internal.problem.OperatingPoint;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.Scenario;
+import dev.retc.internal.problem.TruePlant;
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 
 /**
  * The true plant under its scenario. It allocates nothing once built, so that the virtual board can
@@ -65,7 +65,10 @@ public final class World {
     dynamics = Sampled.of(truth.linear(), truth.pastInputs()).held().toArray2();
     outputMap = truth.linear().outputMap().toArray2();
     processNoise =
-        states.fromModel().mult(Matrices.squareRoot(scenario.processNoise().divide(scenario.shockChance()))).toArray2();
+        states
+            .fromModel()
+            .mult(Matrices.squareRoot(scenario.processNoise().divide(scenario.shockChance())))
+            .toArray2();
     measurementNoise = Matrices.squareRoot(scenario.measurementNoise()).toArray2();
     pushes = new Timeline(scenario.pushes());
     loads = new Timeline(scenario.loads());
@@ -81,12 +84,12 @@ public final class World {
     while (pushes.isDue(k)) {
       double[] push = pushes.take();
       for (int i = 0; i < fromModel.length; i++) {
- deviation[i] += Matrices.dot(fromModel[i], push);
-}
+        deviation[i] += Matrices.dot(fromModel[i], push);
+      }
     }
     for (int i = 0; i < toModel.length; i++) {
- x[i] = point.x()[i] + Matrices.dot(toModel[i], deviation);
-}
+      x[i] = point.x()[i] + Matrices.dot(toModel[i], deviation);
+    }
     while (loads.isDue(k)) {
       System.arraycopy(loads.take(), 0, load, 0, load.length);
     }
@@ -128,7 +131,10 @@ public final class World {
     for (int i = earlierInputs.length - 1; i >= 0; i--) {
       int q = earlierInputs[i];
       int at = toModel.length + i;
-      x[at] = i > 0 && earlierInputs[i - 1] == q ? x[at - 1] : point.u()[q] + driven[deviation.length + q];
+      x[at] =
+          i > 0 && earlierInputs[i - 1] == q
+              ? x[at - 1]
+              : point.u()[q] + driven[deviation.length + q];
     }
     if (scenario.shockChance() == 1 || random.nextDouble() < scenario.shockChance()) {
       draw(toModel.length);
@@ -136,15 +142,15 @@ public final class World {
       Arrays.fill(draws, 0);
     }
     for (int i = 0; i < deviation.length; i++) {
- deviation[i] =
+      deviation[i] =
           Matrices.dot(dynamics[i], driven)
               + (i < processNoise.length ? Matrices.dot(processNoise[i], draws) : 0);
     }
     for (Friction friction : frictions) {
- friction.brake(deviation);
-}
- k++;
- begin();
+      friction.brake(deviation);
+    }
+    k++;
+    begin();
   }
 
   /**

@@ -1,24 +1,24 @@
 package dev.retc.internal.sim;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import dev.retc.internal.design.Design;
-import java.util.stream.DoubleStream;
-import dev.retc.internal.Examples;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.retc.internal.problem.Problem;
-import dev.retc.internal.problem.ProblemReader;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import java.util.function.ToDoubleFunction;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.retc.internal.Examples;
+import dev.retc.internal.design.Design;
+import dev.retc.internal.problem.Problem;
+import dev.retc.internal.problem.ProblemReader;
 import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A rehearsed rig, judged by closed forms. */
 class TruePlantTest {
@@ -44,7 +44,11 @@ class TruePlantTest {
       })
   void truePlantMayHaveAnyFormOrderAndDeadTime(String keys) {
     Problem problem =
-        Examples.problem("heater", Stream.of((keys + "; delay=31").split("; ")).map(key -> "scenario.plant." + key).toArray(String[]::new));
+        Examples.problem(
+            "heater",
+            Stream.of((keys + "; delay=31").split("; "))
+                .map(key -> "scenario.plant." + key)
+                .toArray(String[]::new));
     World world = after(problem, 50, 40);
     double[] y = new double[1];
     world.output(y);
@@ -54,10 +58,15 @@ class TruePlantTest {
 
   @Test
   void transferFunctionOfTheSamePlantHasTheModelsStatesAndCosts() {
-    Problem same = motor("scenario.plant.num=50", "scenario.plant.den=[1, 16, 0]", "scenario.push={step=3, x=[0, 2]}");
+    Problem same =
+        motor(
+            "scenario.plant.num=50",
+            "scenario.plant.den=[1, 16, 0]",
+            "scenario.push={step=3, x=[0, 2]}");
     Problem plain = motor("scenario.push={step=3, x=[0, 2]}");
     assertThat(after(same, 9, 2).x).containsExactly(after(plain, 9, 2).x, within(1e-9));
-    assertThat(Ideal.run(same, 300, 1).cost()).isCloseTo(Ideal.run(plain, 300, 1).cost(), withinPercentage(1e-4));
+    assertThat(Ideal.run(same, 300, 1).cost())
+        .isCloseTo(Ideal.run(plain, 300, 1).cost(), withinPercentage(1e-4));
   }
 
   @ParameterizedTest
@@ -80,7 +89,8 @@ class TruePlantTest {
 
   @Test
   void frictionHoldsUntilItIsBrokenAndThenTakesItsShare() {
-    Problem problem = motor("scenario.friction=1", "scenario.stiction=1.5", "scenario.dead_zone=0.5");
+    Problem problem =
+        motor("scenario.friction=1", "scenario.stiction=1.5", "scenario.dead_zone=0.5");
     assertThat(after(problem, 200, 1.99).x).containsExactly(new double[2], within(1e-12));
     World sliding = after(problem, 200, -2.1);
     assertThat(sliding.x[1]).isCloseTo(-(2.1 - 0.5 - 1) * 50 / 16, within(1e-9));
@@ -114,14 +124,21 @@ class TruePlantTest {
 
   private static DoubleSummaryStatistics atRest(Problem problem, ToDoubleFunction<Step> signal) {
     DoubleSummaryStatistics values = new DoubleSummaryStatistics();
-    Examples.rollout(problem, 2000, step -> DoubleStream.of(signal.applyAsDouble(step)).filter(unused -> step.k >= 200).forEach(values));
+    Examples.rollout(
+        problem,
+        2000,
+        step ->
+            DoubleStream.of(signal.applyAsDouble(step))
+                .filter(unused -> step.k >= 200)
+                .forEach(values));
     return values;
   }
 
   @Test
   void motorHuntsInItsDeadZoneUnlessThatIsCompensated() {
     Problem hunting = motor("scenario.setpoint={step=10, y=1}", "scenario.dead_zone=1.08");
-    Problem compensated = hunting.overridden("hardware.output={direction=true, gain=9, dead_zone=0.12}");
+    Problem compensated =
+        hunting.overridden("hardware.output={direction=true, gain=9, dead_zone=0.12}");
     ToDoubleFunction<Step> counts = step -> Math.abs(step.y[0] - 1) / 0.00476;
     assertThat(atRest(hunting, counts).getMax()).isGreaterThan(2);
     assertThat(atRest(compensated, counts).getMax()).isLessThan(2);
@@ -138,13 +155,17 @@ class TruePlantTest {
         2000,
         step -> DoubleStream.of(step.u[0]).filter(unused -> step.k >= 200).forEach(power));
     assertThat(List.of(power.getMin(), power.getMax()))
-        .allSatisfy(extreme -> assertThat(extreme).isCloseTo(power.getAverage(), withinPercentage(15)));
+        .allSatisfy(
+            extreme -> assertThat(extreme).isCloseTo(power.getAverage(), withinPercentage(15)));
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"constraints.u_max=12", "constraints.u_max=inf", "observer.measurement_noise=1"})
+  @ValueSource(
+      strings = {"constraints.u_max=12", "constraints.u_max=inf", "observer.measurement_noise=1"})
   void plantShakesHalfAsMuchAsANoisySensorStatedAlone(String key) {
-    Problem problem = ProblemReader.read(Examples.resource("cases/sensor-noise-alone.toml")).overridden(key);
-    assertThat(atRest(problem, step -> Math.pow(step.y[0] - 50, 2)).getAverage()).isLessThan(0.5 * 0.5);
+    Problem problem =
+        ProblemReader.read(Examples.resource("cases/sensor-noise-alone.toml")).overridden(key);
+    assertThat(atRest(problem, step -> Math.pow(step.y[0] - 50, 2)).getAverage())
+        .isLessThan(0.5 * 0.5);
   }
 }

@@ -25,8 +25,8 @@ public final class Adapter {
   private Adapter() {}
 
   /**
-   * Sets the timer to 1 ms, on Linux. jSerialComm asks for that together with a change that only root
-   * may make; by itself it needs no privilege. A port without such settings is left alone.
+   * Sets the timer to 1 ms, on Linux. jSerialComm asks for that together with a change that only
+   * root may make; by itself it needs no privilege. A port without such settings is left alone.
    */
   static void askForLowLatency(Libc libc, int file) {
     int[] settings = new int[SERIAL_STRUCT_INTS];

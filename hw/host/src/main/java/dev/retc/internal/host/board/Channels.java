@@ -1,6 +1,5 @@
 package dev.retc.internal.host.board;
 
-import java.util.OptionalDouble;
 import dev.retc.core.TokenBucket;
 import dev.retc.internal.problem.Events;
 import dev.retc.internal.problem.HalfSpace;
@@ -13,6 +12,7 @@ import dev.retc.protocol.Configuration;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -49,7 +49,10 @@ public final class Channels {
         hardware.isWired()
             ? hardware.outputs()
             : IntStream.range(0, problem.inputs())
-                .mapToObj(q -> new Hardware.Output(q, true, range, 0, problem.initial().w()[q], 0, OptionalDouble.empty()))
+                .mapToObj(
+                    q ->
+                        new Hardware.Output(
+                            q, true, range, 0, problem.initial().w()[q], 0, OptionalDouble.empty()))
                 .toList();
     sensors =
         hardware.isWired()

@@ -27,7 +27,7 @@ public final class ExclusivePort implements Transport {
     this.libc = libc;
     file = libc.open(path, OPEN_FLAGS);
     libc.ioctl(file, new NativeLong(TIOCEXCL));
- Adapter.askForLowLatency(libc, file);
+    Adapter.askForLowLatency(libc, file);
   }
 
   /** Opens a port as {@link SerialTransport#open} does. */

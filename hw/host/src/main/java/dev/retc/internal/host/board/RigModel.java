@@ -1,12 +1,5 @@
 package dev.retc.internal.host.board;
 
-import dev.retc.internal.problem.TruePlant;
-import dev.retc.internal.sim.TrueStates;
-import java.util.ArrayList;
-import dev.retc.internal.sim.Friction;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.stream.Stream;
 import dev.retc.internal.design.Sampled;
 import dev.retc.internal.io.Numbers;
 import dev.retc.internal.math.Matrices;
@@ -14,8 +7,15 @@ import dev.retc.internal.problem.Hardware;
 import dev.retc.internal.problem.Keys;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.Scenario;
+import dev.retc.internal.problem.TruePlant;
+import dev.retc.internal.sim.Friction;
+import dev.retc.internal.sim.TrueStates;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * A problem's true plant, wiring and events as deviations from the operating point, in the plain
@@ -44,13 +44,26 @@ public final class RigModel {
     TrueStates states = TrueStates.of(problem);
     List<String> events = events(scenario, states, n);
     List<String> lines = new ArrayList<>();
-    lines.add(line(n, problem.inputs(), problem.outputs(), events.size(), slices, Math.rint(1e6 * period)));
+    lines.add(
+        line(
+            n,
+            problem.inputs(),
+            problem.outputs(),
+            events.size(),
+            slices,
+            Math.rint(1e6 * period)));
     lines.add(line(states.start(problem)));
-    Arrays.stream(slice.a().concatColumns(slice.b()).toArray2()).forEach(row -> lines.add(line(row)));
+    Arrays.stream(slice.a().concatColumns(slice.b()).toArray2())
+        .forEach(row -> lines.add(line(row)));
     IntStream.range(0, problem.inputs()).forEach(q -> lines.addAll(drive(problem, sliced, q, n)));
     for (int i = 0; i < problem.outputs(); i++) {
       Hardware.Sensor sensor = hardware.sensors().get(i);
-      lines.add(line(sensor.encoder() ? 1 : 0, sensor.channel(), sensor.gain(), sensor.offset() - problem.operatingPoint().y()[i]));
+      lines.add(
+          line(
+              sensor.encoder() ? 1 : 0,
+              sensor.channel(),
+              sensor.gain(),
+              sensor.offset() - problem.operatingPoint().y()[i]));
       lines.add(line(Arrays.copyOf(sliced.outputMap().toArray2()[i], n)));
     }
     lines.addAll(events);
@@ -72,10 +85,20 @@ public final class RigModel {
   private static List<String> events(Scenario scenario, TrueStates states, int n) {
     return Stream.of(
             scenario.pushes().stream()
-                .map(push -> push.step() + " 0 " + line(Arrays.copyOf(Matrices.apply(states.fromModel(), push.value()), n))),
+                .map(
+                    push ->
+                        push.step()
+                            + " 0 "
+                            + line(
+                                Arrays.copyOf(
+                                    Matrices.apply(states.fromModel(), push.value()), n))),
             scenario.loads().stream().map(load -> load.step() + " 1 " + line(load.value())),
             scenario.truth().faults().stream()
-                .map(fault -> fault.step() + " 2 " + line(fault.kind().ordinal(), fault.sensor(), fault.other())))
+                .map(
+                    fault ->
+                        fault.step()
+                            + " 2 "
+                            + line(fault.kind().ordinal(), fault.sensor(), fault.other())))
         .flatMap(kind -> kind)
         .toList();
   }

@@ -15,7 +15,7 @@ public final class Scaling {
 
   private final long highestDuty;
   private final long[] lowestDuties;
- private final long[] deadZones;
+  private final long[] deadZones;
   private final double[] sensorGains;
   private final double[] sensorOffsets;
 
@@ -27,15 +27,19 @@ public final class Scaling {
     safe = channels.safe();
     lowestDuties =
         channels.outputs.stream().mapToLong(out -> out.direction() ? -highestDuty : 0).toArray();
-    deadZones = channels.outputs.stream().mapToLong(out -> Math.round(out.deadZone() * (double) board.pwmSteps())).toArray();
- sensorGains = channels.sensors.stream().mapToDouble(Hardware.Sensor::gain).toArray();
+    deadZones =
+        channels.outputs.stream()
+            .mapToLong(out -> Math.round(out.deadZone() * (double) board.pwmSteps()))
+            .toArray();
+    sensorGains = channels.sensors.stream().mapToDouble(Hardware.Sensor::gain).toArray();
     sensorOffsets = channels.sensors.stream().mapToDouble(Hardware.Sensor::offset).toArray();
   }
 
   /** The duty that comes nearest to an input, beyond the drive's dead zone. */
   public long duty(int q, double input) {
     long duty = Math.round((input - outputOffsets[q]) / stepSizes[q]);
-    return Math.max(lowestDuties[q], Math.min(highestDuty, duty + Long.signum(duty) * deadZones[q]));
+    return Math.max(
+        lowestDuties[q], Math.min(highestDuty, duty + Long.signum(duty) * deadZones[q]));
   }
 
   /** The input that a duty gives. */

@@ -46,19 +46,23 @@ final class Session {
    */
   double latencyMicros() {
     long[] nanos =
-        LongStream.generate(this::pingTwiceIfNeeded).limit(PINGS).takeWhile(one -> one >= 0).sorted().toArray();
+        LongStream.generate(this::pingTwiceIfNeeded)
+            .limit(PINGS)
+            .takeWhile(one -> one >= 0)
+            .sorted()
+            .toArray();
     return nanos.length == 0
         ? 0
         : Math.max(0, nanos[nanos.length / 4] / 1e3 - channels.lineMicros(PING_BYTES));
   }
 
   /** One lost ping must not pass for a board that answers none. */
- private long pingTwiceIfNeeded() {
- long first = ping();
- return first >= 0 ? first : ping();
-}
+  private long pingTwiceIfNeeded() {
+    long first = ping();
+    return first >= 0 ? first : ping();
+  }
 
-/** Returns the nanoseconds until the answer, or −1 if none comes. */
+  /** Returns the nanoseconds until the answer, or −1 if none comes. */
   private long ping() {
     long start = System.nanoTime();
     for (boolean sent = link.ping(); sent && System.nanoTime() - start < PING_TIMEOUT_NANOS; ) {

@@ -1,15 +1,15 @@
 package dev.retc.internal.host.supervisor;
 
-import dev.retc.internal.problem.HalfSpace;
-import java.util.stream.IntStream;
-import java.util.List;
-import dev.retc.internal.math.Matrices;
-import java.util.Optional;
-import dev.retc.internal.problem.Problem;
-import org.ejml.simple.SimpleMatrix;
-import dev.retc.internal.sim.Step;
-import dev.retc.internal.io.Words;
 import dev.retc.internal.host.trip.Trip;
+import dev.retc.internal.io.Words;
+import dev.retc.internal.math.Matrices;
+import dev.retc.internal.problem.HalfSpace;
+import dev.retc.internal.problem.Problem;
+import dev.retc.internal.sim.Step;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.ejml.simple.SimpleMatrix;
 
 /** Notices a run that ends with its measurements staying beyond a bound. */
 final class Overrun {
@@ -20,7 +20,10 @@ final class Overrun {
   private final SimpleMatrix fromOutputs;
   private final List<HalfSpace> bounds;
 
-  /** For each bound its mean excess of late, which noise does not interrupt, and how long that has lasted. */
+  /**
+   * For each bound its mean excess of late, which noise does not interrupt, and how long that has
+   * lasted.
+   */
   private final double[] excess;
 
   private final long[] stepsBeyond;
@@ -34,9 +37,13 @@ final class Overrun {
     stepsBeyond = new long[bounds.size()];
   }
 
-  /** The estimate is first made to agree with the measurement, since an observer may stay off it. */
+  /**
+   * The estimate is first made to agree with the measurement, since an observer may stay off it.
+   */
   void accept(Step step) {
-    double[] x = Matrices.plus(step.x, Matrices.apply(fromOutputs, Matrices.minus(step.y, problem.outputsAt(step.x))));
+    double[] x =
+        Matrices.plus(
+            step.x, Matrices.apply(fromOutputs, Matrices.minus(step.y, problem.outputsAt(step.x))));
     double share = Math.max(1.0 / (double) ++steps, 4.0 / Trip.patience(problem));
     for (int i = 0; i < excess.length; i++) {
       excess[i] += share * (bounds.get(i).excess(x) - excess[i]);
@@ -47,11 +54,16 @@ final class Overrun {
   /** Says which bound it was, if any. */
   Optional<String> failure() {
     return IntStream.range(0, excess.length)
-        .filter(i -> stepsBeyond[i] > 0 && stepsBeyond[i] >= Math.min(steps / 2, Trip.patience(problem)))
+        .filter(
+            i ->
+                stepsBeyond[i] > 0 && stepsBeyond[i] >= Math.min(steps / 2, Trip.patience(problem)))
         .mapToObj(
             i ->
                 "the measurements stayed beyond %s for the last %s, in the end by %s"
-                    .formatted(bounds.get(i).key(), Words.count(stepsBeyond[i], "step"), bounds.get(i).amount(excess[i])))
+                    .formatted(
+                        bounds.get(i).key(),
+                        Words.count(stepsBeyond[i], "step"),
+                        bounds.get(i).amount(excess[i])))
         .map(Words::printable)
         .findFirst();
   }

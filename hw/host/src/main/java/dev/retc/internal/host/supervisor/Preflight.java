@@ -49,7 +49,7 @@ public final class Preflight {
       throw problem.settings().error(Section.HARDWARE, "does not fit: " + e.getMessage());
     }
     Trip.advice(problem).ifPresent(warnings);
- for (int q = 0; q < hardware.outputs().size(); q++) {
+    for (int q = 0; q < hardware.outputs().size(); q++) {
       Hardware.Output output = hardware.outputs().get(q);
       if (allows(problem, q, output.lowest()) || allows(problem, q, output.highest())) {
         warnings.accept(

@@ -26,7 +26,7 @@ final class RowReader implements AutoCloseable {
   private final @Nullable TraceFile trace;
   private final Row row;
   private final Tally tally;
- private final Overrun overrun;
+  private final Overrun overrun;
   private final Histogram response = new Histogram(DIGITS);
   private final Histogram lateness = new Histogram(DIGITS);
 
@@ -36,7 +36,7 @@ final class RowReader implements AutoCloseable {
     this.listener = listener;
     trace = file.isEmpty() ? null : new TraceFile(file.get(), problem, listener::warning);
     row = new Row(problem);
- overrun = new Overrun(problem);
+    overrun = new Overrun(problem);
     tally = new Tally(problem, new Channels(problem).safe());
   }
 
@@ -60,7 +60,7 @@ final class RowReader implements AutoCloseable {
     }
     lateness.recordValue(row.latenessNanos);
     tally.accept(row.step);
- overrun.accept(row.step);
+    overrun.accept(row.step);
     if (trace != null) {
       trace.add(row.step);
     }
@@ -75,7 +75,13 @@ final class RowReader implements AutoCloseable {
     }
     totals.merge(Total.LOST_ROWS, trace == null ? 0 : trace.lostRows(), Long::sum);
     return new RunReport(
-        exchange.cost(), exchange.largestGap(), totals, tally, response, lateness, failure.or(overrun::failure));
+        exchange.cost(),
+        exchange.largestGap(),
+        totals,
+        tally,
+        response,
+        lateness,
+        failure.or(overrun::failure));
   }
 
   @Override

@@ -150,8 +150,10 @@ public final class Supervisor {
     new FirstEstimate(problem).write(measurement, state);
     controller.setEstimate(state);
     controller.step(measurement);
-    return InfeasibleStart.explain(problem, workload.compiled(), controller, safe, delayed) + ". At the start, " + Trip.readings(problem, measurement);
- }
+    return InfeasibleStart.explain(problem, workload.compiled(), controller, safe, delayed)
+        + ". At the start, "
+        + Trip.readings(problem, measurement);
+  }
 
   private static JobFailed cannotStart(IOException e) {
     return new JobFailed("cannot start the loop: " + BadInput.reason(e), e);

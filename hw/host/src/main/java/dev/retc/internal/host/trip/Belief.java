@@ -1,13 +1,16 @@
 package dev.retc.internal.host.trip;
 
-import java.util.Arrays;
 import dev.retc.internal.design.LoadFilter;
 import dev.retc.internal.math.Matrices;
 import dev.retc.internal.problem.OperatingPoint;
 import dev.retc.internal.problem.Problem;
-/** The plant's state and loads, as one reading of the sensors has them. Allocates nothing once built. */
+import java.util.Arrays;
+
+/**
+ * The plant's state and loads, as one reading of the sensors has them. Allocates nothing once
+ * built.
+ */
 final class Belief {
-  
 
   private final OperatingPoint point;
   private final double[][] step;
@@ -16,14 +19,16 @@ final class Belief {
   private final double[][] whitening;
   private final int states;
 
-  /** The state and the loads, from the operating point: after the last measurement, and before it. */
+  /**
+   * The state and the loads, from the operating point: after the last measurement, and before it.
+   */
   private final double[] estimate;
 
   private final double[] prior;
   private final double[] driven;
 
-/** The last measurement less its prediction. */
- private final double[] innovation;
+  /** The last measurement less its prediction. */
+  private final double[] innovation;
 
   Belief(Problem problem, LoadFilter filter) {
     point = problem.operatingPoint();

@@ -1,26 +1,28 @@
 package dev.retc.internal.host.trip;
 
-import dev.retc.internal.math.Matrices;
-import java.util.Optional;
-import java.util.Arrays;
-import dev.retc.internal.design.Sampled;
-import dev.retc.internal.problem.Hardware;
-import java.util.stream.IntStream;
-import java.util.List;
 import dev.retc.internal.design.LoadFilter;
+import dev.retc.internal.design.Sampled;
+import dev.retc.internal.math.Matrices;
+import dev.retc.internal.problem.Hardware;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.Range;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
 /**
  * A sensor that has frozen or come unplugged. From its reading's last change on, the model runs on
- * without it. That is likely right once the other sensors bear it out, or once the stillness needs a load that the plant has not had of late, and that friction cannot give.
+ * without it. That is likely right once the other sensors bear it out, or once the stillness needs
+ * a load that the plant has not had of late, and that friction cannot give.
  */
 final class DeadSensor extends Suspect {
   /** How far the estimate of a steady load may stray, as a share of its input's range. */
   private static final double LOAD_ERROR = 0.02;
 
-  
-
-  /** Unless it is stated, the share of an actuator's effort that friction may swallow on a shaft. */
+  /**
+   * Unless it is stated, the share of an actuator's effort that friction may swallow on a shaft.
+   */
   private static final double FRICTION = 0.6;
 
   /** A reading so many counts from the model's is plainly wrong: a quarter of an analog range. */
@@ -31,7 +33,9 @@ final class DeadSensor extends Suspect {
   private final Hardware.Sensor sensor;
   private final Spans usual;
 
-  /** For each input: the friction that it may meet, how far its load may stray, and its effect here. */
+  /**
+   * For each input: the friction that it may meet, how far its load may stray, and its effect here.
+   */
   private final double[] frictions;
 
   private final double[] loadErrors;
@@ -39,10 +43,9 @@ final class DeadSensor extends Suspect {
 
   private final boolean mayStick;
 
+  private final boolean unstable;
 
- private final boolean unstable;
-
- private final Flicker flicker = new Flicker();
+  private final Flicker flicker = new Flicker();
   private int stillSteps;
   private boolean unexplained;
 
@@ -53,8 +56,17 @@ final class DeadSensor extends Suspect {
     List<Hardware.Sensor> sensors = problem.hardware().sensors();
     sensor = sensors.get(index);
     frictions = IntStream.range(0, problem.inputs()).mapToDouble(this::friction).toArray();
-    loadErrors = IntStream.range(0, frictions.length).mapToDouble(q -> LOAD_ERROR * problem.inputRange(q).width()).toArray();
-    effects = problem.plant().outputMap().getRow(index).mult(Sampled.of(problem.plant()).b()).toArray2()[0];
+    loadErrors =
+        IntStream.range(0, frictions.length)
+            .mapToDouble(q -> LOAD_ERROR * problem.inputRange(q).width())
+            .toArray();
+    effects =
+        problem
+            .plant()
+            .outputMap()
+            .getRow(index)
+            .mult(Sampled.of(problem.plant()).b())
+            .toArray2()[0];
     usual = new Spans(frictions.length);
     unstable = Sampled.of(problem).isUnstable();
     mayStick = Arrays.stream(frictions).anyMatch(friction -> friction > 0);
@@ -75,7 +87,11 @@ final class DeadSensor extends Suspect {
     return Optional.of(
             Trip.channel(problem, index)
                 + " has a bound, but if it freezes at rest, that looks like friction; set hardware.output.friction to the input that starts the plant moving")
-        .filter(unused -> assumed && problem.constraints().states().stream().anyMatch(bound -> Matrices.dot(bound.normal(), output) != 0));
+        .filter(
+            unused ->
+                assumed
+                    && problem.constraints().states().stream()
+                        .anyMatch(bound -> Matrices.dot(bound.normal(), output) != 0));
   }
 
   private double friction(int q) {
@@ -85,10 +101,12 @@ final class DeadSensor extends Suspect {
     return output.friction().orElse(sensor.encoder() && !hasWitness() ? FRICTION * effort : 0);
   }
 
-  /** The change itself is not believed either, since it may be the fall to an unplugged pin's value. */
+  /**
+   * The change itself is not believed either, since it may be the fall to an unplugged pin's value.
+   */
   @Override
   void weigh(Readout readout) {
- flicker.add(readout.y[index] - readout.before[index], readout.forgetting);
+    flicker.add(readout.y[index] - readout.before[index], readout.forgetting);
     if (readout.y[index] != readout.before[index]) {
       belief.branchFrom(readout.belief);
       usual.copyFrom(readout.usual);
@@ -105,7 +123,10 @@ final class DeadSensor extends Suspect {
     score(readout);
   }
 
-  /** When the input turns against the last motion, so does friction, and the load changes by twice it. */
+  /**
+   * When the input turns against the last motion, so does friction, and the load changes by twice
+   * it.
+   */
   private boolean isExplained(int q, double newLoad) {
     boolean turned = newLoad * effects[q] * flicker.direction() > 0;
     return Math.abs(newLoad) <= loadErrors[q] + (turned ? 2 : 1) * frictions[q];
@@ -120,17 +141,19 @@ final class DeadSensor extends Suspect {
   @Override
   boolean isPlain(Readout readout) {
     double counts = sensor.counts(belief.output(index));
-    double readable = sensor.encoder() ? counts : Math.max(0, Math.min(Hardware.HIGHEST_ANALOG, counts));
-    return Math.abs(readable - sensor.counts(readout.y[index])) > PLAIN_COUNTS && (mayStick ? readout.isSaturated() : isLikely());
+    double readable =
+        sensor.encoder() ? counts : Math.max(0, Math.min(Hardware.HIGHEST_ANALOG, counts));
+    return Math.abs(readable - sensor.counts(readout.y[index])) > PLAIN_COUNTS
+        && (mayStick ? readout.isSaturated() : isLikely());
   }
 
-  /** An unstable plant leaves any prediction behind, so there the end of the noise must be enough. */
+  /**
+   * An unstable plant leaves any prediction behind, so there the end of the noise must be enough.
+   */
   @Override
   boolean isBeyondDoubt(Readout readout) {
     return super.isBeyondDoubt(readout) || (unstable && !hasWitness() && flicker.hasStopped());
   }
-
-  
 
   @Override
   String text() {

@@ -17,6 +17,6 @@ final class Evidence {
   }
 
   boolean isEmpty() {
- return count == 0;
-}
+    return count == 0;
+  }
 }

@@ -15,18 +15,20 @@ final class Flicker {
   void add(double change, double forgetting) {
     stillSteps++;
     if (change != 0) {
-      rate = rate * Math.max(0, 1 - stillSteps * forgetting) + (change * direction < 0 ? forgetting : 0);
+      rate =
+          rate * Math.max(0, 1 - stillSteps * forgetting)
+              + (change * direction < 0 ? forgetting : 0);
       direction = change;
       stillSteps = 0;
     }
   }
 
   /** The last change that was not 0. */
- double direction() {
- return direction;
-}
+  double direction() {
+    return direction;
+  }
 
- boolean hasStopped() {
+  boolean hasStopped() {
     return rate * stillSteps > MISSED_TURNS;
   }
 }

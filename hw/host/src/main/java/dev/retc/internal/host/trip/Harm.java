@@ -1,20 +1,23 @@
 package dev.retc.internal.host.trip;
 
+import dev.retc.internal.design.Sampled;
+import dev.retc.internal.math.Matrices;
+import dev.retc.internal.problem.HalfSpace;
+import dev.retc.internal.problem.Problem;
 import java.util.Arrays;
 import java.util.Collections;
-import dev.retc.internal.problem.HalfSpace;
-import dev.retc.internal.math.Matrices;
-import org.jspecify.annotations.Nullable;
-import dev.retc.internal.problem.Problem;
-import dev.retc.internal.design.Sampled;
-import org.ejml.simple.SimpleMatrix;
 import java.util.stream.Stream;
+import org.ejml.simple.SimpleMatrix;
+import org.jspecify.annotations.Nullable;
+
 /** Foresees whether a state is about to pass a bound. Allocates nothing once built. */
 final class Harm {
   /** What counts as clearly past, as a share of a bound's distance from the design's origin. */
- private static final double CLEARLY = 0.1;
+  private static final double CLEARLY = 0.1;
 
-  /** A stop takes effect two steps after the sample that leads to it, and then after the dead time. */
+  /**
+   * A stop takes effect two steps after the sample that leads to it, and then after the dead time.
+   */
   private static final int STEPS_TO_STOP = 2;
 
   private final HalfSpace[] bounds;
@@ -26,9 +29,12 @@ final class Harm {
 
   Harm(Problem problem) {
     bounds = problem.constraints().states().toArray(HalfSpace[]::new);
-    int steps = STEPS_TO_STOP + (int) Math.ceil(Arrays.stream(problem.pastInputs().delaySteps()).max().orElse(0));
+    int steps =
+        STEPS_TO_STOP
+            + (int) Math.ceil(Arrays.stream(problem.pastInputs().delaySteps()).max().orElse(0));
     SimpleMatrix held = Sampled.of(problem).held();
-    SimpleMatrix later = Collections.nCopies(steps, held).stream().reduce(SimpleMatrix::mult).orElseThrow();
+    SimpleMatrix later =
+        Collections.nCopies(steps, held).stream().reduce(SimpleMatrix::mult).orElseThrow();
     ahead = Stream.of(bounds).map(bound -> bound.before(later).normal()).toArray(double[][]::new);
     room =
         Stream.of(bounds)
@@ -44,7 +50,9 @@ final class Harm {
     double[] z = suspected.drivenBy(readout.u);
     double[] shown = readout.belief.drivenBy(readout.u);
     for (int i = 0; i < bounds.length; i++) {
-      if (Matrices.dot(ahead[i], z) > Math.max(room[i], Matrices.dot(bounds[i].normal(), shown)) + CLEARLY * bounds[i].bound()) {
+      if (Matrices.dot(ahead[i], z)
+          > Math.max(room[i], Matrices.dot(bounds[i].normal(), shown))
+              + CLEARLY * bounds[i].bound()) {
         return bounds[i];
       }
     }

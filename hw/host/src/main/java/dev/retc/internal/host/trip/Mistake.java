@@ -1,11 +1,12 @@
 package dev.retc.internal.host.trip;
 
-import java.util.ArrayList;
-import java.util.function.Consumer;
-import dev.retc.internal.problem.Hardware;
-import java.util.List;
-import dev.retc.internal.problem.Problem;
 import dev.retc.internal.io.Words;
+import dev.retc.internal.problem.Hardware;
+import dev.retc.internal.problem.Problem;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+
 /**
  * A mistake in the wiring, and how to undo it in place.
  *
@@ -24,17 +25,25 @@ record Mistake(String text, boolean inMidRun, OnReadings onReadings, Consumer<do
     for (int i = 0; i < sensors.size(); i++) {
       all.addAll(reversedSensor(problem, i));
       for (int j = 0; j < i; j++) {
-        all.addAll(sensors.get(i).encoder() == sensors.get(j).encoder() ? swapped(problem, j, i) : List.of());
+        all.addAll(
+            sensors.get(i).encoder() == sensors.get(j).encoder()
+                ? swapped(problem, j, i)
+                : List.of());
       }
     }
     // To a single encoder, a reversed actuator is the same as being reversed itself.
-    for (int q = 0; q < problem.inputs() && (sensors.size() > 1 || !sensors.get(0).encoder()); q++) {
+    for (int q = 0;
+        q < problem.inputs() && (sensors.size() > 1 || !sensors.get(0).encoder());
+        q++) {
       all.add(reversedActuator(problem, q));
     }
     return all;
   }
 
-  /** An encoder counts back from where it is. An analog sensor has its ends or its gain's sign wrong. */
+  /**
+   * An encoder counts back from where it is. An analog sensor has its ends or its gain's sign
+   * wrong.
+   */
   private static List<Mistake> reversedSensor(Problem problem, int i) {
     Hardware.Sensor sensor = problem.hardware().sensors().get(i);
     String text =
@@ -54,7 +63,8 @@ record Mistake(String text, boolean inMidRun, OnReadings onReadings, Consumer<do
   private static List<Mistake> swapped(Problem problem, int i, int j) {
     Hardware.Sensor first = problem.hardware().sensors().get(i);
     Hardware.Sensor second = problem.hardware().sensors().get(j);
-    String text = Trip.channel(problem, i) + " and " + Trip.channel(problem, j) + " are likely swapped";
+    String text =
+        Trip.channel(problem, i) + " and " + Trip.channel(problem, j) + " are likely swapped";
     OnReadings back =
         (y, atOnset) -> {
           double counts = first.counts(y[i]);
@@ -68,7 +78,8 @@ record Mistake(String text, boolean inMidRun, OnReadings onReadings, Consumer<do
     Hardware.Output output = problem.hardware().outputs().get(q);
     return new Mistake(
         "PWM output %d (%s) acts against the model, so it is likely wired backwards; swap its wires, or negate its gain"
-            .formatted(output.channel() + 1, Words.printable(problem.signals().inputs().get(q).name())),
+            .formatted(
+                output.channel() + 1, Words.printable(problem.signals().inputs().get(q).name())),
         false,
         (y, atOnset) -> {},
         u -> u[q] = output.lowest() + output.highest() - u[q]);

@@ -2,11 +2,11 @@ package dev.retc.internal.host.trip;
 
 import dev.retc.internal.host.board.FirstEstimate;
 import dev.retc.internal.problem.Problem;
+
 /** A wrong wire. The model follows the readings with that mistake undone. */
 final class Miswiring extends Suspect {
   private final Mistake mistake;
   private final FirstEstimate firstEstimate;
-  
 
   /** The measurement and the input with the mistake undone, and the readings when it was made. */
   private final double[] y;
@@ -14,14 +14,13 @@ final class Miswiring extends Suspect {
   private final double[] u;
   private final double[] atOnset;
 
-  
   private int leadingSteps;
 
   Miswiring(Problem problem, Belief belief, FirstEstimate firstEstimate, Mistake mistake) {
     super(problem, belief);
     this.mistake = mistake;
     this.firstEstimate = firstEstimate;
-    
+
     y = new double[problem.outputs()];
     u = new double[problem.inputs()];
     atOnset = new double[y.length];
@@ -65,15 +64,11 @@ final class Miswiring extends Suspect {
     return convinces() && leadingSteps == LEAST_STEPS;
   }
 
-  
-
-/** Feedback of the wrong sign ends at a limit. */
+  /** Feedback of the wrong sign ends at a limit. */
   @Override
   boolean isPlain(Readout readout) {
     return isLikely() && readout.isSaturated();
   }
-
-  
 
   @Override
   String text() {

@@ -1,10 +1,11 @@
 package dev.retc.internal.host.trip;
 
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import dev.retc.internal.design.LoadFilter;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.Range;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
 /**
  * Readings that only a load beyond the actuator explains, as when a sensor has come off its plant.
  * Neither they nor that load are believed, and the model runs on by itself.
@@ -21,12 +22,13 @@ final class Overload extends Suspect {
   private boolean overloaded;
 
   Overload(Problem problem) {
- super(problem, new Belief(problem, LoadFilter.of(problem, i -> false)));
+    super(problem, new Belief(problem, LoadFilter.of(problem, i -> false)));
     this.problem = problem;
-    inputs = IntStream.range(0, problem.inputs()).mapToObj(problem::inputRange).toArray(Range[]::new);
+    inputs =
+        IntStream.range(0, problem.inputs()).mapToObj(problem::inputRange).toArray(Range[]::new);
     idle = problem.operatingPoint().u();
     // A push looks the same for a shorter time.
- lasting = new Evidence(Trip.patience(problem) / 2);
+    lasting = new Evidence(Trip.patience(problem) / 2);
   }
 
   @Override
@@ -53,8 +55,6 @@ final class Overload extends Suspect {
   boolean isPlain(Readout readout) {
     return overloaded;
   }
-
-  
 
   @Override
   String text() {

@@ -1,8 +1,9 @@
 package dev.retc.internal.host.trip;
 
-import java.util.stream.IntStream;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.Range;
+import java.util.stream.IntStream;
+
 /** A step's readings taken at their word, and what the model needs to explain them. */
 final class Readout {
   /** An input this near a limit, as a share of its range, is at that limit. */
@@ -44,7 +45,7 @@ final class Readout {
 
   void take(double[] measurement) {
     for (int q = 0; q < u.length; q++) {
- usual.include(q, belief.load(q), forgetting);
+      usual.include(q, belief.load(q), forgetting);
     }
     System.arraycopy(y, 0, before, 0, y.length);
     System.arraycopy(measurement, 0, y, 0, y.length);
@@ -55,8 +56,6 @@ final class Readout {
     System.arraycopy(input, 0, u, 0, u.length);
     belief.predict(u);
   }
-
-  
 
   /** How badly a belief fits this step: by its surprise, and by the loads that it needs. */
   double misfit(Belief any) {
@@ -69,7 +68,8 @@ final class Readout {
   }
 
   boolean isSaturated(int q) {
-    return Math.min(u[q] - inputs[q].lowest(), inputs[q].highest() - u[q]) < AT_LIMIT * inputs[q].width();
+    return Math.min(u[q] - inputs[q].lowest(), inputs[q].highest() - u[q])
+        < AT_LIMIT * inputs[q].width();
   }
 
   boolean isSaturated() {

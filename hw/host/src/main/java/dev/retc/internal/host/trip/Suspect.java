@@ -1,12 +1,15 @@
 package dev.retc.internal.host.trip;
 
 import dev.retc.internal.problem.Problem;
+
 /** A way in which the rig may have failed, and where the plant would then be. */
 abstract class Suspect {
   /** No failure is likely on the word of fewer steps, since a glitch or a push could give them. */
   static final int LEAST_STEPS = 3;
 
-  /** To gain a lead, a belief must have less than this share of the misfit that the readings have. */
+  /**
+   * To gain a lead, a belief must have less than this share of the misfit that the readings have.
+   */
   private static final double CONVINCING = 0.3;
 
   /** What a lead loses in each step, and what convinces. Noise gives a misfit of 1 or less. */
@@ -16,11 +19,11 @@ abstract class Suspect {
 
   final Belief belief;
   private final Evidence plain;
- private double lead;
+  private double lead;
 
   Suspect(Problem problem, Belief belief) {
- this.belief = belief;
- plain = new Evidence(Trip.patience(problem));
+    this.belief = belief;
+    plain = new Evidence(Trip.patience(problem));
   }
 
   /** Takes the first state and measurement. */
@@ -46,8 +49,6 @@ abstract class Suspect {
   boolean isBeyondDoubt(Readout readout) {
     return plain.add(isPlain(readout));
   }
-
-  
 
   /** Says what has likely happened, and what to do. */
   abstract String text();

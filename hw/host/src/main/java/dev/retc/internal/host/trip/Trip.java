@@ -1,12 +1,12 @@
 package dev.retc.internal.host.trip;
 
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.Optional;
 import dev.retc.internal.io.Numbers;
 import dev.retc.internal.io.Words;
 import dev.retc.internal.problem.Hardware;
 import dev.retc.internal.problem.Problem;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,9 +15,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Trip {
   private static final int LEAST_PATIENCE = 25;
- private static final int HORIZONS_OF_PATIENCE = 4;
+  private static final int HORIZONS_OF_PATIENCE = 4;
 
- private final Problem problem;
+  private final Problem problem;
   private final Hardware.Trip limits;
   private final @Nullable Watch watch;
 
@@ -28,12 +28,15 @@ public final class Trip {
   public Trip(Problem problem, double[] safe) {
     this.problem = problem;
     limits = problem.hardware().trip();
-    watch = problem.hardware().isWired() && limits.onContradiction() ? new Watch(problem, safe) : null;
+    watch =
+        problem.hardware().isWired() && limits.onContradiction() ? new Watch(problem, safe) : null;
   }
 
   /** Returns what a person should know of the failures that would not trip in time. */
   public static Optional<String> advice(Problem problem) {
-    return IntStream.range(0, problem.hardware().trip().onContradiction() ? problem.hardware().sensors().size() : 0)
+    return IntStream.range(
+            0,
+            problem.hardware().trip().onContradiction() ? problem.hardware().sensors().size() : 0)
         .mapToObj(i -> DeadSensor.advice(problem, i))
         .flatMap(Optional::stream)
         .findFirst();
@@ -41,11 +44,15 @@ public final class Trip {
 
   /** Says what each sensor reads, which shows a wrong wire at a glance. */
   public static String readings(Problem problem, double[] y) {
-    return IntStream.range(0, y.length).mapToObj(i -> reading(problem, i, y[i])).collect(Collectors.joining(", and "));
+    return IntStream.range(0, y.length)
+        .mapToObj(i -> reading(problem, i, y[i]))
+        .collect(Collectors.joining(", and "));
   }
 
   private static String reading(Problem problem, int i, double value) {
-    return channel(problem, i) + " reads " + Words.printable(problem.signals().outputs().get(i).amount(value, 4));
+    return channel(problem, i)
+        + " reads "
+        + Words.printable(problem.signals().outputs().get(i).amount(value, 4));
   }
 
   /** The steps for which a sign must last to be no passing upset. */
@@ -56,7 +63,9 @@ public final class Trip {
   /** The name of measurement i, with its pin if it has one. */
   static String channel(Problem problem, int i) {
     String name = Words.printable(problem.signals().outputs().get(i).name());
-    return problem.hardware().isWired() ? problem.hardware().sensors().get(i).pin() + " (" + name + ")" : name;
+    return problem.hardware().isWired()
+        ? problem.hardware().sensors().get(i).pin() + " (" + name + ")"
+        : name;
   }
 
   /** Takes the first state and measurement. */
@@ -85,7 +94,7 @@ public final class Trip {
 
   /** Moves on by one step under the input u. */
   public void advance(double[] u) {
-    
+
     if (watch != null) {
       watch.advance(u);
     }
@@ -101,7 +110,7 @@ public final class Trip {
       return watch.diagnosis()
           + ". Check with retc probe; hardware.trip = false turns this check off";
     }
-    
+
     boolean low = value < limits.lowest()[beyond];
     return "%s, past the %s of hardware.%s"
         .formatted(

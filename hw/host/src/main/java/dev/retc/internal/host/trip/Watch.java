@@ -1,16 +1,17 @@
 package dev.retc.internal.host.trip;
 
+import dev.retc.internal.design.LoadFilter;
+import dev.retc.internal.host.board.FirstEstimate;
+import dev.retc.internal.io.Words;
+import dev.retc.internal.problem.HalfSpace;
+import dev.retc.internal.problem.Problem;
 import java.util.ArrayList;
 import java.util.Comparator;
-import dev.retc.internal.host.board.FirstEstimate;
-import dev.retc.internal.problem.HalfSpace;
-import java.util.stream.IntStream;
 import java.util.List;
-import dev.retc.internal.design.LoadFilter;
-import org.jspecify.annotations.Nullable;
-import dev.retc.internal.problem.Problem;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import dev.retc.internal.io.Words;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Ends a run whose sensors cannot be believed, by one rule. For each way in which the rig may have
  * failed, the model runs on as that {@link Suspect} has it. The run trips when a likely suspect is
@@ -19,7 +20,7 @@ import dev.retc.internal.io.Words;
 final class Watch {
   private final Readout readout;
   private final Suspect[] suspects;
-  
+
   private final Harm harm;
   private final double[] firstState;
 
@@ -27,17 +28,20 @@ final class Watch {
   private @Nullable HalfSpace atStake;
 
   Watch(Problem problem, double[] safe) {
-    
+
     LoadFilter filter = LoadFilter.of(problem);
     FirstEstimate firstEstimate = new FirstEstimate(problem);
     readout = new Readout(problem, new Belief(problem, filter), safe);
     List<Suspect> all = new ArrayList<>();
     IntStream.range(0, problem.outputs()).forEach(i -> all.add(new DeadSensor(problem, i)));
     Mistake.all(problem)
-        .forEach(mistake -> all.add(new Miswiring(problem, new Belief(problem, filter), firstEstimate, mistake)));
+        .forEach(
+            mistake ->
+                all.add(
+                    new Miswiring(problem, new Belief(problem, filter), firstEstimate, mistake)));
     all.add(new Overload(problem));
     suspects = all.toArray(Suspect[]::new);
-    
+
     harm = new Harm(problem);
     firstState = new double[problem.states()];
   }
@@ -78,10 +82,14 @@ final class Watch {
   String diagnosis() {
     Suspect named =
         Stream.of(suspects)
-            .filter(suspect -> suspect.lead() > 0 || suspect.isPlain(readout) || suspect.equals(culprit))
+            .filter(
+                suspect ->
+                    suspect.lead() > 0 || suspect.isPlain(readout) || suspect.equals(culprit))
             .max(Comparator.comparingDouble(Suspect::lead))
             .orElseThrow();
     return named.text()
-        + (atStake == null ? "" : ". By the model, " + Words.printable(atStake.key()) + " was about to be passed");
+        + (atStake == null
+            ? ""
+            : ". By the model, " + Words.printable(atStake.key()) + " was about to be passed");
   }
 }

@@ -1,16 +1,16 @@
 package dev.retc.internal.host.board;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
-import com.sun.jna.NativeLong;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.sun.jna.NativeLong;
 import java.io.IOException;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -43,7 +43,11 @@ class AdapterTest {
           }
           return 0;
         };
-    Adapter.askForLowLatency((Libc) Proxy.newProxyInstance(Libc.class.getClassLoader(), new Class<?>[] {Libc.class}, driver), 3);
+    Adapter.askForLowLatency(
+        (Libc)
+            Proxy.newProxyInstance(
+                Libc.class.getClassLoader(), new Class<?>[] {Libc.class}, driver),
+        3);
     assertThat(written).hasSize(1);
     assertThat(written.get(0)).startsWith(0, 1, 2, 3, 4 | 0x2000, 5, 6, 7, 8, 9, 10, 11);
   }

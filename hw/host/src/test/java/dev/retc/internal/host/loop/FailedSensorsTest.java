@@ -1,24 +1,24 @@
 package dev.retc.internal.host.loop;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
-import java.util.ArrayList;
-import java.util.Arrays;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.retc.core.CompiledController;
 import dev.retc.internal.design.Design;
 import dev.retc.internal.host.exchange.Ending;
-import dev.retc.protocol.LinkException;
-import java.util.List;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.retc.internal.problem.Problem;
-import java.util.Random;
 import dev.retc.internal.host.exchange.Total;
-import static org.assertj.core.api.Assertions.assertThat;
-
 import dev.retc.internal.host.trip.Trip;
+import dev.retc.internal.problem.Problem;
+import dev.retc.protocol.LinkException;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A failed sensor does no harm, and a sound rig does not trip, on plants of many kinds. */
 class FailedSensorsTest {
@@ -37,7 +37,9 @@ class FailedSensorsTest {
   }
 
   /** The host is told nothing of the scenario but its setpoints. */
-  private static Run run(TestRig rig, CompiledController compiled, int steps, String moves, List<String> scenario) throws LinkException {
+  private static Run run(
+      TestRig rig, CompiledController compiled, int steps, String moves, List<String> scenario)
+      throws LinkException {
     Problem known = rig.problem().overridden(moves);
     VirtualBench bench = new VirtualBench(known.overridden(scenario.toArray(String[]::new)));
     DoubleSummaryStatistics excess = new DoubleSummaryStatistics();
@@ -70,7 +72,7 @@ class FailedSensorsTest {
     int second = 2 * rig.settling();
     for (String fault : faults(rig.problem())) {
       for (Moment moment : Moment.values()) {
-        
+
         for (int seed = 0; seed < FAULT_SEEDS; seed++) {
           Random random = new Random(1000L * seed * seed + fault.hashCode() + moment.ordinal());
           double from = moment == Moment.IN_SATURATION ? -1 : random.nextDouble(-0.5, 0.7);
@@ -87,13 +89,15 @@ class FailedSensorsTest {
                   compiled,
                   3 * second,
                   rig.moves(5, from, moment == Moment.AT_REST ? 2 * second : second, to),
-                  List.of(rig.noise(seed % 2), "scenario.seed=" + seed, "scenario.sensor_fault={step=%d, %s}".formatted(step, fault)));
-          
+                  List.of(
+                      rig.noise(seed % 2),
+                      "scenario.seed=" + seed,
+                      "scenario.sensor_fault={step=%d, %s}".formatted(step, fault)));
+
           if (run.excess > 0.25) {
             harmful.add("%s at step %d, %s, seed %d: %s".formatted(fault, step, moment, seed, run));
           }
         }
-        
       }
     }
     assertThat(harmful).isEmpty();
@@ -109,7 +113,8 @@ class FailedSensorsTest {
     for (int seed = 0; seed < SOUND_RUNS; seed++) {
       Random random = new Random(31L * seed * seed + seed);
       double error = seed % 2 == 0 ? 0.7 : 1.3;
-      double deadTime = problem.pastInputs().delaySteps()[0] * problem.plant().period().orElseThrow();
+      double deadTime =
+          problem.pastInputs().delaySteps()[0] * problem.plant().period().orElseThrow();
       double friction = random.nextBoolean() ? rig.friction() * random.nextDouble() : 0;
       List<String> scenario =
           List.of(
@@ -117,25 +122,35 @@ class FailedSensorsTest {
               rig.noise(random.nextInt(3)),
               deadTime > 0 && random.nextBoolean()
                   ? "scenario.plant.delay=" + error * deadTime
-                  : "scenario.B=" + Arrays.deepToString(problem.plant().b().scale(error).toArray2()),
+                  : "scenario.B="
+                      + Arrays.deepToString(problem.plant().b().scale(error).toArray2()),
               "scenario.friction=" + friction * random.nextDouble(0.6, 1),
               "scenario.stiction=" + friction,
-              "scenario.dead_zone=" + (random.nextBoolean() ? rig.deadZone() * random.nextDouble() : 0),
+              "scenario.dead_zone="
+                  + (random.nextBoolean() ? rig.deadZone() * random.nextDouble() : 0),
               "scenario.load={step=%d, u=%s}"
-                  .formatted(random.nextInt(3 * rig.settling()), random.doubles(problem.inputs(), -rig.load(), rig.load()).boxed().toList()));
-      String moves = rig.moves(5, random.nextDouble(-1, 1), 2 * rig.settling(), random.nextBoolean() ? 1 : random.nextDouble(-1, 1));
+                  .formatted(
+                      random.nextInt(3 * rig.settling()),
+                      random.doubles(problem.inputs(), -rig.load(), rig.load()).boxed().toList()));
+      String moves =
+          rig.moves(
+              5,
+              random.nextDouble(-1, 1),
+              2 * rig.settling(),
+              random.nextBoolean() ? 1 : random.nextDouble(-1, 1));
       Run run = run(rig, compiled, 4 * rig.settling(), moves, scenario);
       lost += run.excess > 0.25 ? 1 : 0;
       if (run.ending != Ending.DONE && run.excess <= 0.25) {
         falseTrips.add(run + " with " + moves + " " + scenario);
       }
     }
-    
+
     assertThat(falseTrips).isEmpty();
     assertThat(lost).isLessThan(SOUND_RUNS / 10);
   }
 
-  private static double highest(Problem problem, int steps, Ending expected, String cause) throws LinkException {
+  private static double highest(Problem problem, int steps, Ending expected, String cause)
+      throws LinkException {
     VirtualBench bench = new VirtualBench(problem);
     DoubleSummaryStatistics states = new DoubleSummaryStatistics();
     bench.witness = x -> Arrays.stream(x, 0, problem.ownStates()).forEach(states::accept);
@@ -154,19 +169,25 @@ class FailedSensorsTest {
   @ParameterizedTest
   @ValueSource(ints = {0, 20, 45, 60, 75})
   void heaterWhoseReadingFreezesInTheWarmUpStaysBelow65(int step) throws LinkException {
-    Problem heater = TestRig.resource("heater", "scenario.sensor_fault={step=" + step + ", kind='freeze'}");
-    assertThat(21 + highest(heater, 900, Ending.TRIPPED, "A0 (temperature) does not follow")).isLessThan(65);
+    Problem heater =
+        TestRig.resource("heater", "scenario.sensor_fault={step=" + step + ", kind='freeze'}");
+    assertThat(21 + highest(heater, 900, Ending.TRIPPED, "A0 (temperature) does not follow"))
+        .isLessThan(65);
   }
 
   @Test
   void swappedTanksAreNamedBeforeALevelPasses25() throws LinkException {
-    Problem tanks = TestRig.resource("tanks", "scenario.sensor_fault={kind='swap', sensor=1, with=2}");
-    assertThat(highest(tanks, 600, Ending.TRIPPED, "A0 (level 1) and A1 (level 2) are likely swapped")).isLessThan(25);
+    Problem tanks =
+        TestRig.resource("tanks", "scenario.sensor_fault={kind='swap', sensor=1, with=2}");
+    assertThat(
+            highest(tanks, 600, Ending.TRIPPED, "A0 (level 1) and A1 (level 2) are likely swapped"))
+        .isLessThan(25);
   }
 
   @ParameterizedTest
   @CsvSource({"1.5, 1.5, 0", "1.5, 1.5, 2", "0, 1.5, -2.5", "0, 0, 5", "0, 0, -5"})
-  void motorThatRestsUnderFrictionOrLoadDoesNotTrip(double friction, double deadZone, double load) throws LinkException {
+  void motorThatRestsUnderFrictionOrLoadDoesNotTrip(double friction, double deadZone, double load)
+      throws LinkException {
     Problem motor = Lab.example("dc-motor");
     CompiledController compiled = Design.of(motor).compile();
     Random random = new Random(1);
@@ -177,13 +198,19 @@ class FailedSensorsTest {
               "scenario.stiction=" + friction,
               "scenario.dead_zone=" + deadZone,
               "scenario.load={step=%d, u=%s}".formatted(random.nextInt(600), load),
-              "scenario.setpoint=[{step=10, y=%s}, {step=900, y=%s}]".formatted(random.nextDouble(-2, 2), random.nextDouble(-2, 2)));
+              "scenario.setpoint=[{step=10, y=%s}, {step=900, y=%s}]"
+                  .formatted(random.nextDouble(-2, 2), random.nextDouble(-2, 2)));
       Lab lab = new Lab(problem, new VirtualBench(problem));
-      assertThat(lab.run(compiled, 2000)).as("run %d: %s", run, lab.explanation).isEqualTo(Ending.DONE);
+      assertThat(lab.run(compiled, 2000))
+          .as("run %d: %s", run, lab.explanation)
+          .isEqualTo(Ending.DONE);
     }
   }
 
-  /** An encoder that freezes at rest passes for friction, unless the wiring says how little there is. */
+  /**
+   * An encoder that freezes at rest passes for friction, unless the wiring says how little there
+   * is.
+   */
   @Test
   void statedFrictionKeepsAFrozenServoFromItsEndStop() throws LinkException {
     Problem servo =

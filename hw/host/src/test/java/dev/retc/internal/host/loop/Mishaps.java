@@ -57,15 +57,25 @@ abstract class Mishaps extends Conformance {
     assertThat(bench.duty()).isZero();
   }
 
-  /** The heater of the tests, a hundred times as fast, so that the simulated chip need not run for minutes. */
+  /**
+   * The heater of the tests, a hundred times as fast, so that the simulated chip need not run for
+   * minutes.
+   */
   @Test
   void heaterWhoseReadingFreezesAt45TripsBelow65() throws LinkException {
     Problem heater =
-        TestRig.resource("heater", "plant.period=0.02", "plant.den=[1.4, 1]", "plant.delay=0.15", "scenario.sensor_fault={step=45, kind='freeze'}");
+        TestRig.resource(
+            "heater",
+            "plant.period=0.02",
+            "plant.den=[1.4, 1]",
+            "plant.delay=0.15",
+            "scenario.sensor_fault={step=45, kind='freeze'}");
     bench = benchFor(heater);
     Lab lab = new Lab(heater, bench);
     assertThat(lab.run(200)).isEqualTo(Ending.TRIPPED);
-    assertThat(lab.rows()).last().satisfies(row -> assertThat(row.step.y[0]).isCloseTo(45, within(1.0)));
+    assertThat(lab.rows())
+        .last()
+        .satisfies(row -> assertThat(row.step.y[0]).isCloseTo(45, within(1.0)));
     assertThat(bench.duty()).isZero();
     bench.idle(6);
     assertThat(21 + bench.state()[0]).isBetween(55.0, 65.0);
@@ -73,11 +83,16 @@ abstract class Mishaps extends Conformance {
 
   @Test
   void motorWithItsDeadZoneCompensatedSettlesWithinTwoCounts() throws LinkException {
-    Problem motor = Lab.example("dc-motor", "hardware.output={direction=true, gain=9, dead_zone=0.12}", "scenario.load=[]");
+    Problem motor =
+        Lab.example(
+            "dc-motor",
+            "hardware.output={direction=true, gain=9, dead_zone=0.12}",
+            "scenario.load=[]");
     bench = benchFor(motor);
     Lab lab = new Lab(motor, bench);
     assertThat(lab.run(250)).isEqualTo(Ending.DONE);
-    assertThat(lab.rows().subList(50, 250)).allSatisfy(row -> assertThat(row.step.y[0]).isCloseTo(1, within(2 * COUNT)));
+    assertThat(lab.rows().subList(50, 250))
+        .allSatisfy(row -> assertThat(row.step.y[0]).isCloseTo(1, within(2 * COUNT)));
   }
 
   @Test

@@ -1,16 +1,17 @@
 package dev.retc.internal.host.loop;
 
-import java.util.function.Consumer;
 import dev.retc.internal.host.board.VirtualBoard;
 import dev.retc.internal.problem.Problem;
+import java.util.function.Consumer;
 
 /** The virtual board as a bench. */
 final class VirtualBench implements Bench {
   private final VirtualBoard virtual;
-  /** Is shown the true state after each read. */
- Consumer<double[]> witness = x -> {};
 
- private boolean unplugged;
+  /** Is shown the true state after each read. */
+  Consumer<double[]> witness = x -> {};
+
+  private boolean unplugged;
   private boolean deaf;
 
   VirtualBench(Problem problem) {
@@ -20,8 +21,8 @@ final class VirtualBench implements Bench {
   @Override
   public int read(byte[] buffer, boolean wait) {
     int count = unplugged ? CLOSED : virtual.read(buffer, wait);
- witness.accept(state());
- return count;
+    witness.accept(state());
+    return count;
   }
 
   @Override
