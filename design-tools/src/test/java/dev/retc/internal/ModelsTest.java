@@ -90,7 +90,8 @@ class ModelsTest {
     assertSettles(model("two-inputs-one-output"), 1500, new double[] {1});
     assertSettles(model("throttle-brake", "initial.x=[1,0]"), 300, new double[] {0, 0});
     assertSettles(
-        Examples.problem("heater", "scenario.load=[{step=300, u=[-10]}]"),
+        Examples.without(
+            Examples.problem("heater", "scenario.load=[{step=300, u=[-10]}]"), "hardware."),
         1000,
         new double[] {60},
         39 / 0.7 + 10);

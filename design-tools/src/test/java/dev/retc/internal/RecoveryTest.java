@@ -31,6 +31,9 @@ class RecoveryTest {
   private static final int PUSH_AT = 30;
   private static final int STEPS = 140;
 
+  /** Within its limits, no example comes back from such a cost. */
+  private static final double RUN_AWAY = 1e10;
+
   private final AtomicInteger pushedOut = new AtomicInteger();
 
   /**
@@ -90,7 +93,9 @@ class RecoveryTest {
     CompiledController unlimited = Design.of(stable.overridden(noLimits)).compile();
     assertThat(
             lost.parallelStream()
-                .map(problem -> run(problem.overridden(noLimits), unlimited, 4 * STEPS))
+                .map(
+                    problem ->
+                        run(problem.overridden(noLimits), unlimited, 4 * STEPS, Double.MAX_VALUE))
                 .filter(statuses -> !endsIn("optimal", statuses) && !endsIn("moving", statuses)))
         .isEmpty();
     assertThat(pushedOut.get())
@@ -116,18 +121,20 @@ class RecoveryTest {
   }
 
   private boolean isLost(Problem problem, CompiledController compiled) {
-    List<String> statuses = run(problem, compiled, STEPS);
+    List<String> statuses = run(problem, compiled, STEPS, RUN_AWAY);
     pushedOut.addAndGet(
         Math.max(statuses.lastIndexOf("relaxed"), statuses.lastIndexOf("moving")) >= PUSH_AT
             ? 1
             : 0);
-    return !endsIn("optimal", statuses) && !endsIn("optimal", run(problem, compiled, 2 * STEPS));
+    return !endsIn("optimal", statuses)
+        && !endsIn("optimal", run(problem, compiled, 2 * STEPS, RUN_AWAY));
   }
 
-  private List<String> run(Problem problem, CompiledController compiled, int steps) {
+  private List<String> run(
+      Problem problem, CompiledController compiled, int steps, double mostCost) {
     List<String> statuses = new ArrayList<>();
     Tally tally =
-        Simulator.run(
+        Simulator.runWhile(
             problem,
             Policy.rollout(problem, compiled),
             steps,
@@ -137,7 +144,8 @@ class RecoveryTest {
                   step.status == StepStatus.OPTIMAL && step.lags()
                       ? "moving"
                       : step.status.toString());
-            });
+            },
+            soFar -> soFar.cost() < mostCost);
     assertThat(tally.inputViolations()).isZero();
     assertThat(tally.keepsBucket()).isTrue();
     assertThat(tally.statuses().keySet())

@@ -181,7 +181,7 @@ class BrowserTest {
       new PrintStream(run.getOutputStream(), true, UTF_8).println("5");
       assertThat(new String(run.getInputStream().readAllBytes(), UTF_8))
           .contains("\"allocated_bytes\":0");
-      while (!text().contains("ended")) {
+      while (!text().contains("It failed")) {
         Thread.onSpinWait();
       }
       assertThat(text()).contains("tripped: E1 (" + NAME + ")");

@@ -25,14 +25,19 @@ public record LoadFilter(
   /** The share of an input's range by which its load may change in a step. */
   private static final double LOAD_STEP = 0.02;
 
+  /**
+   * Each state also gets this share of the variance that those changes give it, so that a push is
+   * soon forgotten.
+   */
+  private static final double PUSHES = 0.002;
+
   /** The least counts of noise on each sensor. */
   private static final double NOISE_COUNTS = 2;
 
-  /** For a filter that lacks a sensor, the steps after which its gain is taken. */
-  private static final int STEPS_WITHOUT = 200;
-
-  /** What it cannot see may grow without end; this much growth of a variance is enough. */
-  private static final double MOST_GROWTH = 1e8;
+  /**
+   * A filter that lacks a sensor takes its gain after so many steps. Later ones magnify any error.
+   */
+  private static final int STEPS_WITHOUT = 8;
 
   /** Returns the filter that takes every sensor. */
   public static LoadFilter of(Problem problem) {
@@ -51,9 +56,13 @@ public record LoadFilter(
       step.set(n + q, n + q, FADING);
       process.set(n + q, n + q, Math.pow(LOAD_STEP * (output.highest() - output.lowest()), 2));
     }
+    SimpleMatrix pushes =
+        congruence(process, step.transpose())
+            .extractMatrix(0, problem.ownStates(), 0, problem.ownStates());
+    process.insertIntoThis(0, 0, SimpleMatrix.diag(pushes.diag().getDDRM().data).scale(PUSHES));
     SimpleMatrix c = Matrices.padded(problem.outputMap(), problem.outputs(), step.getNumRows());
     SimpleMatrix sensors = sensorNoise(problem);
-    SimpleMatrix first =
+    SimpleMatrix prior =
         Riccati.solve(
                 new Sampled(step.transpose(), c.transpose()),
                 process.combine(step.getNumRows(), step.getNumRows(), sensors))
@@ -65,8 +74,8 @@ public record LoadFilter(
             .x();
     SimpleMatrix taken = c.elementOp((int i, int j, double entry) -> isTaken.test(i) ? entry : 0);
     int steps = IntStream.range(0, problem.outputs()).allMatch(isTaken) ? 0 : STEPS_WITHOUT;
-    SimpleMatrix prior = first;
-    for (int k = 0; k < steps && prior.trace() < MOST_GROWTH * first.trace(); k++) {
+
+    for (int k = 0; k < steps; k++) {
       SimpleMatrix posterior = prior.minus(gain(prior, taken, sensors).mult(taken).mult(prior));
       prior = congruence(Matrices.symmetrised(posterior), step.transpose()).plus(process);
     }

@@ -9,6 +9,7 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Reads the [hardware] section. */
 final class HardwareReader {
@@ -19,7 +20,8 @@ final class HardwareReader {
   static Hardware read(Settings settings) {
     List<Hardware.Output> outputs = new ArrayList<>();
     List<Hardware.Sensor> sensors = new ArrayList<>();
-    if (settings.has(Keys.WIRED_OUTPUTS) || settings.has(Keys.WIRED_INPUTS)) {
+    if (Stream.of(Keys.WIRED_OUTPUTS, Keys.WIRED_INPUTS)
+        .anyMatch(key -> !settings.find(key).orElse(List.of()).isEmpty())) {
       HardwareReader reader = new HardwareReader();
       tables(settings, Keys.WIRED_OUTPUTS, settings.sizes().inputs(), "input of the plant")
           .forEach(table -> outputs.add(reader.output(table, outputs.size())));

@@ -42,6 +42,7 @@ final class DeadSensor extends Suspect {
   private final double[] effects;
 
   private final boolean mayStick;
+  private final boolean witnessed;
 
   private final boolean unstable;
 
@@ -50,11 +51,12 @@ final class DeadSensor extends Suspect {
   private boolean unexplained;
 
   DeadSensor(Problem problem, int index) {
-    super(problem, new Belief(problem, LoadFilter.of(problem, i -> i != index)));
+    super(new Belief(problem, LoadFilter.of(problem, i -> i != index)), Trip.patience(problem));
     this.problem = problem;
     this.index = index;
     List<Hardware.Sensor> sensors = problem.hardware().sensors();
     sensor = sensors.get(index);
+    witnessed = hasWitness(problem);
     frictions = IntStream.range(0, problem.inputs()).mapToDouble(this::friction).toArray();
     loadErrors =
         IntStream.range(0, frictions.length)
@@ -67,13 +69,13 @@ final class DeadSensor extends Suspect {
             .getRow(index)
             .mult(Sampled.of(problem.plant()).b())
             .toArray2()[0];
-    usual = new Spans(frictions.length);
+    usual = new Spans(frictions.length + 1);
     unstable = Sampled.of(problem).isUnstable();
     mayStick = Arrays.stream(frictions).anyMatch(friction -> friction > 0);
   }
 
   /** With more sensors than loads, the others can tell whether the plant really rests. */
-  private boolean hasWitness() {
+  private static boolean hasWitness(Problem problem) {
     return problem.outputs() > problem.inputs();
   }
 
@@ -82,7 +84,7 @@ final class DeadSensor extends Suspect {
     double[] output = problem.outputMap().toArray2()[index];
     boolean assumed =
         problem.hardware().sensors().get(index).encoder()
-            && problem.outputs() <= problem.inputs()
+            && !hasWitness(problem)
             && problem.hardware().outputs().stream().anyMatch(drive -> drive.friction().isEmpty());
     return Optional.of(
             Trip.channel(problem, index)
@@ -98,7 +100,7 @@ final class DeadSensor extends Suspect {
     Hardware.Output output = problem.hardware().outputs().get(q);
     Range range = problem.inputRange(q);
     double effort = Math.max(range.highest() - output.offset(), output.offset() - range.lowest());
-    return output.friction().orElse(sensor.encoder() && !hasWitness() ? FRICTION * effort : 0);
+    return output.friction().orElse(sensor.encoder() && !witnessed ? FRICTION * effort : 0);
   }
 
   /**
@@ -115,26 +117,34 @@ final class DeadSensor extends Suspect {
       unexplained = false;
     } else {
       stillSteps = Math.min(stillSteps + 1, LEAST_STEPS);
-      for (int q = 0; q < frictions.length; q++) {
-        unexplained |= !isExplained(q, usual.excess(q, readout.belief.load(q)));
-      }
+      unexplained |= !isExplained(readout);
     }
     belief.correct(readout.y);
     score(readout);
   }
 
   /**
-   * When the input turns against the last motion, so does friction, and the load changes by twice
-   * it.
+   * With a witness, the model must be no more surprised than it was; a push leaves it so for a
+   * while.
    */
-  private boolean isExplained(int q, double newLoad) {
-    boolean turned = newLoad * effects[q] * flicker.direction() > 0;
-    return Math.abs(newLoad) <= loadErrors[q] + (turned ? 2 : 1) * frictions[q];
+  private boolean isExplained(Readout readout) {
+    if (witnessed) {
+      return usual.excess(frictions.length, readout.belief.surprise()) <= 0;
+    }
+    boolean explained = true;
+    for (int q = 0; q < frictions.length; q++) {
+      double newLoad = usual.excess(q, readout.belief.load(q));
+      // When the input turns against the last motion, so does friction: the load changes by twice
+      // it.
+      boolean turned = newLoad * effects[q] * flicker.direction() > 0;
+      explained &= Math.abs(newLoad) <= loadErrors[q] + (turned ? 2 : 1) * frictions[q];
+    }
+    return explained;
   }
 
   @Override
   boolean isLikely() {
-    return stillSteps == LEAST_STEPS && (hasWitness() ? convinces() : unexplained);
+    return stillSteps == LEAST_STEPS && unexplained && (!witnessed || convinces());
   }
 
   /** At an end of the converter's range, the signal may well be beyond it. */
@@ -152,7 +162,7 @@ final class DeadSensor extends Suspect {
    */
   @Override
   boolean isBeyondDoubt(Readout readout) {
-    return super.isBeyondDoubt(readout) || (unstable && !hasWitness() && flicker.hasStopped());
+    return super.isBeyondDoubt(readout) || (unstable && !witnessed && flicker.hasStopped());
   }
 
   @Override

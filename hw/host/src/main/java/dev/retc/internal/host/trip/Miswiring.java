@@ -1,10 +1,14 @@
 package dev.retc.internal.host.trip;
 
+import dev.retc.internal.design.Sampled;
 import dev.retc.internal.host.board.FirstEstimate;
 import dev.retc.internal.problem.Problem;
 
 /** A wrong wire. The model follows the readings with that mistake undone. */
 final class Miswiring extends Suspect {
+  /** A mode with a time constant of more steps is an integrator. */
+  private static final double INTEGRATING = 1e4;
+
   private final Mistake mistake;
   private final FirstEstimate firstEstimate;
 
@@ -17,13 +21,26 @@ final class Miswiring extends Suspect {
   private int leadingSteps;
 
   Miswiring(Problem problem, Belief belief, FirstEstimate firstEstimate, Mistake mistake) {
-    super(problem, belief);
+    super(belief, Trip.patience(problem) + pushMemory(problem));
     this.mistake = mistake;
     this.firstEstimate = firstEstimate;
 
     y = new double[problem.outputs()];
     u = new double[problem.inputs()];
     atOnset = new double[y.length];
+  }
+
+  /**
+   * After a push, more sensors than inputs disagree for about two of the longest time constants.
+   */
+  private static int pushMemory(Problem problem) {
+    double slowest =
+        Sampled.of(problem.plant()).a().eig().getEigenvalues().stream()
+            .mapToDouble(pole -> -1 / Math.log(pole.getMagnitude()))
+            .filter(steps -> steps > 0 && steps < INTEGRATING)
+            .max()
+            .orElse(0);
+    return problem.outputs() > problem.inputs() ? (int) (2 * slowest) : 0;
   }
 
   @Override

@@ -22,7 +22,7 @@ final class Overload extends Suspect {
   private boolean overloaded;
 
   Overload(Problem problem) {
-    super(problem, new Belief(problem, LoadFilter.of(problem, i -> false)));
+    super(new Belief(problem, LoadFilter.of(problem, i -> false)), Trip.patience(problem));
     this.problem = problem;
     inputs =
         IntStream.range(0, problem.inputs()).mapToObj(problem::inputRange).toArray(Range[]::new);

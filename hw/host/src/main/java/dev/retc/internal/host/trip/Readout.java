@@ -20,7 +20,7 @@ final class Readout {
   final double[] before;
   final double[] u;
 
-  /** The loads of late. */
+  /** The loads of late, and then the surprise. */
   final Spans usual;
 
   /** The share of what is known of the past that is forgotten in each step. */
@@ -33,7 +33,7 @@ final class Readout {
     y = new double[problem.outputs()];
     before = new double[y.length];
     u = safe.clone();
-    usual = new Spans(u.length);
+    usual = new Spans(u.length + 1);
     inputs = IntStream.range(0, u.length).mapToObj(problem::inputRange).toArray(Range[]::new);
     forgetting = 1.0 / Trip.patience(problem);
   }
@@ -47,6 +47,7 @@ final class Readout {
     for (int q = 0; q < u.length; q++) {
       usual.include(q, belief.load(q), forgetting);
     }
+    usual.include(u.length, belief.surprise(), forgetting);
     System.arraycopy(y, 0, before, 0, y.length);
     System.arraycopy(measurement, 0, y, 0, y.length);
     belief.correct(y);

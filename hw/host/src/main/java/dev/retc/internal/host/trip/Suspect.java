@@ -1,7 +1,5 @@
 package dev.retc.internal.host.trip;
 
-import dev.retc.internal.problem.Problem;
-
 /** A way in which the rig may have failed, and where the plant would then be. */
 abstract class Suspect {
   /** No failure is likely on the word of fewer steps, since a glitch or a push could give them. */
@@ -21,9 +19,10 @@ abstract class Suspect {
   private final Evidence plain;
   private double lead;
 
-  Suspect(Problem problem, Belief belief) {
+  /** {@code plainSteps} is for how long the failure must be plain. */
+  Suspect(Belief belief, int plainSteps) {
     this.belief = belief;
-    plain = new Evidence(Trip.patience(problem));
+    plain = new Evidence(plainSteps);
   }
 
   /** Takes the first state and measurement. */

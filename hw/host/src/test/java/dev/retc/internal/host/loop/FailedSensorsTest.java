@@ -165,9 +165,9 @@ class FailedSensorsTest {
     return states.getMax();
   }
 
-  /** The reading is 45 in step 45. The state counts from 21. */
+  /** The reading is 45 in step 43. The state counts from 21. */
   @ParameterizedTest
-  @ValueSource(ints = {0, 20, 45, 60, 75})
+  @ValueSource(ints = {0, 20, 43, 55, 65})
   void heaterWhoseReadingFreezesInTheWarmUpStaysBelow65(int step) throws LinkException {
     Problem heater =
         TestRig.resource("heater", "scenario.sensor_fault={step=" + step + ", kind='freeze'}");

@@ -69,7 +69,7 @@ abstract class Mishaps extends Conformance {
             "plant.period=0.02",
             "plant.den=[1.4, 1]",
             "plant.delay=0.15",
-            "scenario.sensor_fault={step=45, kind='freeze'}");
+            "scenario.sensor_fault={step=43, kind='freeze'}");
     bench = benchFor(heater);
     Lab lab = new Lab(heater, bench);
     assertThat(lab.run(200)).isEqualTo(Ending.TRIPPED);
