@@ -1,5 +1,6 @@
 package dev.retc.internal;
 
+import java.util.Collections;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
@@ -150,7 +151,8 @@ class RecoveryTest {
     assertThat(tally.keepsBucket()).isTrue();
     assertThat(tally.statuses().keySet())
         .isSubsetOf(StepStatus.OPTIMAL, StepStatus.FEASIBLE, StepStatus.RELAXED);
-    return statuses;
+ statuses.addAll(Collections.nCopies(steps - statuses.size(), "lost"));
+ return statuses;
   }
 
   private static boolean endsIn(String status, List<String> statuses) {
