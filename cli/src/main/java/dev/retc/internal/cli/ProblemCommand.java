@@ -43,6 +43,13 @@ abstract class ProblemCommand implements Runnable {
     if (Terminal.isInteractive()) {
       Activity.listen(new ActivityLine(err()));
     }
+    checkOutputs(outputs);
+    ProblemSource source = ProblemSource.open(file, Setting.parseAll(overrides));
+    source.problem().settings().sources().forEach(input -> refuseToReplace(input, outputs));
+    return source;
+  }
+
+  static void checkOutputs(@Nullable Path... outputs) {
     Set<Path> named = new HashSet<>();
     for (Path output : outputs) {
       if (output != null) {
@@ -52,9 +59,6 @@ abstract class ProblemCommand implements Runnable {
         OutputFile.check(output);
       }
     }
-    ProblemSource source = ProblemSource.open(file, Setting.parseAll(overrides));
-    source.problem().settings().sources().forEach(input -> refuseToReplace(input, outputs));
-    return source;
   }
 
   PrintWriter out() {

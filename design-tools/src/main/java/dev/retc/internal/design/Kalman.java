@@ -12,7 +12,7 @@ import java.util.Optional;
 import org.ejml.simple.SimpleMatrix;
 
 /** The steady-state Kalman filter, for the state and, if asked, a constant load on each input. */
-final class Kalman {
+public final class Kalman {
   private final Problem problem;
   private final Problem.Observer observer;
   private final Sampled plant;
@@ -98,7 +98,7 @@ final class Kalman {
   }
 
   /** The filter's Riccati equation is the controller's for the transposed plant. */
-  private static Optional<SimpleMatrix> solve(
+  public static Optional<SimpleMatrix> solve(
       SimpleMatrix a, SimpleMatrix c, SimpleMatrix process, SimpleMatrix measurement) {
     int n = a.getNumRows();
     return Riccati.solve(

@@ -1,5 +1,8 @@
 package dev.retc.internal.io;
 
+import java.util.LinkedHashMap;
+import java.util.Set;
+import org.ejml.simple.SimpleMatrix;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.IOException;
@@ -9,6 +12,7 @@ import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -18,6 +22,7 @@ import us.hebi.matlab.mat.format.Mat5;
 import us.hebi.matlab.mat.types.Array;
 import us.hebi.matlab.mat.types.Cell;
 import us.hebi.matlab.mat.types.MatFile;
+import us.hebi.matlab.mat.types.MatlabType;
 import us.hebi.matlab.mat.types.Matrix;
 import us.hebi.matlab.mat.types.Sinks;
 import us.hebi.matlab.mat.types.Sources;
@@ -87,6 +92,53 @@ public final class MatFiles {
       throw new BadInput(
           file + " is damaged or too deeply nested; save the matrices again with -v7", e);
     }
+  }
+
+  /**
+   * Returns the longest vectors and the columns of the longest matrices, in the file's order. Those
+   * of a matrix A are called A1, A2 and so on. A matrix that is wider than tall is read by rows.
+   */
+  public static Map<String, double[]> columns(Path file) {
+    Map<String, double[]> columns = new LinkedHashMap<>();
+    for (String name : realMatrices(file)) {
+      double[][] rows =
+          read(file, name).stream()
+              .map(row -> ((List<?>) row).stream().mapToDouble(Double.class::cast).toArray())
+              .toArray(double[][]::new);
+      double[][] each = rows.length >= rows[0].length ? new SimpleMatrix(rows).transpose().toArray2() : rows;
+      IntStream.range(0, each.length).forEach(j -> columns.put(each.length == 1 ? name : name + (j + 1), each[j]));
+    }
+    int longest =
+        columns.values().stream()
+            .mapToInt(column -> column.length)
+            .max()
+            .orElseThrow(() -> new BadInput(file + " has no real vector or matrix; save the signals as such"));
+    columns.values().removeIf(column -> column.length < longest);
+    return columns;
+  }
+
+  private static List<String> realMatrices(Path file) {
+    byte[] bytes = TextFile.bytes(file, MOST_MEGABYTES);
+    checkVersion(file, bytes);
+    List<String> names = new ArrayList<>();
+    Set<MatlabType> others = EnumSet.of(MatlabType.Cell, MatlabType.Structure, MatlabType.Object, MatlabType.Character, MatlabType.Function, MatlabType.Opaque);
+    try {
+      Mat5.newReader(Sources.wrap(bytes))
+          .disableSubsystemProcessing()
+          .setEntryFilter(
+              header -> {
+                int[] size = header.getDimensions();
+                if (!others.contains(header.getType()) && !header.isComplex() && size.length == 2 && size[0] > 0 && size[1] > 0) {
+                  names.add(header.getName());
+                }
+                return false;
+              })
+          .readMat()
+          .close();
+    } catch (IOException | RuntimeException | OutOfMemoryError e) {
+      throw new BadInput(file + " is damaged; save it again with -v7", e);
+    }
+    return names;
   }
 
   private static void checkVersion(Path file, byte[] bytes) {

@@ -155,7 +155,7 @@ public final class Matrices {
   }
 
   /** y ← y + factor · x. */
-  static void addTo(double[] y, double factor, double[] x) {
+  public static void addTo(double[] y, double factor, double[] x) {
     for (int i = 0; i < y.length; i++) {
       y[i] += factor * x[i];
     }

@@ -14,7 +14,7 @@ import java.util.stream.Stream;
  * @param name in lower case
  * @param unit empty if there is none
  */
-record Heading(String name, String unit) {
+public record Heading(String name, String unit) {
   /** Each pattern lists other spellings of the unit beside it. */
   private static final Map<String, String> SPELLINGS =
       Map.ofEntries(
@@ -31,8 +31,8 @@ record Heading(String name, String unit) {
           Map.entry("l|liters?|litres?", "L"),
           Map.entry("pct|percent", "%"));
 
-  static Heading of(String cell) {
-    Signals.Signal written = Signals.parse(cell.replaceFirst("\\((.*)\\)\\s*$", "[$1]"));
+  public static Heading of(String cell) {
+    Signals.Signal written = Signals.parseHeading(cell);
     return new Heading(written.name().toLowerCase(Locale.ROOT), written.unit());
   }
 
@@ -42,7 +42,7 @@ record Heading(String name, String unit) {
   }
 
   /** A unit that is not stated agrees with any. */
-  boolean isIn(String other) {
+  public boolean isIn(String other) {
     return unit.isEmpty() || other.isEmpty() || parts(unit).equals(parts(other));
   }
 

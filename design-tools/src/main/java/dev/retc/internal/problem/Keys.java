@@ -1,5 +1,6 @@
 package dev.retc.internal.problem;
 
+import java.util.Objects;
 import static dev.retc.internal.problem.Sizes.Each.INPUT;
 import static dev.retc.internal.problem.Sizes.Each.OUTPUT;
 import static dev.retc.internal.problem.Sizes.Each.STATE;
@@ -242,7 +243,11 @@ public final class Keys {
 
   private Keys() {}
 
-  static List<Key<?>> all() {
+  static Key<?> ofTruePlant(Key<?> key) {
+ return Objects.requireNonNull(OF_TRUE_PLANT.get(key));
+}
+
+ static List<Key<?>> all() {
     return Collections.unmodifiableList(ALL);
   }
 

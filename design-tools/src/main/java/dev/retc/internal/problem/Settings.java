@@ -51,7 +51,7 @@ public final class Settings extends Values {
     return new Settings(changed, opened, sizes);
   }
 
-  Settings without(List<Key<?>> keys) {
+  public Settings without(List<Key<?>> keys) {
     Map<String, Setting> kept = new HashMap<>(values);
     keys.forEach(key -> kept.remove(key.name()));
     return new Settings(kept, sources, sizes);
@@ -80,7 +80,12 @@ public final class Settings extends Values {
     return sources.get(0);
   }
 
-  /** All that are given, in the order of their declarations. */
+  /** Whether a flag is set. */
+ public boolean is(Key<Boolean> flag) {
+ return find(flag).orElse(false);
+}
+
+/** All that are given, in the order of their declarations. */
   Stream<Setting> given() {
     return Keys.all().stream().flatMap(key -> setting(key).stream());
   }

@@ -7,7 +7,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.stream.IntStream;
 import org.ejml.simple.SimpleMatrix;
 
@@ -104,15 +103,13 @@ final class TruePlantReader {
   }
 
   private Settings inherit(Settings view, Key<?> key, SimpleMatrix matrix) {
-    String name = twin(key) + " is left out, and the model's";
+    String name = Keys.ofTruePlant(key) + " is left out, and the model's";
     return view.reading(
         key,
         new Setting(name, Type.written(matrix), new Setting.Place(settings.file().toString())));
   }
 
-  private static Key<?> twin(Key<?> key) {
-    return Objects.requireNonNull(Keys.OF_TRUE_PLANT.get(key));
-  }
+  
 
   private void check(Problem.Plant plant) {
     Sizes sizes = settings.sizes();
@@ -129,14 +126,14 @@ final class TruePlantReader {
     }
     if (model.period().isPresent() && !plant.period().equals(model.period())) {
       throw settings.error(
-          twin(Keys.PERIOD), "differs from plant.period, at which the loop runs; remove it");
+          Keys.ofTruePlant(Keys.PERIOD), "differs from plant.period, at which the loop runs; remove it");
     }
     if (plant.continuous() != model.continuous()
         && !given
             .keySet()
             .containsAll(gives(POLYNOMIALS) ? POLYNOMIALS : List.of(Keys.A, Keys.B))) {
       throw settings.error(
-          twin(Keys.TIME), "differs from the model's, so give A and B, or num and den, with it");
+          Keys.ofTruePlant(Keys.TIME), "differs from the model's, so give A and B, or num and den, with it");
     }
   }
 

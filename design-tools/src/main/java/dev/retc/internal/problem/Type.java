@@ -182,6 +182,9 @@ record Type<T>(Form form, List<Key<?>> fields, BiFunction<Setting, Sizes, T> rea
     if (value instanceof SimpleMatrix matrix) {
       return Arrays.stream(matrix.toArray2()).map(Type::written).toList();
     }
+    if (value instanceof List<?> list) {
+      return list.stream().map(item -> item instanceof Signals.Signal signal ? signal.label() : item).toList();
+    }
     return value instanceof double[] vector ? Arrays.stream(vector).boxed().toList() : value;
   }
 }

@@ -20,13 +20,20 @@ public final class Page {
   private static final String CHARTS =
       "/META-INF/resources/webjars/echarts/5.3.1/dist/echarts.common.min.js";
 
-  private final Problem problem;
+  private final String title;
+ private final String source;
   private final String subtitle;
   private final List<Json> blocks = new ArrayList<>();
   private final List<Plot> plots = new ArrayList<>();
 
   public Page(Problem problem, String subtitle) {
-    this.problem = problem;
+    this(problem.name(), subtitle, problem.settings().toShortToml());
+  }
+
+  /** {@code source} is a problem's text, which is shown at the end. */
+  public Page(String title, String subtitle, String source) {
+    this.title = title;
+    this.source = source;
     this.subtitle = subtitle;
   }
 
@@ -68,9 +75,9 @@ public final class Page {
   public String html(boolean live) {
     return TextFile.resource(Page.class, "page.html")
         .formatted(
-            escapeHtml4(problem.name()),
+            escapeHtml4(title),
             TextFile.resource(Page.class, "style.css"),
-            escapeHtml4(problem.settings().toShortToml()),
+            escapeHtml4(source),
             json(live),
             TextFile.resource(Page.class, CHARTS),
             TextFile.resource(Page.class, "report.js"));
