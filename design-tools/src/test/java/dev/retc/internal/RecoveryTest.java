@@ -1,6 +1,5 @@
 package dev.retc.internal;
 
-import java.util.Collections;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
@@ -20,6 +19,7 @@ import dev.retc.internal.sim.StepStatus;
 import dev.retc.internal.sim.Tally;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
@@ -151,8 +151,8 @@ class RecoveryTest {
     assertThat(tally.keepsBucket()).isTrue();
     assertThat(tally.statuses().keySet())
         .isSubsetOf(StepStatus.OPTIMAL, StepStatus.FEASIBLE, StepStatus.RELAXED);
- statuses.addAll(Collections.nCopies(steps - statuses.size(), "lost"));
- return statuses;
+    statuses.addAll(Collections.nCopies(steps - statuses.size(), "lost"));
+    return statuses;
   }
 
   private static boolean endsIn(String status, List<String> statuses) {

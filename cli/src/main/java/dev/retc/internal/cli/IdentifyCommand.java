@@ -1,30 +1,30 @@
 package dev.retc.internal.cli;
 
-import dev.retc.internal.report.ModelPlots;
-import dev.retc.internal.io.Activity;
-import java.util.ArrayList;
-import dev.retc.internal.io.BadInput;
-import java.util.stream.Collectors;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
 import dev.retc.internal.identify.DraftProblem;
 import dev.retc.internal.identify.Identified;
-import java.util.List;
+import dev.retc.internal.identify.Log;
 import dev.retc.internal.identify.LogReader;
-import picocli.CommandLine.Mixin;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
+import dev.retc.internal.io.Activity;
+import dev.retc.internal.io.BadInput;
+import dev.retc.internal.io.OutputFile;
+import dev.retc.internal.io.Words;
+import dev.retc.internal.report.ModelPlots;
+import dev.retc.internal.report.Page;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
-import dev.retc.internal.io.OutputFile;
-import dev.retc.internal.report.Page;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
-import java.io.PrintWriter;
 import picocli.CommandLine.Spec;
-import dev.retc.internal.io.Words;
-import dev.retc.internal.identify.Log;
 
 @Command(
     name = "identify",
@@ -41,22 +41,44 @@ final class IdentifyCommand implements Runnable {
   @Parameters(paramLabel = "LOG", arity = "1..*", description = "CSV, text or MAT files.")
   private List<Path> files = new ArrayList<>();
 
-  @Option(names = "--inputs", required = true, split = ",", paramLabel = "COLUMNS", description = "Names, or numbers from 1, between commas.")
+  @Option(
+      names = "--inputs",
+      required = true,
+      split = ",",
+      paramLabel = "COLUMNS",
+      description = "Names, or numbers from 1, between commas.")
   private List<String> inputs = new ArrayList<>();
 
-  @Option(names = "--outputs", required = true, split = ",", paramLabel = "COLUMNS", description = "Likewise.")
+  @Option(
+      names = "--outputs",
+      required = true,
+      split = ",",
+      paramLabel = "COLUMNS",
+      description = "Likewise.")
   private List<String> outputs = new ArrayList<>();
 
-  @Option(names = "--time", paramLabel = "COLUMN", description = "The time stamps (default: found by name).")
+  @Option(
+      names = "--time",
+      paramLabel = "COLUMN",
+      description = "The time stamps (default: found by name).")
   private @Nullable String time;
 
-  @Option(names = "--period", paramLabel = "SECONDS", description = "The model's step (default: the log's).")
+  @Option(
+      names = "--period",
+      paramLabel = "SECONDS",
+      description = "The model's step (default: the log's).")
   private @Nullable Double period;
 
-  @Option(names = "--order", paramLabel = "N", description = "The number of states (default: the fewest that do as well as more).")
+  @Option(
+      names = "--order",
+      paramLabel = "N",
+      description = "The number of states (default: the fewest that do as well as more).")
   private @Nullable Integer order;
 
-  @Option(names = "--out", paramLabel = "PROBLEM", description = "Save a problem, or put the model into an existing one.")
+  @Option(
+      names = "--out",
+      paramLabel = "PROBLEM",
+      description = "Save a problem, or put the model into an existing one.")
   private @Nullable Path saved;
 
   @Option(names = "--json", description = "Print the model as one JSON object.")
@@ -73,13 +95,26 @@ final class IdentifyCommand implements Runnable {
       Activity.listen(new ActivityLine(err));
     }
     Log log =
-        new LogReader(inputs, outputs, Optional.ofNullable(time), period == null ? OptionalDouble.empty() : OptionalDouble.of(period)).read(files);
-    Identified result = Identified.from(log, order == null ? OptionalInt.empty() : OptionalInt.of(order));
+        new LogReader(
+                inputs,
+                outputs,
+                Optional.ofNullable(time),
+                period == null ? OptionalDouble.empty() : OptionalDouble.of(period))
+            .read(files);
+    Identified result =
+        Identified.from(log, order == null ? OptionalInt.empty() : OptionalInt.of(order));
     List<String> warnings = result.warnings();
     warnings.forEach(warning -> err.println("retc: warning: " + warning));
     ModelSummary summary = new ModelSummary(result);
-    String title = "A model from " + files.stream().map(file -> String.valueOf(file.getFileName())).collect(Collectors.joining(", "));
-    String problem = saved == null ? "" : DraftProblem.text(result, saved, note -> err.println("retc: hint: " + note));
+    String title =
+        "A model from "
+            + files.stream()
+                .map(file -> String.valueOf(file.getFileName()))
+                .collect(Collectors.joining(", "));
+    String problem =
+        saved == null
+            ? ""
+            : DraftProblem.text(result, saved, note -> err.println("retc: hint: " + note));
     if (saved != null) {
       OutputFile.write(saved, problem);
     }

@@ -1,22 +1,25 @@
 package dev.retc.internal.cli;
 
-import dev.retc.internal.identify.Uncertain;
-import dev.retc.internal.identify.Identified;
-import java.util.stream.IntStream;
-import dev.retc.internal.io.Json;
-import java.util.List;
-import dev.retc.internal.math.Matrices;
-import dev.retc.internal.io.Numbers;
-import dev.retc.internal.problem.OperatingPoint;
 import dev.retc.internal.design.Sampled;
-import org.ejml.simple.SimpleMatrix;
-import dev.retc.internal.io.Words;
+import dev.retc.internal.identify.Identified;
 import dev.retc.internal.identify.Log;
+import dev.retc.internal.identify.Uncertain;
+import dev.retc.internal.io.Json;
+import dev.retc.internal.io.Numbers;
+import dev.retc.internal.io.Words;
+import dev.retc.internal.math.Matrices;
+import dev.retc.internal.problem.OperatingPoint;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.ejml.simple.SimpleMatrix;
 
 /** How an identified model is printed. */
 record ModelSummary(Identified result) {
   String extent() {
-    return Words.count(result.log().length(), "sample") + " of " + Numbers.brief(result.log().period()) + " s; +- is a 95 % interval";
+    return Words.count(result.log().length(), "sample")
+        + " of "
+        + Numbers.brief(result.log().period())
+        + " s; +- is a 95 % interval";
   }
 
   Table table() {
@@ -27,27 +30,51 @@ record ModelSummary(Identified result) {
       for (int q = 0; q < gains.size(); q++) {
         table.row(
             "Gain",
-            "%s%s from %s to %s".formatted(gains.get(q), result.integrates() ? " a second," : "", log.inputs().get(q).label(), log.outputs().get(i).label()));
+            "%s%s from %s to %s"
+                .formatted(
+                    gains.get(q),
+                    result.integrates() ? " a second," : "",
+                    log.inputs().get(q).label(),
+                    log.outputs().get(i).label()));
       }
     }
     for (Identified.Mode mode : result.modes()) {
       if (mode.damping().isPresent()) {
         double omega = 1 / mode.time().value();
-        table.row("Oscillation", new Uncertain(omega, mode.time().error() * omega * omega) + " rad/s, damping " + mode.damping().get());
+        table.row(
+            "Oscillation",
+            new Uncertain(omega, mode.time().error() * omega * omega)
+                + " rad/s, damping "
+                + mode.damping().get());
       } else {
-        table.row("Time constant", Double.isFinite(mode.time().value()) ? mode.time() + " s" : "none: it integrates");
+        table.row(
+            "Time constant",
+            Double.isFinite(mode.time().value()) ? mode.time() + " s" : "none: it integrates");
       }
     }
     List<Uncertain> deadTimes = result.deadTimes();
-    IntStream.range(0, deadTimes.size()).forEach(q -> table.row("Dead time", deadTimes.get(q) + " s on " + log.inputs().get(q).name()));
+    IntStream.range(0, deadTimes.size())
+        .forEach(
+            q -> table.row("Dead time", deadTimes.get(q) + " s on " + log.inputs().get(q).name()));
     OperatingPoint point = result.operatingPoint();
     table.row("Rests at", "u = " + Numbers.brief(point.u()) + ", y = " + Numbers.brief(point.y()));
     double[] fits = result.fits();
-    IntStream.range(0, fits.length).forEach(i -> table.row("Fit", Numbers.brief(fits[i], 3) + " % of " + log.outputs().get(i).name() + ", on held-back data"));
+    IntStream.range(0, fits.length)
+        .forEach(
+            i ->
+                table.row(
+                    "Fit",
+                    Numbers.brief(fits[i], 3)
+                        + " % of "
+                        + log.outputs().get(i).name()
+                        + ", on held-back data"));
     return table;
   }
 
-  /** The matrices relate the log's rows as they stand, so inputs that were logged late give a direct term. */
+  /**
+   * The matrices relate the log's rows as they stand, so inputs that were logged late give a direct
+   * term.
+   */
   Json json() {
     Sampled sampled = Sampled.of(result.plant(), result.pastInputs());
     int outputs = result.log().outputs().size();
@@ -57,7 +84,11 @@ record ModelSummary(Identified result) {
         .put("A", sampled.a())
         .put("B", sampled.b())
         .put("C", result.inputsWereLate() ? c.mult(sampled.a()) : c)
-        .put("D", result.inputsWereLate() ? c.mult(sampled.b()) : new SimpleMatrix(outputs, sampled.inputs()))
+        .put(
+            "D",
+            result.inputsWereLate()
+                ? c.mult(sampled.b())
+                : new SimpleMatrix(outputs, sampled.inputs()))
         .put("period", result.log().period())
         .put("operating_point", new Json().put("u", point.u()).put("y", point.y()))
         .put("order", result.order())
@@ -66,7 +97,9 @@ record ModelSummary(Identified result) {
         .put("fit", result.fits())
         .put("integrates", result.integrates())
         .put("gain", IntStream.range(0, outputs).mapToObj(i -> values(result.gains(i))).toList())
-        .put("gain_uncertainty", IntStream.range(0, outputs).mapToObj(i -> errors(result.gains(i))).toList())
+        .put(
+            "gain_uncertainty",
+            IntStream.range(0, outputs).mapToObj(i -> errors(result.gains(i))).toList())
         .put(
             "modes",
             result.modes().stream()
@@ -75,7 +108,8 @@ record ModelSummary(Identified result) {
                         new Json()
                             .put("time_constant", mode.time().value())
                             .put("uncertainty", mode.time().error())
-                            .put("damping", mode.damping().map(Uncertain::value).orElse(Double.NaN)))
+                            .put(
+                                "damping", mode.damping().map(Uncertain::value).orElse(Double.NaN)))
                 .toList());
   }
 

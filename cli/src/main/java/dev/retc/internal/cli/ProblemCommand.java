@@ -5,6 +5,7 @@ import dev.retc.internal.io.Activity;
 import dev.retc.internal.io.BadInput;
 import dev.retc.internal.io.OutputFile;
 import dev.retc.internal.problem.Setting;
+import dev.retc.internal.problem.Settings;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
@@ -47,6 +48,14 @@ abstract class ProblemCommand implements Runnable {
     ProblemSource source = ProblemSource.open(file, Setting.parseAll(overrides));
     source.problem().settings().sources().forEach(input -> refuseToReplace(input, outputs));
     return source;
+  }
+
+  /** The same for a problem that may lack its model and its controller. */
+  Settings openIncomplete(@Nullable Path... outputs) {
+    checkOutputs(outputs);
+    Settings settings = ProblemSource.settings(file, Setting.parseAll(overrides));
+    settings.sources().forEach(input -> refuseToReplace(input, outputs));
+    return settings;
   }
 
   static void checkOutputs(@Nullable Path... outputs) {

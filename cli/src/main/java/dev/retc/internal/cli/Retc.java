@@ -22,6 +22,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     description = "Rollout event-triggered control in real time.",
     subcommands = {
       InitCommand.class,
+      RecordCommand.class,
       IdentifyCommand.class,
       DesignCommand.class,
       SolveCommand.class,

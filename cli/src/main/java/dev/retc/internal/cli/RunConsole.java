@@ -1,6 +1,6 @@
 package dev.retc.internal.cli;
 
-import dev.retc.core.CompiledController;
+import dev.retc.internal.host.exchange.Job;
 import dev.retc.internal.host.exchange.Total;
 import dev.retc.internal.host.supervisor.JobControl;
 import dev.retc.internal.host.supervisor.RunListener;
@@ -9,7 +9,6 @@ import dev.retc.internal.io.Numbers;
 import dev.retc.internal.io.Words;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.report.Page;
-import dev.retc.internal.report.TracePlots;
 import dev.retc.internal.sim.LatestSteps;
 import dev.retc.internal.sim.Recording;
 import dev.retc.internal.sim.Setpoints;
@@ -18,7 +17,6 @@ import java.io.PrintWriter;
 import java.nio.charset.Charset;
 import java.util.Arrays;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Scanner;
 import java.util.concurrent.CountDownLatch;
@@ -32,7 +30,8 @@ final class RunConsole implements RunListener {
   final Recording recording = new Recording();
 
   private final Problem problem;
-  private final CompiledController compiled;
+  private final Job job;
+  private final long steps;
   private final Supervisor supervisor;
   private final LatestSteps latest;
   private final PrintWriter err;
@@ -43,9 +42,10 @@ final class RunConsole implements RunListener {
   private boolean lineReserved;
   private boolean hinted;
 
-  RunConsole(Problem problem, CompiledController compiled, Supervisor supervisor, PrintWriter err) {
-    this.problem = problem;
-    this.compiled = compiled;
+  RunConsole(Job job, long steps, Supervisor supervisor, PrintWriter err) {
+    this.job = job;
+    this.steps = steps;
+    problem = job.problem();
     this.supervisor = supervisor;
     this.err = err;
     latest = new LatestSteps(problem);
@@ -77,10 +77,7 @@ final class RunConsole implements RunListener {
     }
     if (!lineReserved) {
       if (!hinted) {
-        err.println(
-            "Type a setpoint ("
-                + Words.count(problem.outputs(), "number")
-                + ") and Enter, or q to stop.");
+        err.println("Type " + commands() + ", and Enter.");
         hinted = true;
       }
       err.println();
@@ -91,6 +88,7 @@ final class RunConsole implements RunListener {
         "\u001B7\u001B[1A\r\u001B[2K%.79s\u001B8",
         "k "
             + step.k
+            + (steps < Long.MAX_VALUE ? " of " + steps : "")
             + "  "
             + step.status
             + "  tokens "
@@ -102,6 +100,13 @@ final class RunConsole implements RunListener {
             + "  y "
             + few(step.y));
     err.flush();
+  }
+
+  private String commands() {
+    return (job instanceof Job.ClosedLoop
+            ? Words.count(problem.outputs(), "number") + " for a setpoint, or "
+            : "")
+        + "q to stop";
   }
 
   private static String few(double[] values) {
@@ -117,10 +122,10 @@ final class RunConsole implements RunListener {
             .row("Transmissions", supervisor.total(Total.TRANSMISSIONS))
             .row("Cut short", supervisor.total(Total.CUT_SHORT))
             .row("Faults", RunSummary.faults(Optional.empty(), supervisor::total));
-    long steps = supervisor.total(Total.STEPS);
-    return new Page(problem, steps == 0 ? "Starting" : "Running, at step " + steps)
+    long done = supervisor.total(Total.STEPS);
+    return new Page(problem, done == 0 ? "Starting" : "Running, at step " + done)
         .table(table.rows(), 0)
-        .plots(new TracePlots(problem, Map.of("rollout", latest.recording())).all(false));
+        .plots(RunSummary.plots(job, latest.recording()));
   }
 
   /** Reads commands until the stream ends, which does not end the run. */
@@ -174,17 +179,14 @@ final class RunConsole implements RunListener {
                         ? Double.NaN
                         : Numbers.parse(word).orElse(Double.POSITIVE_INFINITY))
             .toArray();
-    if (setpoint.length == problem.outputs()
+    if (job instanceof Job.ClosedLoop closed
+        && setpoint.length == problem.outputs()
         && Arrays.stream(setpoint).noneMatch(y -> Math.abs(y) > 1e100)) {
       supervisor.steerTo(setpoint);
       note("Setpoint " + Numbers.brief(setpoint));
-      new Setpoints(problem, compiled).warning(setpoint).ifPresent(this::warning);
+      new Setpoints(problem, closed.compiled()).warning(setpoint).ifPresent(this::warning);
     } else if (!line.isEmpty()) {
-      warning(
-          Words.quote(line)
-              + " is no setpoint; type "
-              + Words.count(problem.outputs(), "number")
-              + ", or q to stop");
+      warning(Words.quote(line) + " is no setpoint; type " + commands());
     }
   }
 }

@@ -1,5 +1,6 @@
 package dev.retc.internal.cli;
 
+import dev.retc.internal.host.exchange.Job;
 import dev.retc.internal.host.exchange.Total;
 import dev.retc.internal.host.supervisor.RunReport;
 import dev.retc.internal.io.Json;
@@ -23,7 +24,7 @@ import java.util.stream.Stream;
 import org.HdrHistogram.Histogram;
 
 /** How the results of a run are printed. */
-record RunSummary(Problem problem, RunReport report, boolean virtual) {
+record RunSummary(Job job, RunReport report, boolean virtual) {
   private static final List<Total> FAULTS =
       List.of(
           Total.SKIPPED_STEPS,
@@ -34,6 +35,20 @@ record RunSummary(Problem problem, RunReport report, boolean virtual) {
           Total.DAMAGED_FRAMES,
           Total.REPEATED_FRAMES,
           Total.LOST_ROWS);
+
+  private Problem problem() {
+    return job.problem();
+  }
+
+  private boolean controls() {
+    return job instanceof Job.ClosedLoop;
+  }
+
+  static List<Plot> plots(Job job, Recording recording) {
+    return job instanceof Job.ClosedLoop
+        ? new TracePlots(job.problem(), Map.of("rollout", recording)).all(false)
+        : new TracePlots(job.problem(), Map.of("recorded", recording)).signals();
+  }
 
   Json json() {
     Json json =
@@ -72,13 +87,13 @@ record RunSummary(Problem problem, RunReport report, boolean virtual) {
 
   Table table() {
 
-    return new Table()
-        .row("Cost", report.cost())
+    Table table = controls() ? new Table().row("Cost", report.cost()) : new Table();
+    table
         .row("Transmissions", report.total(Total.TRANSMISSIONS))
         .row("Response", spread(report.response()))
         .row("Lateness", spread(report.lateness()))
-        .row("Deadline misses", report.deadlineMisses())
-        .row("Cut short", cutShort())
+        .row("Deadline misses", report.deadlineMisses());
+    return (controls() ? table.row("Cut short", cutShort()) : table)
         .row("Faults", faults(report.failure(), report::total))
         .row(
             "Memory",
@@ -117,12 +132,11 @@ record RunSummary(Problem problem, RunReport report, boolean virtual) {
             .add("response", Plot.Style.LINE, rarities, exceeded(report.response(), rarities))
             .add("lateness", Plot.Style.LINE, rarities, exceeded(report.lateness(), rarities));
     Page page =
-        new Page(problem, "A run of " + Words.count(report.total(Total.STEPS), "step"))
+        new Page(problem(), "A run of " + Words.count(report.total(Total.STEPS), "step"))
             .table(table().rows(), 0);
     Summaries.notes(report.tally(), virtual).forEach(page::text);
     report.failure().ifPresent(failure -> page.fault("It failed: " + failure));
-    return page.plots(List.of(latency))
-        .plots(new TracePlots(problem, Map.of("rollout", recording)).all(false));
+    return page.plots(List.of(latency)).plots(plots(job, recording));
   }
 
   /** Values of n up to 10^n = 2 · steps, where no step takes longer, so that the slowest shows. */
@@ -140,10 +154,14 @@ record RunSummary(Problem problem, RunReport report, boolean virtual) {
 
   void print(PrintWriter out) {
     out.println(
-        Words.printable(problem.name()) + ", " + Words.count(report.total(Total.STEPS), "step"));
+        Words.printable(problem().name()) + ", " + Words.count(report.total(Total.STEPS), "step"));
     table().print(out);
-    Summaries.printStatuses(report.tally(), out);
+    if (controls()) {
+      Summaries.printStatuses(report.tally(), out);
+    }
     Summaries.notes(report.tally(), virtual).forEach(out::println);
-    Summaries.printPattern(report.tally(), out);
+    if (controls()) {
+      Summaries.printPattern(report.tally(), out);
+    }
   }
 }

@@ -62,6 +62,15 @@ public final class ProblemSource {
         current ? Optional.of(compiled) : Optional.empty());
   }
 
+  /**
+   * Returns the settings of a problem file, which may be incomplete, or of a compiled controller.
+   */
+  public static Settings settings(Path file, List<Setting> overrides) {
+    return isCompiled(file)
+        ? open(file, overrides).problem().settings()
+        : Settings.read(file).with(overrides);
+  }
+
   public Problem problem() {
     return problem;
   }

@@ -1,15 +1,15 @@
 package dev.retc.internal.identify;
 
+import dev.retc.internal.design.Kalman;
+import dev.retc.internal.design.Sampled;
+import dev.retc.internal.math.Matrices;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import dev.retc.internal.design.Kalman;
-import dev.retc.internal.math.Matrices;
-import java.util.Optional;
-import dev.retc.internal.design.Sampled;
 import org.ejml.simple.SimpleMatrix;
-import java.util.DoubleSummaryStatistics;
 
 /**
  * The noise in a log, as the observer takes it: white noise on the sensors, and on each input white
@@ -23,37 +23,63 @@ record Disturbances(double[] inputs, double[] sensors) {
   /** A load's change in a step, against that noise. */
   static final double LOAD = 0.1;
 
-  /** The shares of each input's range that are tried. A quiet log says nothing of tomorrow's loads. */
+  /**
+   * The shares of each input's range that are tried. A quiet log says nothing of tomorrow's loads.
+   */
   private static final double[] SHARES = {0.01, 0.02, 0.05, 0.1, 0.2};
 
   /** No sensor is taken to be better than this share of its signal. */
   private static final double BEST_SENSOR = 1e-4;
 
-  /** Takes the noise under which a Kalman filter would best have predicted what the model leaves. */
+  /**
+   * Takes the noise under which a Kalman filter would best have predicted what the model leaves.
+   */
   static Disturbances of(Identified result) {
     Log log = result.log();
     double[][] left = new double[log.outputs().size()][];
     Arrays.setAll(left, i -> Matrices.minus(log.output(i), result.simulated(i)));
-    double[] sensors = IntStream.range(0, left.length).mapToDouble(i -> whiteVariance(left[i], log.output(i))).toArray();
+    double[] sensors =
+        IntStream.range(0, left.length)
+            .mapToDouble(i -> whiteVariance(left[i], log.output(i)))
+            .toArray();
     return Arrays.stream(SHARES)
-        .mapToObj(share -> IntStream.range(0, log.inputs().size()).mapToDouble(q -> share * width(log.input(q))).toArray())
+        .mapToObj(
+            share ->
+                IntStream.range(0, log.inputs().size())
+                    .mapToDouble(q -> share * width(log.input(q)))
+                    .toArray())
         .map(inputs -> new Disturbances(inputs, sensors))
-        .min(Comparator.comparingDouble(noise -> noise.loss(Sampled.of(result.plant()), result.plant().outputMap(), left)))
+        .min(
+            Comparator.comparingDouble(
+                noise -> noise.loss(Sampled.of(result.plant()), result.plant().outputMap(), left)))
         .orElseThrow();
   }
 
   /** A step from rest has begun at 0. */
   static double width(double[] signal) {
-    DoubleSummaryStatistics range = Arrays.stream(signal).filter(Double::isFinite).summaryStatistics();
-    return range.getMax() > range.getMin() ? range.getMax() - range.getMin() : Math.abs(range.getMax());
+    DoubleSummaryStatistics range =
+        Arrays.stream(signal).filter(Double::isFinite).summaryStatistics();
+    return range.getMax() > range.getMin()
+        ? range.getMax() - range.getMin()
+        : Math.abs(range.getMax());
   }
 
   /** Second differences leave out what is slow, and have six times a white noise's variance. */
   private static double whiteVariance(double[] left, double[] y) {
-    double[] second = IntStream.range(2, left.length).mapToDouble(k -> left[k] - 2 * left[k - 1] + left[k - 2]).toArray();
+    double[] second =
+        IntStream.range(2, left.length)
+            .mapToDouble(k -> left[k] - 2 * left[k - 1] + left[k - 2])
+            .toArray();
     double[] levels = Arrays.stream(y).filter(Double::isFinite).sorted().distinct().toArray();
-    double count = IntStream.range(1, levels.length).mapToDouble(k -> levels[k] - levels[k - 1]).min().orElse(0);
-    return DoubleStream.of(Math.pow(Samples.rms(second, 0), 2) / 6, count * count / 12, Math.pow(BEST_SENSOR * width(y), 2))
+    double count =
+        IntStream.range(1, levels.length)
+            .mapToDouble(k -> levels[k] - levels[k - 1])
+            .min()
+            .orElse(0);
+    return DoubleStream.of(
+            Math.pow(Samples.rms(second, 0), 2) / 6,
+            count * count / 12,
+            Math.pow(BEST_SENSOR * width(y), 2))
         .filter(Double::isFinite)
         .max()
         .orElseThrow();
@@ -75,7 +101,12 @@ record Disturbances(double[] inputs, double[] sensors) {
     int n = plant.states();
     SimpleMatrix step = plant.held().scale(1 - 1e-6);
     SimpleMatrix c = Matrices.padded(outputMap, left.length, step.getNumRows());
-    Optional<SimpleMatrix> gain = Kalman.solve(step, c, onStates(plant).combine(n, n, SimpleMatrix.diag(loads())), SimpleMatrix.diag(sensors));
+    Optional<SimpleMatrix> gain =
+        Kalman.solve(
+            step,
+            c,
+            onStates(plant).combine(n, n, SimpleMatrix.diag(loads())),
+            SimpleMatrix.diag(sensors));
     if (gain.isEmpty()) {
       return Double.POSITIVE_INFINITY;
     }
@@ -87,7 +118,8 @@ record Disturbances(double[] inputs, double[] sensors) {
         innovation[i] = Double.isNaN(left[i][k]) ? 0 : left[i][k] - innovation[i];
         squares[i] += innovation[i] * innovation[i];
       }
-      estimate = Matrices.apply(step, Matrices.plus(estimate, Matrices.apply(gain.get(), innovation)));
+      estimate =
+          Matrices.apply(step, Matrices.plus(estimate, Matrices.apply(gain.get(), innovation)));
     }
     return Arrays.stream(squares).map(Math::log).sum();
   }

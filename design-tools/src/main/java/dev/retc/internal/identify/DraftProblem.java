@@ -1,47 +1,69 @@
 package dev.retc.internal.identify;
 
-import dev.retc.internal.problem.ProblemWriter;
-import dev.retc.internal.problem.RigReader;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.function.Consumer;
 import dev.retc.internal.design.Design;
-import java.util.stream.DoubleStream;
-import java.nio.file.Files;
-import java.util.HashMap;
-import java.util.stream.IntStream;
+import dev.retc.internal.design.Sampled;
+import dev.retc.internal.io.Numbers;
+import dev.retc.internal.io.Words;
 import dev.retc.internal.problem.Key;
 import dev.retc.internal.problem.Keys;
-import java.util.List;
-import java.util.Map;
-import dev.retc.internal.io.Numbers;
 import dev.retc.internal.problem.OperatingPoint;
-import java.util.Optional;
-import java.nio.file.Path;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.ProblemReader;
+import dev.retc.internal.problem.ProblemWriter;
 import dev.retc.internal.problem.Range;
-import dev.retc.internal.design.Sampled;
+import dev.retc.internal.problem.RigReader;
 import dev.retc.internal.problem.Section;
 import dev.retc.internal.problem.Settings;
-import org.ejml.simple.SimpleMatrix;
-import java.util.stream.Stream;
-import dev.retc.internal.io.Words;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.ejml.simple.SimpleMatrix;
 
-/** Makes a problem that runs from an identified model, and from what an existing file says of the rig. */
+/**
+ * Makes a problem that runs from an identified model, and from what an existing file says of the
+ * rig.
+ */
 public final class DraftProblem {
   /** The keys that the model and its noise replace. */
   private static final List<Key<?>> REPLACED =
-      List.of(Keys.NUM, Keys.DEN, Keys.D, Keys.OPERATING_X, Keys.TERMINAL_K, Keys.TERMINAL_P, Keys.TRUE_A, Keys.TRUE_B);
+      List.of(
+          Keys.NUM,
+          Keys.DEN,
+          Keys.D,
+          Keys.OPERATING_X,
+          Keys.TERMINAL_K,
+          Keys.TERMINAL_P,
+          Keys.TRUE_A,
+          Keys.TRUE_B);
 
   /** Those that are written in the old model's states, and the limits among them. */
   private static final List<Key<?>> ON_STATES =
-      List.of(Keys.STATE_NAMES, Keys.Q, Keys.INITIAL_X, Keys.PUSHES, Keys.PROCESS_NOISE, Keys.EXPECTED_NOISE);
+      List.of(
+          Keys.STATE_NAMES,
+          Keys.Q,
+          Keys.INITIAL_X,
+          Keys.PUSHES,
+          Keys.PROCESS_NOISE,
+          Keys.EXPECTED_NOISE);
 
-  private static final List<Key<?>> LIMITS_ON_STATES = List.of(Keys.X_MIN, Keys.X_MAX, Keys.X_NORMALS, Keys.DISTURBANCE_MAX);
+  private static final List<Key<?>> LIMITS_ON_STATES =
+      List.of(Keys.X_MIN, Keys.X_MAX, Keys.X_NORMALS, Keys.DISTURBANCE_MAX);
 
-  /** What the input's whole range, and a change by it, cost against the output that they give within a horizon. */
+  /**
+   * What the input's whole range, and a change by it, cost against the output that they give within
+   * a horizon.
+   */
   private static final double EFFORT = 0.01;
 
   private static final double CHANGE = 0.03;
@@ -64,11 +86,15 @@ public final class DraftProblem {
     settings = existing;
   }
 
-  /** Returns the text of {@code file} with the model in it. Each key that must go is told to {@code notes}. */
+  /**
+   * Returns the text of {@code file} with the model in it. Each key that must go is told to {@code
+   * notes}.
+   */
   public static String text(Identified result, Path file, Consumer<String> notes) {
     Settings existing = Files.isRegularFile(file) ? Settings.read(file) : Settings.parse("", file);
     DraftProblem draft = new DraftProblem(result, existing);
-    Optional<Problem> rig = Optional.of(existing).filter(RigReader::describesARig).map(RigReader::read);
+    Optional<Problem> rig =
+        Optional.of(existing).filter(RigReader::describesARig).map(RigReader::read);
     rig.ifPresent(known -> draft.dropOldModel(known, existing, notes));
     draft.addModel(rig);
     draft.addController(rig);
@@ -88,13 +114,19 @@ public final class DraftProblem {
     if (!RigReader.hasModel(existing) || !hasTheSameStates(rig.plant())) {
       for (Key<?> key : LIMITS_ON_STATES) {
         if (existing.has(key)) {
-          throw existing.error(key, "is on states that the new model does not have; bound the outputs by y_min and y_max, or give --order");
+          throw existing.error(
+              key,
+              "is on states that the new model does not have; bound the outputs by y_min and y_max, or give --order");
         }
       }
       dropped.addAll(ON_STATES);
     }
     dropped.stream()
-        .filter(key -> existing.has(key) && !Section.PLANT.holds(key.name()) && !key.equals(Keys.EXPECTED_NOISE))
+        .filter(
+            key ->
+                existing.has(key)
+                    && !Section.PLANT.holds(key.name())
+                    && !key.equals(Keys.EXPECTED_NOISE))
         .forEach(key -> notes.accept(key + " belonged to the old model, and is left out."));
     settings = settings.without(dropped);
   }
@@ -105,7 +137,9 @@ public final class DraftProblem {
     int rates = n - log.outputs().size();
     return old.a().getNumRows() == n
         && old.outputMap().isIdentical(plant.outputMap(), 1e-6)
-        && (rates <= 0 || (old.continuous() && old.a().rows(0, rates).isIdentical(plant.a().rows(0, rates), 1e-6)));
+        && (rates <= 0
+            || (old.continuous()
+                && old.a().rows(0, rates).isIdentical(plant.a().rows(0, rates), 1e-6)));
   }
 
   private <T> void set(Key<T> key, T value, String comment) {
@@ -120,36 +154,59 @@ public final class DraftProblem {
   }
 
   private void addModel(Optional<Problem> rig) {
-    set(Keys.TIME, "continuous", "from retc identify, with a fit of " + Numbers.brief(rounded(result.fits(), 3)) + " % on held-back data");
+    set(
+        Keys.TIME,
+        "continuous",
+        "from retc identify, with a fit of "
+            + Arrays.stream(result.fits())
+                .mapToObj(fit -> Numbers.brief(fit, 3))
+                .collect(Collectors.joining(" and "))
+            + " % on held-back data");
     setIfMissing(Keys.PERIOD, log.period(), "seconds in one step");
     set(Keys.A, plant.a(), "");
     set(Keys.B, plant.b(), "");
     set(Keys.C, plant.outputMap(), "");
-    set(Keys.DEAD_TIME, result.deadTimes().stream().mapToDouble(time -> negligible(time) ? 0 : Numbers.rounded(time.value(), DIGITS)).toArray(), "seconds");
+    set(
+        Keys.DEAD_TIME,
+        result.deadTimes().stream()
+            .mapToDouble(time -> Numbers.rounded(time.value(), DIGITS))
+            .toArray(),
+        "seconds");
     setIfMissing(Keys.INPUT_NAMES, log.inputs(), "");
     setIfMissing(Keys.OUTPUT_NAMES, log.outputs(), "");
-    OperatingPoint point = rig.map(known -> result.operatingPointAt(RigReader.idle(known))).orElse(result.operatingPoint());
-    set(Keys.OPERATING_U, rounded(point.u(), DIGITS + 2), "a steady state, from which the model counts");
+    OperatingPoint point =
+        rig.map(known -> result.operatingPointAt(RigReader.idle(known, settings)))
+            .orElse(result.operatingPoint());
+    set(
+        Keys.OPERATING_U,
+        rounded(point.u(), DIGITS + 2),
+        "a steady state, from which the model counts");
     set(Keys.OPERATING_Y, rounded(point.y(), DIGITS + 2), "");
-  }
-
-  /** A dead time costs a state for each step that it reaches into. */
-  private boolean negligible(Uncertain deadTime) {
-    return deadTime.value() < 0.05 * log.period();
   }
 
   private void addController(Optional<Problem> rig) {
     int m = log.inputs().size();
     boolean wired = rig.filter(known -> known.hardware().isWired()).isPresent();
-    Range[] ranges = IntStream.range(0, m).mapToObj(q -> wired ? rig.get().inputRange(q) : logged(q)).toArray(Range[]::new);
+    Range[] ranges =
+        IntStream.range(0, m)
+            .mapToObj(q -> wired ? rig.get().inputRange(q) : logged(q))
+            .toArray(Range[]::new);
     String source = wired ? "what the wiring can give" : "the log's range; write your actuator's";
     setIfMissing(Keys.U_MIN, Stream.of(ranges).mapToDouble(Range::lowest).toArray(), source);
     setIfMissing(Keys.U_MAX, Stream.of(ranges).mapToDouble(Range::highest).toArray(), "");
-    setIfMissing(Keys.BUCKET_RATE, 1L, "one update in four steps, in bursts of up to three; write your link's");
+    setIfMissing(
+        Keys.BUCKET_RATE,
+        1L,
+        "one update in four steps, in bursts of up to three; write your link's");
     setIfMissing(Keys.BUCKET_COST, 4L, "");
     setIfMissing(Keys.BUCKET_SIZE, 12L, "");
-    int period = rig.filter(known -> known.settings().has(Keys.BUCKET_COST) && known.basePeriod() > 1).map(Problem::basePeriod).orElse(4);
-    double longest = result.deadTimes().stream().mapToDouble(Uncertain::value).max().orElseThrow() / log.period();
+    int period =
+        rig.filter(known -> known.settings().has(Keys.BUCKET_COST) && known.basePeriod() > 1)
+            .map(Problem::basePeriod)
+            .orElse(4);
+    double longest =
+        result.deadTimes().stream().mapToDouble(Uncertain::value).max().orElseThrow()
+            / log.period();
     int horizon = period * (int) Math.min(MOST_PERIODS, 2 + Math.ceil(longest / period));
     setIfMissing(Keys.HORIZON, horizon, "steps to plan ahead; retc tune looks for the best");
     addWeights(ranges, horizon + (int) longest);
@@ -157,8 +214,16 @@ public final class DraftProblem {
     Disturbances noise = Disturbances.of(result);
     setIfMissing(Keys.EXPECTED_NOISE, Optional.empty(), "from the observer's noise");
     setIfMissing(Keys.OFFSET_FREE, true, "leaves no offset under a load or a wrong gain");
-    set(Keys.OBSERVER_MEASUREMENT_NOISE, diagonal(noise.sensors()), "variances, from what the model leaves of the log");
-    set(Keys.OBSERVER_PROCESS_NOISE, noise.onStates(Sampled.of(plant)).elementOp((int i, int j, double a) -> Numbers.rounded(a, DIGITS + 1)), "");
+    set(
+        Keys.OBSERVER_MEASUREMENT_NOISE,
+        diagonal(noise.sensors()),
+        "variances, from what the model leaves of the log");
+    set(
+        Keys.OBSERVER_PROCESS_NOISE,
+        noise
+            .onStates(Sampled.of(plant))
+            .elementOp((int i, int j, double a) -> Numbers.rounded(a, DIGITS + 1)),
+        "");
     if (settings.is(Keys.OFFSET_FREE)) {
       set(Keys.LOAD_NOISE, diagonal(noise.loads()), "");
     }
@@ -176,22 +241,43 @@ public final class DraftProblem {
       }
     }
     if (!settings.has(Keys.Q)) {
-      setIfMissing(Keys.QY, diagonal(Arrays.stream(reach).map(size -> 1 / (size * size)).toArray()), "a start; raise it for a faster loop");
+      setIfMissing(
+          Keys.QY,
+          diagonal(Arrays.stream(reach).map(size -> 1 / (size * size)).toArray()),
+          "a start; raise it for a faster loop");
     }
     if (!settings.has(Keys.R) && !settings.has(Keys.RDU)) {
-      set(Keys.R, diagonal(Stream.of(ranges).mapToDouble(range -> EFFORT / Math.pow(range.width(), 2)).toArray()), "");
-      set(Keys.RDU, diagonal(Stream.of(ranges).mapToDouble(range -> CHANGE / Math.pow(range.width(), 2)).toArray()), "raise it for a calmer input");
+      set(
+          Keys.R,
+          diagonal(
+              Stream.of(ranges)
+                  .mapToDouble(range -> EFFORT / Math.pow(range.width(), 2))
+                  .toArray()),
+          "");
+      set(
+          Keys.RDU,
+          diagonal(
+              Stream.of(ranges)
+                  .mapToDouble(range -> CHANGE / Math.pow(range.width(), 2))
+                  .toArray()),
+          "raise it for a calmer input");
     }
   }
 
   private Range logged(int q) {
     DoubleSummaryStatistics range =
-        DoubleStream.concat(Arrays.stream(log.input(q)), DoubleStream.of(0).filter(rest -> log.isStepFromRest())).summaryStatistics();
-    return new Range(Numbers.rounded(range.getMin(), DIGITS), Numbers.rounded(range.getMax(), DIGITS));
+        DoubleStream.concat(
+                Arrays.stream(log.input(q)),
+                DoubleStream.of(0).filter(rest -> log.isStepFromRest()))
+            .summaryStatistics();
+    return new Range(
+        Numbers.rounded(range.getMin(), DIGITS), Numbers.rounded(range.getMax(), DIGITS));
   }
 
   private static double[] rounded(double[] values, int digits) {
-    return Arrays.stream(values).map(value -> Double.isFinite(value) ? Numbers.rounded(value, digits) : value).toArray();
+    return Arrays.stream(values)
+        .map(value -> Double.isFinite(value) ? Numbers.rounded(value, digits) : value)
+        .toArray();
   }
 
   private static SimpleMatrix diagonal(double[] entries) {

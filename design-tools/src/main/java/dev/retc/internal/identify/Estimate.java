@@ -1,12 +1,13 @@
 package dev.retc.internal.identify;
 
+import dev.retc.internal.math.Matrices;
 import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalInt;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import java.util.List;
-import dev.retc.internal.math.Matrices;
-import java.util.OptionalInt;
 import org.ejml.simple.SimpleMatrix;
+
 /**
  * The model of some samples, and how sure it is.
  *
@@ -15,14 +16,22 @@ import org.ejml.simple.SimpleMatrix;
  */
 @SuppressWarnings("ArrayRecordComponent")
 record Estimate(Samples samples, Model model, Model trial, int[] free, SimpleMatrix covariance) {
-  /** A noise filter that takes out slow drift alone, so that its errors are nearly the simulation's. */
+  /**
+   * A noise filter that takes out slow drift alone, so that its errors are nearly the simulation's.
+   */
   private static final double[] DRIFT_ONLY = {-4, 0, -2, 0};
 
-  /** A fit to those errors is preferred if it leaves less than this share of them on held-back samples. */
-  private static final double MUCH_LESS = 0.75;
+  /**
+   * A fit to those errors is preferred if it leaves less than this share of them on held-back
+   * samples.
+   */
+  private static final double MUCH_LESS = 0.5;
 
-  /** It is biased under feedback, which matters little only where it fits at least so well. */
-  private static final double CLEAN_FIT = 80;
+  /**
+   * It is biased by feedback and loads, which matters little only in a stable plant that it fits so
+   * well.
+   */
+  private static final double CLEAN_FIT = 90;
 
   private static final double DIFFERENCE = 1e-5;
 
@@ -36,17 +45,47 @@ record Estimate(Samples samples, Model model, Model trial, int[] free, SimpleMat
     Fitter all = new Fitter(samples, false);
     int[] free = all.free(form);
     int[] noise = form.indices(Form.Part.NOISE).toArray();
-    int[] dynamics = Arrays.stream(free).filter(index -> Arrays.binarySearch(noise, index) < 0).toArray();
-    Model before = predicting.with(noise, Arrays.stream(noise).mapToDouble(j -> DRIFT_ONLY[(j - noise[0]) % Form.NOISE_TERMS]).toArray());
+    int[] dynamics =
+        Arrays.stream(free).filter(index -> Arrays.binarySearch(noise, index) < 0).toArray();
+    Model before =
+        predicting.with(
+            noise,
+            Arrays.stream(noise)
+                .mapToDouble(j -> DRIFT_ONLY[(j - noise[0]) % Form.NOISE_TERMS])
+                .toArray());
     Model simulating = new Fitter(samples, true).refine(before, dynamics, OrderSearch.STEPS);
     boolean simulates =
-        OrderSearch.heldBackLoss(simulating, samples) < OrderSearch.heldBackLoss(before, samples) + 2 * Math.log(MUCH_LESS)
+        !form.integrates()
+            && OrderSearch.heldBackLoss(simulating, samples)
+                < OrderSearch.heldBackLoss(before, samples) + 2 * Math.log(MUCH_LESS)
             && Arrays.stream(fits(simulating, samples)).allMatch(fit -> fit > CLEAN_FIT);
     Model trial = simulates ? simulating : predicting;
     Model model = all.refine(trial, simulates ? dynamics : free, OrderSearch.STEPS);
     // Once more, since the outputs' weights have changed, or the noise has yet to be fitted.
     model = all.refine(model, simulates ? noise : free, OrderSearch.STEPS);
-    return new Estimate(samples, model, trial, free, all.covariance(model, free));
+    Model plain = simulates ? model : withoutNeedlessDeadTimes(model, all);
+    return new Estimate(samples, plain, trial, free, all.covariance(plain, free));
+  }
+
+  /**
+   * Any dead time costs a state, so a fraction of a step that gains no more than chance is dropped.
+   */
+  private static Model withoutNeedlessDeadTimes(Model model, Fitter fitter) {
+    Form form = model.form();
+    int[] brief =
+        form.indices(Form.Part.DEAD_TIMES)
+            .filter(index -> Math.abs(model.parameters()[index]) < 1)
+            .toArray();
+    if (brief.length == 0) {
+      return model;
+    }
+    int[] others =
+        Arrays.stream(fitter.free(form))
+            .filter(index -> Arrays.binarySearch(brief, index) < 0)
+            .toArray();
+    Model without =
+        fitter.refine(model.with(brief, new double[brief.length]), others, OrderSearch.STEPS);
+    return fitter.loss(without) - fitter.loss(model) < OrderSearch.BY_CHANCE / 2 ? without : model;
   }
 
   /** For each output, 100 (1 − |y − simulated| / |y − mean y|) on the held-back samples. */
@@ -70,14 +109,20 @@ record Estimate(Samples samples, Model model, Model trial, int[] free, SimpleMat
     double[] values = figures.apply(model);
     SimpleMatrix slopes = new SimpleMatrix(free.length, values.length);
     for (int j = 0; j < free.length; j++) {
-      double[] moved = figures.apply(model.with(new int[] {free[j]}, new double[] {model.parameters()[free[j]] + DIFFERENCE}));
+      double[] moved =
+          figures.apply(
+              model.with(
+                  new int[] {free[j]}, new double[] {model.parameters()[free[j]] + DIFFERENCE}));
       for (int i = 0; i < Math.min(values.length, moved.length); i++) {
         slopes.set(j, i, (moved[i] - values[i]) / DIFFERENCE);
       }
     }
     SimpleMatrix spread = covariance.mult(slopes).elementMult(slopes);
     return IntStream.range(0, values.length)
-        .mapToObj(i -> new Uncertain(values[i], 1.96 * Math.sqrt(Math.max(0, spread.getColumn(i).elementSum()))))
+        .mapToObj(
+            i ->
+                new Uncertain(
+                    values[i], 1.96 * Math.sqrt(Math.max(0, spread.getColumn(i).elementSum()))))
         .toList();
   }
 }

@@ -1,12 +1,10 @@
 package dev.retc.internal.identify;
 
+import dev.retc.internal.math.Matrices;
 import java.util.Arrays;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import dev.retc.internal.math.Matrices;
-import org.jspecify.annotations.Nullable;
-import java.util.Set;
-import org.ejml.simple.SimpleMatrix;
 import java.util.stream.Stream;
 import org.apache.commons.math3.fitting.leastsquares.LeastSquaresBuilder;
 import org.apache.commons.math3.fitting.leastsquares.LevenbergMarquardtOptimizer;
@@ -15,6 +13,8 @@ import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
 import org.apache.commons.math3.util.Pair;
+import org.ejml.simple.SimpleMatrix;
+import org.jspecify.annotations.Nullable;
 
 /** Makes a model's prediction errors least, on all samples or on those that are not held back. */
 final class Fitter {
@@ -41,7 +41,9 @@ final class Fitter {
 
   /** The variance of each output's prediction error. */
   double[] variances(Model model) {
-    return Stream.of(errors(model, null)).mapToDouble(error -> Matrices.dot(error, error) / count + LEAST_VARIANCE).toArray();
+    return Stream.of(errors(model, null))
+        .mapToDouble(error -> Matrices.dot(error, error) / count + LEAST_VARIANCE)
+        .toArray();
   }
 
   /** −2 log likelihood, up to a constant. */
@@ -54,7 +56,10 @@ final class Fitter {
   int[] free(Form form) {
     return Stream.of(Form.Part.values())
         .filter(part -> part != Form.Part.C || form.outputs() > 1)
-        .filter(part -> part != Form.Part.INPUT_OFFSETS || (form.integrates() && !samples.log.isStepFromRest()))
+        .filter(
+            part ->
+                part != Form.Part.INPUT_OFFSETS
+                    || (form.integrates() && !samples.log.isStepFromRest()))
         .filter(part -> part != Form.Part.STARTS || !samples.log.isStepFromRest())
         .flatMapToInt(form::indices)
         .filter(index -> index > 0 || !form.integrates())
@@ -65,15 +70,23 @@ final class Fitter {
   Model linear(Model model) {
     Form form = model.form();
     Set<Integer> linear =
-        Stream.of(Form.Part.B, Form.Part.OUTPUT_OFFSETS, Form.Part.STARTS).flatMapToInt(form::indices).boxed().collect(Collectors.toSet());
+        Stream.of(Form.Part.B, Form.Part.OUTPUT_OFFSETS, Form.Part.STARTS)
+            .flatMapToInt(form::indices)
+            .boxed()
+            .collect(Collectors.toSet());
     int[] free = Arrays.stream(free(form)).filter(linear::contains).toArray();
     SimpleMatrix gram = gram(model, free, variances(model));
     int size = free.length;
-    SimpleMatrix step = Matrices.scaledInverse(gram.extractMatrix(0, size, 0, size)).mult(gram.extractMatrix(0, size, size, size + 1));
+    SimpleMatrix step =
+        Matrices.scaledInverse(gram.extractMatrix(0, size, 0, size))
+            .mult(gram.extractMatrix(0, size, size, size + 1));
     return model.with(free, Matrices.minus(values(model, free), step.getDDRM().data));
   }
 
-  /** Takes at most so many steps of Levenberg and Marquardt, with the outputs weighted as at the start. */
+  /**
+   * Takes at most so many steps of Levenberg and Marquardt, with the outputs weighted as at the
+   * start.
+   */
   Model refine(Model start, int[] free, int steps) {
     double[] variances = variances(start);
     RealVector best =
@@ -87,7 +100,9 @@ final class Fitter {
                     .checker(
                         (step, before, after) -> {
                           double squares = after.getCost() * after.getCost();
-                          return step >= steps || before.getCost() * before.getCost() - squares < LITTLE * squares / count;
+                          return step >= steps
+                              || before.getCost() * before.getCost() - squares
+                                  < LITTLE * squares / count;
                         })
                     .maxIterations(Integer.MAX_VALUE)
                     .maxEvaluations(Integer.MAX_VALUE)
@@ -98,7 +113,8 @@ final class Fitter {
 
   /** The covariance of the free parameters, leaving out the directions that change nothing. */
   SimpleMatrix covariance(Model model, int[] free) {
-    return Matrices.scaledInverse(gram(model, free, variances(model)).extractMatrix(0, free.length, 0, free.length));
+    return Matrices.scaledInverse(
+        gram(model, free, variances(model)).extractMatrix(0, free.length, 0, free.length));
   }
 
   static double[] values(Model model, int[] free) {
@@ -110,12 +126,15 @@ final class Fitter {
     int size = free.length;
     SimpleMatrix gram = gram(model, free, variances);
     if (gram.hasUncountable()) {
-      return Pair.create(new ArrayRealVector(size + 1, 1e100), new Array2DRowRealMatrix(size + 1, size));
+      return Pair.create(
+          new ArrayRealVector(size + 1, 1e100), new Array2DRowRealMatrix(size + 1, size));
     }
     double ridge = RIDGE * gram.get(size, size);
     IntStream.range(0, size).forEach(i -> gram.set(i, i, (1 + RIDGE) * gram.get(i, i) + ridge));
     SimpleMatrix root = Matrices.squareRoot(gram).transpose();
-    return Pair.create(new ArrayRealVector(root.getColumn(size).getDDRM().data), new Array2DRowRealMatrix(root.cols(0, size).toArray2()));
+    return Pair.create(
+        new ArrayRealVector(root.getColumn(size).getDDRM().data),
+        new Array2DRowRealMatrix(root.cols(0, size).toArray2()));
   }
 
   /** [J e]'[J e], for the weighted errors e and their Jacobian J. */
@@ -145,7 +164,10 @@ final class Fitter {
 
   private double[][] slopes(Model model, int index, double[][] errors, double[] variances) {
     double step = DIFFERENCE * Math.max(1, Math.abs(model.parameters()[index]));
-    double[][] moved = errors(model.with(new int[] {index}, new double[] {model.parameters()[index] + step}), variances);
+    double[][] moved =
+        errors(
+            model.with(new int[] {index}, new double[] {model.parameters()[index] + step}),
+            variances);
     for (int i = 0; i < moved.length; i++) {
       for (int k = 0; k < moved[i].length; k++) {
         moved[i][k] = (moved[i][k] - errors[i][k]) / step;

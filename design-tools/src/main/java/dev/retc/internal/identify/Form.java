@@ -1,8 +1,9 @@
 package dev.retc.internal.identify;
 
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+
 /**
  * The form of a model, and where its parameters are in one vector. It is continuous, with a step as
  * its unit of time, and A is block diagonal, so that every parameter vector gives a stable plant.
@@ -11,7 +12,8 @@ import java.util.stream.Stream;
  * x' = A x + B (u(t − dead time) − u₀),   y = y₀ + C x + v
  * </pre>
  *
- * The disturbance v of each output is white noise through a filter of second order, which may drift.
+ * The disturbance v of each output is white noise through a filter of second order, which may
+ * drift.
  */
 record Form(List<Block> blocks, int inputs, int outputs, int stretches) {
   /** A block of A, which has as many parameters as states. */

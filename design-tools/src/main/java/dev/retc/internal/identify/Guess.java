@@ -1,19 +1,21 @@
 package dev.retc.internal.identify;
 
+import dev.retc.internal.design.Sampled;
+import dev.retc.internal.math.Matrices;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.stream.Collectors;
 import java.util.Comparator;
 import java.util.Deque;
-import java.util.stream.IntStream;
 import java.util.List;
-import dev.retc.internal.math.Matrices;
 import java.util.Optional;
-import dev.retc.internal.design.Sampled;
-import org.ejml.simple.SimpleMatrix;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.ejml.data.Complex_F64;
+import org.ejml.simple.SimpleMatrix;
 
-/** Where a fit may start: a sampled A and its C. It has no B yet, since that is a linear problem. */
+/**
+ * Where a fit may start: a sampled A and its C. It has no B yet, since that is a linear problem.
+ */
 record Guess(SimpleMatrix a, SimpleMatrix c) {
   /** The bounds on a guessed pole's rate in a step. One that grows is mirrored. */
   private static final double SLOWEST = 1e-4;
@@ -48,7 +50,11 @@ record Guess(SimpleMatrix a, SimpleMatrix c) {
   Optional<Model> toModel(Model like, boolean integrates) {
     List<Complex_F64> poles = a.eig().getEigenvalues();
     Deque<Double> real =
-        poles.stream().filter(Complex_F64::isReal).map(Complex_F64::getReal).sorted(Comparator.reverseOrder()).collect(Collectors.toCollection(ArrayDeque::new));
+        poles.stream()
+            .filter(Complex_F64::isReal)
+            .map(Complex_F64::getReal)
+            .sorted(Comparator.reverseOrder())
+            .collect(Collectors.toCollection(ArrayDeque::new));
     if (integrates && real.isEmpty()) {
       return Optional.empty();
     }
@@ -68,8 +74,13 @@ record Guess(SimpleMatrix a, SimpleMatrix c) {
         blocks.add(Form.Block.PAIR);
         logs.addAll(List.of(Math.log(omega), Math.log((rate(first) + rate(second)) / (2 * omega))));
         // The pair's eigenvectors are (1, −rate / ω).
-        SimpleMatrix vectors = new SimpleMatrix(new double[][] {{1, 1}, {-rate(first) / omega, -rate(second) / omega}});
-        bases.add(basis(SimpleMatrix.diag(first)).concatColumns(basis(SimpleMatrix.diag(second))).mult(vectors.pseudoInverse()));
+        SimpleMatrix vectors =
+            new SimpleMatrix(
+                new double[][] {{1, 1}, {-rate(first) / omega, -rate(second) / omega}});
+        bases.add(
+            basis(SimpleMatrix.diag(first))
+                .concatColumns(basis(SimpleMatrix.diag(second)))
+                .mult(vectors.pseudoInverse()));
       }
     }
     for (Complex_F64 pole : poles.stream().filter(any -> any.imaginary > 0).toList()) {
@@ -77,22 +88,30 @@ record Guess(SimpleMatrix a, SimpleMatrix c) {
       double omega = Math.hypot(turn, rate(pole.getMagnitude()));
       blocks.add(Form.Block.PAIR);
       logs.addAll(List.of(Math.log(omega), Math.log(rate(pole.getMagnitude()) / omega)));
-      bases.add(basis(new SimpleMatrix(new double[][] {{pole.real, pole.imaginary}, {-pole.imaginary, pole.real}})));
+      bases.add(
+          basis(
+              new SimpleMatrix(
+                  new double[][] {{pole.real, pole.imaginary}, {-pole.imaginary, pole.real}})));
     }
     Form form = new Form(blocks, like.form().inputs(), c.getNumRows(), like.form().stretches());
-    SimpleMatrix[] seen = bases.stream().map(c::mult).map(Guess::normalised).toArray(SimpleMatrix[]::new);
+    SimpleMatrix[] seen =
+        bases.stream().map(c::mult).map(Guess::normalised).toArray(SimpleMatrix[]::new);
     return Optional.of(
         new Model(form, new double[form.length()])
             .with(Form.Part.POLES, logs.stream().mapToDouble(Double::doubleValue).toArray())
-            .with(Form.Part.C, new SimpleMatrix(c.getNumRows(), 0).concatColumns(seen).getDDRM().data)
+            .with(
+                Form.Part.C, new SimpleMatrix(c.getNumRows(), 0).concatColumns(seen).getDDRM().data)
             .with(Form.Part.DEAD_TIMES, like.deadTimes())
             .with(Form.Part.NOISE, like.get(Form.Part.NOISE)));
   }
 
-  /** A single output sees a block's first state alone, which is observable whatever its poles are. */
+  /**
+   * A single output sees a block's first state alone, which is observable whatever its poles are.
+   */
   private static SimpleMatrix normalised(SimpleMatrix seen) {
     return seen.getNumRows() == 1 || seen.normF() == 0
-        ? new SimpleMatrix(seen.getNumRows(), seen.getNumCols()).elementOp((int i, int j, double unused) -> j == 0 ? 1 : 0)
+        ? new SimpleMatrix(seen.getNumRows(), seen.getNumCols())
+            .elementOp((int i, int j, double unused) -> j == 0 ? 1 : 0)
         : seen.divide(seen.normF());
   }
 
@@ -104,7 +123,9 @@ record Guess(SimpleMatrix a, SimpleMatrix c) {
   private SimpleMatrix basis(SimpleMatrix block) {
     int n = a.getNumRows();
     int size = block.getNumRows();
-    SimpleMatrix onEntries = a.kron(SimpleMatrix.identity(size)).minus(SimpleMatrix.identity(n).kron(block.transpose()));
-    return new SimpleMatrix(n, size, true, onEntries.svd().getV().getColumn(n * size - 1).getDDRM().data);
+    SimpleMatrix onEntries =
+        a.kron(SimpleMatrix.identity(size)).minus(SimpleMatrix.identity(n).kron(block.transpose()));
+    return new SimpleMatrix(
+        n, size, true, onEntries.svd().getV().getColumn(n * size - 1).getDDRM().data);
   }
 }

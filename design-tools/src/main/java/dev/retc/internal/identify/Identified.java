@@ -1,26 +1,28 @@
 package dev.retc.internal.identify;
 
+import dev.retc.internal.io.Numbers;
+import dev.retc.internal.math.Matrices;
+import dev.retc.internal.problem.OperatingPoint;
+import dev.retc.internal.problem.PastInputs;
+import dev.retc.internal.problem.Problem;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.stream.IntStream;
 import java.util.List;
-import dev.retc.internal.math.Matrices;
-import dev.retc.internal.io.Numbers;
-import dev.retc.internal.problem.OperatingPoint;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
-import dev.retc.internal.problem.PastInputs;
-import dev.retc.internal.problem.Problem;
-import org.ejml.simple.SimpleMatrix;
+import java.util.stream.IntStream;
 import org.ejml.data.Complex_F64;
+import org.ejml.simple.SimpleMatrix;
 
 /** A model that was made from logs, in their units and in seconds. */
 public final class Identified {
   /** The same-row correlation of an input's change with the prediction error that is no chance. */
   private static final double SAME_ROW = 0.2;
 
-  /** A step response is shown for so many of the longest time constant, in so many points at most. */
+  /**
+   * A step response is shown for so many of the longest time constant, in so many points at most.
+   */
   private static final double TIME_CONSTANTS = 5;
 
   private static final int MOST_POINTS = 300;
@@ -49,7 +51,8 @@ public final class Identified {
     Estimate asLogged = Estimate.of(new Samples(log), order);
     if (answersInTheSameRow(asLogged)) {
       Estimate earlier = Estimate.of(new Samples(log.withInputsEarlier()), order);
-      if (OrderSearch.heldBackLoss(earlier.trial(), earlier.samples()) < OrderSearch.heldBackLoss(asLogged.trial(), asLogged.samples()) - SAME_ROW) {
+      if (OrderSearch.heldBackLoss(earlier.trial(), earlier.samples())
+          < OrderSearch.heldBackLoss(asLogged.trial(), asLogged.samples()) - SAME_ROW) {
         return new Identified(earlier, true);
       }
     }
@@ -65,9 +68,12 @@ public final class Identified {
     }
     double[] errors = model.predictionErrors(samples)[0];
     double[] u = samples.log.input(0);
-    double[] changes = IntStream.range(0, u.length).mapToDouble(k -> u[k] - u[Math.max(0, k - 1)]).toArray();
+    double[] changes =
+        IntStream.range(0, u.length).mapToDouble(k -> u[k] - u[Math.max(0, k - 1)]).toArray();
     double[] response = model.stepResponse(0, (int) model.deadTimes()[0] + 4)[0];
-    double correlation = Matrices.dot(errors, changes) / Math.sqrt(Matrices.dot(errors, errors) * Matrices.dot(changes, changes));
+    double correlation =
+        Matrices.dot(errors, changes)
+            / Math.sqrt(Matrices.dot(errors, errors) * Matrices.dot(changes, changes));
     return correlation * Math.signum(response[response.length - 1]) > SAME_ROW;
   }
 
@@ -99,7 +105,10 @@ public final class Identified {
     return new Trust(this).warnings();
   }
 
-  /** The continuous model, without its dead time. Where it can, it has the outputs and their rates as states. */
+  /**
+   * The continuous model, without its dead time. Where it can, it has the outputs and their rates
+   * as states.
+   */
   public Problem.Plant plant() {
     Problem.Plant modal = inUnits(estimate.model());
     SimpleMatrix rows = new SimpleMatrix(0, order());
@@ -115,13 +124,22 @@ public final class Identified {
     }
     SimpleMatrix back = rows.invert();
     return new Problem.Plant(
-        true, modal.period(), product(rows.mult(modal.a()), back), product(rows, modal.b()), Optional.of(product(modal.outputMap(), back)));
+        true,
+        modal.period(),
+        product(rows.mult(modal.a()), back),
+        product(rows, modal.b()),
+        Optional.of(product(modal.outputMap(), back)));
   }
 
   /** An entry that is no more than the rounding of its terms is 0, and so is the rest of a 1. */
   private static SimpleMatrix product(SimpleMatrix left, SimpleMatrix right) {
-    SimpleMatrix terms = left.elementOp((int i, int j, double a) -> Math.abs(a)).mult(right.elementOp((int i, int j, double a) -> Math.abs(a)));
-    return left.mult(right).elementOp((int i, int j, double a) -> Math.abs(a) <= 1e-9 * terms.get(i, j) ? 0 : Numbers.rounded(a, 10));
+    SimpleMatrix terms =
+        left.elementOp((int i, int j, double a) -> Math.abs(a))
+            .mult(right.elementOp((int i, int j, double a) -> Math.abs(a)));
+    return left.mult(right)
+        .elementOp(
+            (int i, int j, double a) ->
+                Math.abs(a) <= 1e-9 * terms.get(i, j) ? 0 : Numbers.rounded(a, 10));
   }
 
   private Problem.Plant inUnits(Model model) {
@@ -137,13 +155,15 @@ public final class Identified {
 
   /** Each input's, in seconds. */
   public List<Uncertain> deadTimes() {
-    return estimate.of(model -> Arrays.stream(model.deadTimes()).map(steps -> steps * log().period()).toArray());
+    return estimate.of(
+        model -> Arrays.stream(model.deadTimes()).map(steps -> steps * log().period()).toArray());
   }
 
   /** The past inputs that the dead times add as states. */
   public PastInputs pastInputs() {
     double[] steps = estimate.model().deadTimes();
-    return new PastInputs(steps, Arrays.stream(steps).mapToInt(delay -> (int) Math.ceil(delay)).toArray());
+    return new PastInputs(
+        steps, Arrays.stream(steps).mapToInt(delay -> (int) Math.ceil(delay)).toArray());
   }
 
   /** From each input to an output in the steady state; for a plant that integrates, to its rate. */
@@ -161,29 +181,58 @@ public final class Identified {
   /** From the slowest on. */
   public List<Mode> modes() {
     List<Complex_F64> poles = poles(estimate.model());
-    List<Uncertain> times = estimate.of(model -> poles(model).stream().mapToDouble(pole -> 1 / pole.getMagnitude()).toArray());
-    List<Uncertain> dampings = estimate.of(model -> poles(model).stream().mapToDouble(pole -> -pole.real / pole.getMagnitude()).toArray());
+    List<Uncertain> times =
+        estimate.of(
+            model -> poles(model).stream().mapToDouble(pole -> 1 / pole.getMagnitude()).toArray());
+    List<Uncertain> dampings =
+        estimate.of(
+            model ->
+                poles(model).stream()
+                    .mapToDouble(pole -> -pole.real / pole.getMagnitude())
+                    .toArray());
     return IntStream.range(0, poles.size())
         .filter(i -> poles.get(i).imaginary >= 0)
-        .mapToObj(i -> new Mode(times.get(i), Optional.of(dampings.get(i)).filter(unused -> !poles.get(i).isReal())))
+        .mapToObj(
+            i ->
+                new Mode(
+                    times.get(i),
+                    Optional.of(dampings.get(i)).filter(unused -> !poles.get(i).isReal())))
         .toList();
   }
 
   private List<Complex_F64> poles(Model model) {
-    return inUnits(model).a().eig().getEigenvalues().stream().sorted(Comparator.comparingDouble(Complex_F64::getMagnitude)).toList();
+    return inUnits(model).a().eig().getEigenvalues().stream()
+        .sorted(Comparator.comparingDouble(Complex_F64::getMagnitude))
+        .toList();
   }
 
   /** A steady state: the log's mean input, or the input at which a plant that integrates rests. */
   public OperatingPoint operatingPoint() {
     double[] offsets = estimate.model().get(Form.Part.INPUT_OFFSETS);
-    double[] u = IntStream.range(0, offsets.length).mapToDouble(q -> samples.inputCentres[q] + samples.inputSizes[q] * offsets[q]).toArray();
+    double[] u =
+        IntStream.range(0, offsets.length)
+            .mapToDouble(q -> samples.inputCentres[q] + samples.inputSizes[q] * offsets[q])
+            .toArray();
     double[] rest = estimate.model().get(Form.Part.OUTPUT_OFFSETS);
-    double[] y = IntStream.range(0, rest.length).mapToDouble(i -> samples.outputCentres[i] + samples.outputSizes[i] * rest[i]).toArray();
+    double[] y =
+        IntStream.range(0, rest.length)
+            .mapToDouble(i -> samples.outputCentres[i] + samples.outputSizes[i] * rest[i])
+            .toArray();
     if (integrates()) {
       // Any level will do, so that nearest the log's first outputs is taken.
       SimpleMatrix along = inUnits(estimate.model()).outputMap().getColumn(0);
-      double[] first = IntStream.range(0, y.length).mapToDouble(i -> Arrays.stream(log().output(i)).filter(Double::isFinite).findFirst().orElseThrow()).toArray();
-      y = Matrices.plus(y, Matrices.apply(along.mult(along.pseudoInverse()), Matrices.minus(first, y)));
+      double[] first =
+          IntStream.range(0, y.length)
+              .mapToDouble(
+                  i ->
+                      Arrays.stream(log().output(i))
+                          .filter(Double::isFinite)
+                          .findFirst()
+                          .orElseThrow())
+              .toArray();
+      y =
+          Matrices.plus(
+              y, Matrices.apply(along.mult(along.pseudoInverse()), Matrices.minus(first, y)));
     }
     return new OperatingPoint(new double[order()], u, y);
   }
@@ -193,13 +242,24 @@ public final class Identified {
     OperatingPoint own = operatingPoint();
     return integrates()
         ? own
-        : new OperatingPoint(own.x(), u, Matrices.plus(own.y(), Matrices.apply(gain(estimate.model()), Matrices.minus(u, own.u()))));
+        : new OperatingPoint(
+            own.x(),
+            u,
+            Matrices.plus(
+                own.y(), Matrices.apply(gain(estimate.model()), Matrices.minus(u, own.u()))));
   }
 
   /** The steps in which a step response shows all of itself, but no more than the log has. */
   int responseSteps() {
-    double slowest = poles(estimate.model()).stream().filter(pole -> pole.real < 0).mapToDouble(pole -> -1 / pole.real).max().orElse(0);
-    double steps = TIME_CONSTANTS * slowest / log().period() + 2 * Arrays.stream(estimate.model().deadTimes()).max().orElseThrow();
+    double slowest =
+        poles(estimate.model()).stream()
+            .filter(pole -> pole.real < 0)
+            .mapToDouble(pole -> -1 / pole.real)
+            .max()
+            .orElse(0);
+    double steps =
+        TIME_CONSTANTS * slowest / log().period()
+            + 2 * Arrays.stream(estimate.model().deadTimes()).max().orElseThrow();
     return (int) Math.max(20, Math.min(steps, log().length()));
   }
 
@@ -216,7 +276,9 @@ public final class Identified {
     return estimate.of(
         model -> {
           double[] y = model.stepResponse(input, steps)[output];
-          return IntStream.iterate(0, k -> k < steps, k -> k + stride).mapToDouble(k -> scale * y[k]).toArray();
+          return IntStream.iterate(0, k -> k < steps, k -> k + stride)
+              .mapToDouble(k -> scale * y[k])
+              .toArray();
         });
   }
 
@@ -227,11 +289,19 @@ public final class Identified {
         .toArray();
   }
 
-  /** The autocorrelation of an output's errors of prediction, from lag 1 on. It is near 0 if nothing is left to explain. */
+  /**
+   * The autocorrelation of an output's errors of prediction, from lag 1 on. It is near 0 if nothing
+   * is left to explain.
+   */
   public double[] autocorrelation(int output, int lags) {
     double[] errors = estimate.model().predictionErrors(samples)[output];
     return IntStream.rangeClosed(1, lags)
-        .mapToDouble(lag -> Matrices.dot(Arrays.copyOfRange(errors, Math.min(lag, errors.length), errors.length), errors) / Matrices.dot(errors, errors))
+        .mapToDouble(
+            lag ->
+                Matrices.dot(
+                        Arrays.copyOfRange(errors, Math.min(lag, errors.length), errors.length),
+                        errors)
+                    / Matrices.dot(errors, errors))
         .toArray();
   }
 }

@@ -1,11 +1,12 @@
 package dev.retc.internal.identify;
 
+import dev.retc.internal.problem.Problem;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import dev.retc.internal.problem.Problem;
 import org.ejml.simple.SimpleMatrix;
+
 /** A model of scaled samples: a {@link Form} with its parameters. Nobody changes the array. */
 @SuppressWarnings("ArrayRecordComponent")
 record Model(Form form, double[] parameters) {
@@ -38,22 +39,34 @@ record Model(Form form, double[] parameters) {
 
   /** A parameter's sign is dropped, so that a search can come back from 0. */
   double[] deadTimes() {
-    return Arrays.stream(get(Form.Part.DEAD_TIMES)).map(steps -> Math.min(LONGEST_DEAD_TIME, Math.abs(steps))).toArray();
+    return Arrays.stream(get(Form.Part.DEAD_TIMES))
+        .map(steps -> Math.min(LONGEST_DEAD_TIME, Math.abs(steps)))
+        .toArray();
   }
 
   /** Each block's input is scaled by its rate, so that B's parameters are about gains. */
   Problem.Plant plant() {
     int n = form.order();
-    double[] poles = Arrays.stream(get(Form.Part.POLES)).map(log -> Math.exp(Math.max(LEAST_LOG, Math.min(MOST_LOG, log)))).toArray();
+    double[] poles =
+        Arrays.stream(get(Form.Part.POLES))
+            .map(log -> Math.exp(Math.max(LEAST_LOG, Math.min(MOST_LOG, log))))
+            .toArray();
     SimpleMatrix a = new SimpleMatrix(n, n);
     double[] rates = new double[n];
     int i = 0;
     for (Form.Block block : form.blocks()) {
-      Arrays.fill(rates, i, i + block.size, block == Form.Block.INTEGRATOR ? 1 / INTEGRATOR_STEPS : poles[i]);
+      Arrays.fill(
+          rates,
+          i,
+          i + block.size,
+          block == Form.Block.INTEGRATOR ? 1 / INTEGRATOR_STEPS : poles[i]);
       if (block == Form.Block.LAG) {
         a.set(i, i, -poles[i]);
       } else if (block == Form.Block.PAIR) {
-        a.insertIntoThis(i, i, new SimpleMatrix(new double[][] {{0, 1}, {-1, -2 * poles[i + 1]}}).scale(poles[i]));
+        a.insertIntoThis(
+            i,
+            i,
+            new SimpleMatrix(new double[][] {{0, 1}, {-1, -2 * poles[i + 1]}}).scale(poles[i]));
       }
       i += block.size;
     }
@@ -68,12 +81,14 @@ record Model(Form form, double[] parameters) {
   /** Returns each output's simulation, over the stretches one after the other. */
   double[][] simulate(List<Log.Stretch> stretches) {
     Simulation simulation = new Simulation(this);
-    double[][] y = new double[form.outputs()][stretches.stream().mapToInt(Log.Stretch::length).sum()];
+    double[][] y =
+        new double[form.outputs()][stretches.stream().mapToInt(Log.Stretch::length).sum()];
     double[] starts = get(Form.Part.STARTS);
     int width = form.order() + form.inputs();
     int first = 0;
     for (int s = 0; s < stretches.size(); s++) {
-      simulation.run(stretches.get(s).u(), Arrays.copyOfRange(starts, s * width, (s + 1) * width), y, first);
+      simulation.run(
+          stretches.get(s).u(), Arrays.copyOfRange(starts, s * width, (s + 1) * width), y, first);
       first += stretches.get(s).length();
     }
     return y;
@@ -89,7 +104,9 @@ record Model(Form form, double[] parameters) {
   /** Returns each output's answer to some inputs alone, from rest and with no offset. */
   double[][] forcedBy(double[][] u) {
     double[][] y = new double[form.outputs()][u[0].length];
-    Model bare = with(Form.Part.INPUT_OFFSETS, new double[u.length]).with(Form.Part.OUTPUT_OFFSETS, new double[y.length]);
+    Model bare =
+        with(Form.Part.INPUT_OFFSETS, new double[u.length])
+            .with(Form.Part.OUTPUT_OFFSETS, new double[y.length]);
     new Simulation(bare).run(u, new double[form.order() + u.length], y, 0);
     return y;
   }
@@ -111,7 +128,8 @@ record Model(Form form, double[] parameters) {
   void whiten(int i, double[] v, Samples samples) {
     double[] noise = get(Form.Part.NOISE);
     double[] poles = stablePolynomial(noise[Form.NOISE_TERMS * i], noise[Form.NOISE_TERMS * i + 1]);
-    double[] zeros = stablePolynomial(noise[Form.NOISE_TERMS * i + 2], noise[Form.NOISE_TERMS * i + 3]);
+    double[] zeros =
+        stablePolynomial(noise[Form.NOISE_TERMS * i + 2], noise[Form.NOISE_TERMS * i + 3]);
     int k = 0;
     for (Log.Stretch stretch : samples.stretches) {
       double predicted = 0;

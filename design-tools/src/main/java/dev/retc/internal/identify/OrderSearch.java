@@ -1,16 +1,20 @@
 package dev.retc.internal.identify;
 
 import dev.retc.internal.io.Activity;
+import dev.retc.internal.math.Matrices;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
+import java.util.OptionalInt;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.List;
-import dev.retc.internal.math.Matrices;
-import java.util.OptionalInt;
 import java.util.stream.Stream;
-/** Fits models of rising order, and takes the simplest that predicts the held-back samples as well as any. */
+
+/**
+ * Fits models of rising order, and takes the simplest that predicts the held-back samples as well
+ * as any.
+ */
 final class OrderSearch {
   private static final int USUAL_ORDERS = 6;
 
@@ -31,7 +35,7 @@ final class OrderSearch {
   private static final double SAME_SIMULATION = 0.02;
 
   /** What a further parameter may gain by chance, in −2 log likelihood. */
- private static final double BY_CHANCE = 8;
+  static final double BY_CHANCE = 8;
 
   private final Samples samples;
   private final Fitter fitter;
@@ -44,16 +48,25 @@ final class OrderSearch {
     fitter = new Fitter(samples, true);
     Form form = new Form(List.of(), samples.inputs, samples.outputs, samples.stretches.size());
     // Noise that drifts slowly, with some white on top.
-    double[] noise = IntStream.range(0, form.length(Form.Part.NOISE)).mapToDouble(j -> new double[] {-2, 0, -0.5, 0}[j % Form.NOISE_TERMS]).toArray();
+    double[] noise =
+        IntStream.range(0, form.length(Form.Part.NOISE))
+            .mapToDouble(j -> new double[] {-2, 0, -0.5, 0}[j % Form.NOISE_TERMS])
+            .toArray();
     blank = new Model(form, new double[form.length()]).with(Form.Part.NOISE, noise);
   }
 
-  /** Returns the model of this order, or else of the best one, as fitted without the held-back samples. */
+  /**
+   * Returns the model of this order, or else of the best one, as fitted without the held-back
+   * samples.
+   */
   Model find(OptionalInt order) {
     List<Model> models = new ArrayList<>(List.of(firstOrder()));
-    int most = order.orElse(Math.min(USUAL_ORDERS + 2 * (samples.outputs - 1), samples.length() / 15));
+    int most =
+        order.orElse(Math.min(USUAL_ORDERS + 2 * (samples.outputs - 1), samples.length() / 15));
     while (models.size() < most
-        && (order.isPresent() || models.size() < Math.max(choose(models).form().order(), samples.outputs) + FRUITLESS_ORDERS)) {
+        && (order.isPresent()
+            || models.size()
+                < Math.max(choose(models).form().order(), samples.outputs) + FRUITLESS_ORDERS)) {
       Activity.report("fitting order " + (models.size() + 1));
       models.add(next(models.get(models.size() - 1)));
     }
@@ -61,7 +74,9 @@ final class OrderSearch {
     return order.isPresent() ? models.get(most - 1) : choose(models);
   }
 
-  /** The errors have many minima in the dead times, so those are first tried over their whole range. */
+  /**
+   * The errors have many minima in the dead times, so those are first tried over their whole range.
+   */
   private Model firstOrder() {
     List<Model> guesses = new ArrayList<>();
     for (double lag = 2; lag < samples.length(); lag *= 8) {
@@ -77,7 +92,10 @@ final class OrderSearch {
 
   private Model bestDeadTime(Model model, int q) {
     int[] index = {model.form().first(Form.Part.DEAD_TIMES) + q};
-    return DoubleStream.iterate(0.25, steps -> steps < Math.min(Model.LONGEST_DEAD_TIME, samples.length() / 5.0), steps -> 1 + 1.25 * steps)
+    return DoubleStream.iterate(
+            0.25,
+            steps -> steps < Math.min(Model.LONGEST_DEAD_TIME, samples.length() / 5.0),
+            steps -> 1 + 1.25 * steps)
         .mapToObj(steps -> fitter.linear(model.with(index, new double[] {steps})))
         .min(Comparator.comparingDouble(fitter::loss))
         .orElseThrow();
@@ -89,13 +107,20 @@ final class OrderSearch {
     boolean integrates = last.form().integrates();
     List<Model> guesses = new ArrayList<>();
     for (double share : new double[] {1, 0.6, 0}) {
-      double[] deadTimes = Arrays.stream(last.deadTimes()).map(steps -> Math.max(0.25, share * steps)).toArray();
+      double[] deadTimes =
+          Arrays.stream(last.deadTimes()).map(steps -> Math.max(0.25, share * steps)).toArray();
       Model like = last.with(Form.Part.DEAD_TIMES, deadTimes);
-      double lag = share == 1 ? samples.length() / 40.0 : Math.max(0.7 + share, (1 - share) * last.deadTimes()[0]);
+      double lag =
+          share == 1
+              ? samples.length() / 40.0
+              : Math.max(0.7 + share, (1 - share) * last.deadTimes()[0]);
       int worst = indexOfMost(fitter.variances(last));
       fitted(Guess.of(last).plusLag(lag, worst), like, integrates).forEach(guesses::add);
-      if (!samples.log.isStepFromRest() && (share == 1 || Arrays.stream(last.deadTimes()).anyMatch(steps -> steps > 1.5))) {
-        Subspace subspace = new Subspace(samples, Arrays.stream(deadTimes).mapToInt(steps -> (int) steps).toArray());
+      if (!samples.log.isStepFromRest()
+          && (share == 1 || Arrays.stream(last.deadTimes()).anyMatch(steps -> steps > 1.5))) {
+        Subspace subspace =
+            new Subspace(
+                samples, Arrays.stream(deadTimes).mapToInt(steps -> (int) steps).toArray());
         fitted(new Guess(subspace.a(order), subspace.c(order)), like, false).forEach(guesses::add);
       }
     }
@@ -103,7 +128,10 @@ final class OrderSearch {
   }
 
   private static int indexOfMost(double[] values) {
-    return IntStream.range(0, values.length).boxed().max(Comparator.comparingDouble(i -> values[i])).orElseThrow();
+    return IntStream.range(0, values.length)
+        .boxed()
+        .max(Comparator.comparingDouble(i -> values[i]))
+        .orElseThrow();
   }
 
   private Stream<Model> fitted(Guess guess, Model like, boolean integrates) {
@@ -126,12 +154,17 @@ final class OrderSearch {
         .orElseThrow();
   }
 
-  /** Unless they clearly fit better, a lag that outlasts the log gives way to an integrator, and that to a shorter lag. */
+  /**
+   * Unless they clearly fit better, a lag that outlasts the log gives way to an integrator, and
+   * that to a shorter lag.
+   */
   private double price(Model model) {
     if (model.form().integrates()) {
       return BY_CHANCE;
     }
-    boolean outlasts = model.plant().a().eig().getEigenvalues().stream().anyMatch(pole -> pole.getMagnitude() * samples.length() < 1);
+    boolean outlasts =
+        model.plant().a().eig().getEigenvalues().stream()
+            .anyMatch(pole -> pole.getMagnitude() * samples.length() < 1);
     return outlasts ? 2 * BY_CHANCE : 0;
   }
 
@@ -146,12 +179,16 @@ final class OrderSearch {
 
   /** −2 log likelihood of all samples, and a price for each parameter. */
   private double merit(Model model) {
-    return fitter.loss(model) + heldBack().count() * heldBackLoss(model, samples) + BY_CHANCE / 2 * model.form().length();
+    return fitter.loss(model)
+        + heldBack().count() * heldBackLoss(model, samples)
+        + BY_CHANCE / 2 * model.form().length();
   }
 
   /** The sum over the outputs of the logarithm of the mean square error. */
   static double heldBackLoss(Model model, Samples samples) {
-    return Stream.of(model.predictionErrors(samples)).mapToDouble(errors -> 2 * Math.log(1e-5 + Samples.rms(samples.ofHeldBack(errors), 0))).sum();
+    return Stream.of(model.predictionErrors(samples))
+        .mapToDouble(errors -> 2 * Math.log(1e-5 + Samples.rms(samples.ofHeldBack(errors), 0)))
+        .sum();
   }
 
   private IntStream heldBack() {
@@ -164,15 +201,24 @@ final class OrderSearch {
     double[] variances = fitter.variances(best);
     double[] excess =
         heldBack()
-            .mapToDouble(k -> IntStream.range(0, own.length).mapToDouble(i -> (own[i][k] * own[i][k] - least[i][k] * least[i][k]) / variances[i]).sum())
+            .mapToDouble(
+                k ->
+                    IntStream.range(0, own.length)
+                        .mapToDouble(
+                            i -> (own[i][k] * own[i][k] - least[i][k] * least[i][k]) / variances[i])
+                        .sum())
             .toArray();
     double mean = Samples.mean(excess);
     double[][] ownRun = model.simulate(samples.stretches);
     double[][] bestRun = best.simulate(samples.stretches);
-    boolean sameRun = IntStream.range(0, own.length).mapToObj(i -> Matrices.minus(ownRun[i], bestRun[i])).allMatch(miss -> Samples.rms(miss, Samples.mean(miss)) < SAME_SIMULATION);
+    boolean sameRun =
+        IntStream.range(0, own.length)
+            .mapToObj(i -> Matrices.minus(ownRun[i], bestRun[i]))
+            .allMatch(miss -> Samples.rms(miss, Samples.mean(miss)) < SAME_SIMULATION);
     double price = BY_CHANCE * (best.form().length() - model.form().length());
     boolean withinChance =
-        mean <= SIGNIFICANT * Samples.rms(excess, mean) / Math.sqrt(excess.length) && fitter.loss(model) - fitter.loss(best) <= price;
+        mean <= SIGNIFICANT * Samples.rms(excess, mean) / Math.sqrt(excess.length)
+            && fitter.loss(model) - fitter.loss(best) <= price;
     return withinChance || (mean < SLIGHTLY_WORSE && sameRun);
   }
 }

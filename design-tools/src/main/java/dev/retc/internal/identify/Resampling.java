@@ -1,12 +1,13 @@
 package dev.retc.internal.identify;
 
+import dev.retc.internal.io.BadInput;
+import dev.retc.internal.io.Numbers;
 import java.util.ArrayList;
 import java.util.Arrays;
-import dev.retc.internal.io.BadInput;
-import java.util.stream.IntStream;
 import java.util.List;
-import dev.retc.internal.io.Numbers;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+
 /** Puts rows with uneven time stamps, gaps and repeats on a steady period. */
 final class Resampling {
   /** After a longer gap, in periods, the input is unknown, so a new stretch begins. */
@@ -19,12 +20,22 @@ final class Resampling {
 
   /** The usual time from a row to the next: the mean of those that are near the median. */
   static double interval(double[] time) {
-    double[] steps = IntStream.range(1, time.length).mapToDouble(i -> time[i] - time[i - 1]).filter(step -> step > 0).sorted().toArray();
+    double[] steps =
+        IntStream.range(1, time.length)
+            .mapToDouble(i -> time[i] - time[i - 1])
+            .filter(step -> step > 0)
+            .sorted()
+            .toArray();
     if (steps.length == 0) {
       return Double.NaN;
     }
     double median = steps[steps.length / 2];
-    return Numbers.rounded(Arrays.stream(steps).filter(step -> Math.abs(step - median) <= 0.6 * median).average().orElseThrow(), 3);
+    return Numbers.rounded(
+        Arrays.stream(steps)
+            .filter(step -> Math.abs(step - median) <= 0.6 * median)
+            .average()
+            .orElseThrow(),
+        3);
   }
 
   /** Of rows with the same stamp, the last counts. A clock that goes back begins a new stretch. */
@@ -40,14 +51,22 @@ final class Resampling {
       double gap = i < rows.length ? time[rows[i]] - time[rows[i - 1]] : -1;
       if (gap < 0 || gap > LONGEST_GAP * reach) {
         int[] part = Arrays.copyOfRange(rows, first, i);
-        double[] at = Arrays.stream(part).mapToDouble(row -> snapped((time[row] - time[part[0]]) / period)).toArray();
+        double[] at =
+            Arrays.stream(part)
+                .mapToDouble(row -> snapped((time[row] - time[part[0]]) / period))
+                .toArray();
         if (at[at.length - 1] > LogTable.MOST_ROWS) {
-          throw new BadInput("the log has more than the limit of " + LogTable.MOST_ROWS + " steps at this period; lengthen --period");
+          throw new BadInput(
+              "the log has more than the limit of "
+                  + LogTable.MOST_ROWS
+                  + " steps at this period; lengthen --period");
         }
         stretches.add(
             new Log.Stretch(
                 Stream.of(u).map(signal -> held(at, pick(signal, part))).toArray(double[][]::new),
-                Stream.of(y).map(signal -> sampled(at, pick(signal, part), reach / period)).toArray(double[][]::new)));
+                Stream.of(y)
+                    .map(signal -> sampled(at, pick(signal, part), reach / period))
+                    .toArray(double[][]::new)));
         first = i;
       }
     }
@@ -87,7 +106,10 @@ final class Resampling {
         row++;
       }
       double gap = at[row] == k ? 0 : at[row + 1] - at[row];
-      double between = gap == 0 ? values[row] : values[row] + (values[row + 1] - values[row]) * (k - at[row]) / gap;
+      double between =
+          gap == 0
+              ? values[row]
+              : values[row] + (values[row + 1] - values[row]) * (k - at[row]) / gap;
       samples[k] = gap < 1.9 * usualGap && Double.isFinite(between) ? between : Double.NaN;
     }
     return samples;

@@ -1,8 +1,9 @@
 package dev.retc.internal.identify;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
+
 /** A log scaled to about 1, with every third block held back from the fit. */
 final class Samples {
   private static final int BLOCKS = 12;
@@ -30,15 +31,28 @@ final class Samples {
     inputs = log.inputs().size();
     outputs = log.outputs().size();
     boolean fromRest = log.isStepFromRest();
-    inputCentres = IntStream.range(0, inputs).mapToDouble(q -> fromRest ? 0 : mean(log.input(q))).toArray();
-    inputSizes = IntStream.range(0, inputs).mapToDouble(q -> rms(log.input(q), inputCentres[q])).toArray();
+    inputCentres =
+        IntStream.range(0, inputs).mapToDouble(q -> fromRest ? 0 : mean(log.input(q))).toArray();
+    inputSizes =
+        IntStream.range(0, inputs).mapToDouble(q -> rms(log.input(q), inputCentres[q])).toArray();
     outputCentres = IntStream.range(0, outputs).mapToDouble(i -> mean(log.output(i))).toArray();
-    outputSizes = IntStream.range(0, outputs).mapToDouble(i -> rms(log.output(i), outputCentres[i])).toArray();
+    outputSizes =
+        IntStream.range(0, outputs)
+            .mapToDouble(i -> rms(log.output(i), outputCentres[i]))
+            .toArray();
     stretches =
         log.stretches().stream()
-            .map(raw -> new Log.Stretch(scaled(raw.u(), inputCentres, inputSizes), scaled(raw.y(), outputCentres, outputSizes)))
+            .map(
+                raw ->
+                    new Log.Stretch(
+                        scaled(raw.u(), inputCentres, inputSizes),
+                        scaled(raw.y(), outputCentres, outputSizes)))
             .toList();
-    y = scaled(IntStream.range(0, outputs).mapToObj(log::output).toArray(double[][]::new), outputCentres, outputSizes);
+    y =
+        scaled(
+            IntStream.range(0, outputs).mapToObj(log::output).toArray(double[][]::new),
+            outputCentres,
+            outputSizes);
     heldBack = new boolean[log.length()];
     int first = 0;
     for (Log.Stretch stretch : stretches) {
@@ -54,20 +68,25 @@ final class Samples {
   }
 
   double[] ofHeldBack(double[] signal) {
- return IntStream.range(0, signal.length).filter(k -> heldBack[k]).mapToDouble(k -> signal[k]).toArray();
-}
+    return IntStream.range(0, signal.length)
+        .filter(k -> heldBack[k])
+        .mapToDouble(k -> signal[k])
+        .toArray();
+  }
 
- static double mean(double[] signal) {
+  static double mean(double[] signal) {
     return Arrays.stream(signal).filter(Double::isFinite).average().orElse(Double.NaN);
   }
 
   static double rms(double[] signal, double centre) {
-    return Math.sqrt(mean(Arrays.stream(signal).map(value -> (value - centre) * (value - centre)).toArray()));
+    return Math.sqrt(
+        mean(Arrays.stream(signal).map(value -> (value - centre) * (value - centre)).toArray()));
   }
 
   private static double[][] scaled(double[][] signals, double[] centres, double[] sizes) {
     return IntStream.range(0, signals.length)
-        .mapToObj(i -> Arrays.stream(signals[i]).map(value -> (value - centres[i]) / sizes[i]).toArray())
+        .mapToObj(
+            i -> Arrays.stream(signals[i]).map(value -> (value - centres[i]) / sizes[i]).toArray())
         .toArray(double[][]::new);
   }
 }

@@ -1,9 +1,10 @@
 package dev.retc.internal.identify;
 
-import java.util.Arrays;
+import dev.retc.internal.design.Sampled;
 import dev.retc.internal.math.Matrices;
 import dev.retc.internal.problem.Problem;
-import dev.retc.internal.design.Sampled;
+import java.util.Arrays;
+
 /** Runs a model on inputs that are held for a step each. This is where a fit spends its time. */
 final class Simulation {
   private final int n;
@@ -29,14 +30,22 @@ final class Simulation {
     early = new double[delays.length][];
     late = new double[delays.length][];
     for (int q = 0; q < delays.length; q++) {
-      early[q] = Sampled.of(plant.withPeriod(1 - (deadTimes[q] - delays[q]))).b().getColumn(q).getDDRM().data;
+      early[q] =
+          Sampled.of(plant.withPeriod(1 - (deadTimes[q] - delays[q])))
+              .b()
+              .getColumn(q)
+              .getDDRM()
+              .data;
       late[q] = Matrices.minus(sampled.b().getColumn(q).getDDRM().data, early[q]);
     }
     inputOffsets = model.get(Form.Part.INPUT_OFFSETS);
     outputOffsets = model.get(Form.Part.OUTPUT_OFFSETS);
   }
 
-  /** Writes the outputs from index {@code first} on. The start is the state, then the earlier inputs. */
+  /**
+   * Writes the outputs from index {@code first} on. The start is the state, then the earlier
+   * inputs.
+   */
   void run(double[][] u, double[] start, double[][] y, int first) {
     double[] x = Arrays.copyOf(start, n);
     double[] next = new double[n];
@@ -46,7 +55,10 @@ final class Simulation {
       }
       // A has no entry further from its diagonal than this.
       for (int i = 0; i < n; i++) {
-        next[i] = a[i][i] * x[i] + (i > 0 ? a[i][i - 1] * x[i - 1] : 0) + (i + 1 < n ? a[i][i + 1] * x[i + 1] : 0);
+        next[i] =
+            a[i][i] * x[i]
+                + (i > 0 ? a[i][i - 1] * x[i - 1] : 0)
+                + (i + 1 < n ? a[i][i + 1] * x[i + 1] : 0);
       }
       for (int q = 0; q < u.length; q++) {
         int at = k - delays[q];

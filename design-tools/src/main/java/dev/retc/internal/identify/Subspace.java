@@ -1,12 +1,13 @@
 package dev.retc.internal.identify;
 
+import dev.retc.internal.math.Matrices;
 import java.util.ArrayList;
 import java.util.List;
-import dev.retc.internal.math.Matrices;
 import org.ejml.simple.SimpleMatrix;
+
 /**
- * A first A and C of any order, by a subspace method that bears feedback: a long ARX model gives the
- * impulse response, and the leading singular vectors of its Hankel matrix span the state.
+ * A first A and C of any order, by a subspace method that bears feedback: a long ARX model gives
+ * the impulse response, and the leading singular vectors of its Hankel matrix span the state.
  */
 final class Subspace {
   private static final int MOST_LAGS = 24;
@@ -23,13 +24,17 @@ final class Subspace {
     outputs = samples.outputs;
     int m = samples.inputs;
     int width = m + outputs;
-    int lags = Math.max(2, Math.min(MOST_LAGS, samples.length() / (SAMPLES_PER_COEFFICIENT * width)));
+    int lags =
+        Math.max(2, Math.min(MOST_LAGS, samples.length() / (SAMPLES_PER_COEFFICIENT * width)));
     SimpleMatrix arx = arx(samples, delays, lags);
     List<SimpleMatrix> impulse = new ArrayList<>();
     for (int k = 0; k < 2 * HANKEL_BLOCKS; k++) {
-      SimpleMatrix response = k < lags ? arx.cols(k * width, k * width + m) : new SimpleMatrix(outputs, m);
+      SimpleMatrix response =
+          k < lags ? arx.cols(k * width, k * width + m) : new SimpleMatrix(outputs, m);
       for (int lag = 0; lag < Math.min(k, lags); lag++) {
-        response = response.plus(arx.cols(lag * width + m, (lag + 1) * width).mult(impulse.get(k - 1 - lag)));
+        response =
+            response.plus(
+                arx.cols(lag * width + m, (lag + 1) * width).mult(impulse.get(k - 1 - lag)));
       }
       impulse.add(response);
     }
@@ -54,7 +59,10 @@ final class Subspace {
         for (int j = 0; j < lags * width; j++) {
           int at = k - 1 - j / width;
           int signal = j % width;
-          row[j] = signal < delays.length ? stretch.u()[signal][Math.max(0, at - delays[signal])] : stretch.y()[signal - delays.length][at];
+          row[j] =
+              signal < delays.length
+                  ? stretch.u()[signal][Math.max(0, at - delays[signal])]
+                  : stretch.y()[signal - delays.length][at];
         }
         for (int i = 0; i < samples.outputs; i++) {
           row[size + i] = stretch.y()[i][k];
@@ -65,13 +73,17 @@ final class Subspace {
       }
     }
     SimpleMatrix all = new SimpleMatrix(gram);
-    return all.extractMatrix(size, gram.length, 0, size).mult(Matrices.scaledInverse(all.extractMatrix(0, size, 0, size)));
+    return all.extractMatrix(size, gram.length, 0, size)
+        .mult(Matrices.scaledInverse(all.extractMatrix(0, size, 0, size)));
   }
 
   /** The sampled A: shifting the observability matrix by a block multiplies it by that. */
   SimpleMatrix a(int order) {
     int rows = observability.getNumRows();
-    return observability.extractMatrix(0, rows - outputs, 0, order).pseudoInverse().mult(observability.extractMatrix(outputs, rows, 0, order));
+    return observability
+        .extractMatrix(0, rows - outputs, 0, order)
+        .pseudoInverse()
+        .mult(observability.extractMatrix(outputs, rows, 0, order));
   }
 
   SimpleMatrix c(int order) {

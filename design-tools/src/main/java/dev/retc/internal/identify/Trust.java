@@ -1,18 +1,18 @@
 package dev.retc.internal.identify;
 
+import dev.retc.internal.io.BadInput;
+import dev.retc.internal.io.Numbers;
+import dev.retc.internal.io.Words;
+import dev.retc.internal.math.Matrices;
+import dev.retc.internal.problem.Signals;
 import java.util.ArrayList;
 import java.util.Arrays;
-import dev.retc.internal.io.BadInput;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.List;
-import dev.retc.internal.math.Matrices;
-import dev.retc.internal.io.Numbers;
-import dev.retc.internal.problem.Signals;
-import org.ejml.simple.SimpleMatrix;
-import dev.retc.internal.io.Words;
-import java.util.DoubleSummaryStatistics;
 import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
+import org.ejml.simple.SimpleMatrix;
 
 /** Says when a log cannot give a model, and when a model should not be trusted. */
 final class Trust {
@@ -32,7 +32,9 @@ final class Trust {
 
   private static final double CURVE_EVIDENCE = 40;
 
-  /** A sensor is saturated if it reads its extreme while the model crosses this share of its range. */
+  /**
+   * A sensor is saturated if it reads its extreme while the model crosses this share of its range.
+   */
   private static final double CLIPPED = 0.15;
 
   private static final int LEAST_CLIPPED = 10;
@@ -51,20 +53,29 @@ final class Trust {
     for (int i = 0; i < log.outputs().size(); i++) {
       double[] y = Arrays.stream(log.output(i)).filter(Double::isFinite).toArray();
       if (y.length < SAMPLES_PER_STATE * (order + 1)) {
-        throw new BadInput("the output %s has %s, too few for order %s; record for longer".formatted(name(log.outputs(), i), Words.count(y.length, "sample"), order));
+        throw new BadInput(
+            "the output %s has %s, too few for order %s; record for longer"
+                .formatted(name(log.outputs(), i), Words.count(y.length, "sample"), order));
       }
       if (Arrays.stream(y).allMatch(value -> value == y[0])) {
-        throw new BadInput("the output " + name(log.outputs(), i) + " never changes; is it the right column, and was its sensor connected?");
+        throw new BadInput(
+            "the output "
+                + name(log.outputs(), i)
+                + " never changes; is it the right column, and was its sensor connected?");
       }
     }
     for (int q = 0; q < log.inputs().size(); q++) {
       if (!log.changes(q) && !(log.isStepFromRest() && Samples.rms(log.input(q), 0) > 0)) {
-        throw new BadInput("the input " + name(log.inputs(), q) + " never changes, so its effect cannot be found; leave it out, or record it moving");
+        throw new BadInput(
+            "the input "
+                + name(log.inputs(), q)
+                + " never changes, so its effect cannot be found; leave it out, or record it moving");
       }
       for (int r = 0; r < q; r++) {
         if (Math.abs(new PearsonsCorrelation().correlation(log.input(q), log.input(r))) > ALIKE) {
           throw new BadInput(
-              "the inputs %s and %s always move together, so their effects cannot be told apart; leave one out".formatted(name(log.inputs(), r), name(log.inputs(), q)));
+              "the inputs %s and %s always move together, so their effects cannot be told apart; leave one out"
+                  .formatted(name(log.inputs(), r), name(log.inputs(), q)));
         }
       }
     }
@@ -77,18 +88,26 @@ final class Trust {
   List<String> warnings() {
     List<String> warnings = new ArrayList<>(log.remarks());
     if (log.isStepFromRest()) {
-      warnings.add("The input never changes, so it is taken to have been 0 before the first row, with the plant at rest.");
+      warnings.add(
+          "The input never changes, so it is taken to have been 0 before the first row, with the plant at rest.");
     }
     if (result.inputsWereLate()) {
-      warnings.add("The output answers in the input's own row, so each row's input is taken to have acted before its output was measured.");
+      warnings.add(
+          "The output answers in the input's own row, so each row's input is taken to have acted before its output was measured.");
     }
     double[] fits = result.fits();
     for (int i = 0; i < fits.length; i++) {
       String output = name(log.outputs(), i);
       if (isSaturated(i)) {
-        warnings.add("The sensor of " + output + " seems saturated: it rests at its extreme while the plant should move. Record within its range.");
+        warnings.add(
+            "The sensor of "
+                + output
+                + " seems saturated: it rests at its extreme while the plant should move. Record within its range.");
       } else if (isCurved(i)) {
-        warnings.add("The plant is far from linear: the gain to " + output + " changes with the level. Record around the point where it will work.");
+        warnings.add(
+            "The plant is far from linear: the gain to "
+                + output
+                + " changes with the level. Record around the point where it will work.");
       }
       if (!(fits[i] >= POOR_FIT)) {
         warnings.add(
@@ -96,8 +115,14 @@ final class Trust {
                 .formatted(output, Numbers.brief(fits[i], 2)));
       }
     }
-    IntStream.range(0, samples.inputs).filter(this::isVague).forEach(q -> warnings.add(
-        "There is too little excitation to tell what " + name(log.inputs(), q) + " does. Move it further, more often and for longer."));
+    IntStream.range(0, samples.inputs)
+        .filter(this::isVague)
+        .forEach(
+            q ->
+                warnings.add(
+                    "There is too little excitation to tell what "
+                        + name(log.inputs(), q)
+                        + " does. Move it further, more often and for longer."));
     return warnings;
   }
 
@@ -108,7 +133,11 @@ final class Trust {
         .noneMatch(
             response ->
                 response.stream().mapToDouble(Uncertain::error).max().orElseThrow()
-                    < VAGUE * response.stream().mapToDouble(point -> Math.abs(point.value())).max().orElseThrow());
+                    < VAGUE
+                        * response.stream()
+                            .mapToDouble(point -> Math.abs(point.value()))
+                            .max()
+                            .orElseThrow());
   }
 
   private boolean isSaturated(int i) {
@@ -116,8 +145,17 @@ final class Trust {
     double[] simulated = result.simulated(i);
     DoubleSummaryStatistics range = Arrays.stream(y).filter(Double::isFinite).summaryStatistics();
     return DoubleStream.of(range.getMin(), range.getMax())
-        .mapToObj(end -> IntStream.range(0, y.length).filter(k -> y[k] == end).mapToDouble(k -> simulated[k]).summaryStatistics())
-        .anyMatch(there -> there.getCount() >= LEAST_CLIPPED && there.getMax() - there.getMin() > CLIPPED * (range.getMax() - range.getMin()));
+        .mapToObj(
+            end ->
+                IntStream.range(0, y.length)
+                    .filter(k -> y[k] == end)
+                    .mapToDouble(k -> simulated[k])
+                    .summaryStatistics())
+        .anyMatch(
+            there ->
+                there.getCount() >= LEAST_CLIPPED
+                    && there.getMax() - there.getMin()
+                        > CLIPPED * (range.getMax() - range.getMin()));
   }
 
   /** Tries what a curve on an input or on the output would add: their squares and cubes. */
@@ -133,9 +171,12 @@ final class Trust {
     }
     double[] miss = Matrices.minus(samples.y[i], simulated);
     SimpleMatrix plain = new SimpleMatrix(terms.toArray(double[][]::new));
-    SimpleMatrix white = new SimpleMatrix(terms.stream().map(term -> whitened(model, i, term)).toArray(double[][]::new));
+    SimpleMatrix white =
+        new SimpleMatrix(
+            terms.stream().map(term -> whitened(model, i, term)).toArray(double[][]::new));
     SimpleMatrix errors = new SimpleMatrix(whitened(model, i, miss));
-    SimpleMatrix weights = Matrices.scaledInverse(white.mult(white.transpose())).mult(white.mult(errors));
+    SimpleMatrix weights =
+        Matrices.scaledInverse(white.mult(white.transpose())).mult(white.mult(errors));
     double[] added = weights.transpose().mult(plain).getDDRM().data;
     double evidence = miss.length * weights.dot(white.mult(errors)) / errors.dot(errors);
     return evidence > CURVE_EVIDENCE && Samples.rms(added, Samples.mean(added)) > CURVED;
@@ -159,7 +200,10 @@ final class Trust {
   }
 
   private double[] whitened(Model model, int i, double[] signal) {
-    double[] copy = IntStream.range(0, signal.length).mapToDouble(k -> Double.isNaN(samples.y[i][k]) ? Double.NaN : signal[k]).toArray();
+    double[] copy =
+        IntStream.range(0, signal.length)
+            .mapToDouble(k -> Double.isNaN(samples.y[i][k]) ? Double.NaN : signal[k])
+            .toArray();
     model.whiten(i, copy, samples);
     return copy;
   }

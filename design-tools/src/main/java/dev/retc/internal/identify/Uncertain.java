@@ -1,6 +1,7 @@
 package dev.retc.internal.identify;
 
 import dev.retc.internal.io.Numbers;
+
 /** A figure, and half the width of its 95 % confidence interval. */
 public record Uncertain(double value, double error) {
   @Override

@@ -1,8 +1,5 @@
 package dev.retc.internal.io;
 
-import java.util.LinkedHashMap;
-import java.util.Set;
-import org.ejml.simple.SimpleMatrix;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.IOException;
@@ -13,11 +10,14 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.StreamSupport;
+import org.ejml.simple.SimpleMatrix;
 import us.hebi.matlab.mat.format.Mat5;
 import us.hebi.matlab.mat.types.Array;
 import us.hebi.matlab.mat.types.Cell;
@@ -105,14 +105,18 @@ public final class MatFiles {
           read(file, name).stream()
               .map(row -> ((List<?>) row).stream().mapToDouble(Double.class::cast).toArray())
               .toArray(double[][]::new);
-      double[][] each = rows.length >= rows[0].length ? new SimpleMatrix(rows).transpose().toArray2() : rows;
-      IntStream.range(0, each.length).forEach(j -> columns.put(each.length == 1 ? name : name + (j + 1), each[j]));
+      double[][] each =
+          rows.length >= rows[0].length ? new SimpleMatrix(rows).transpose().toArray2() : rows;
+      IntStream.range(0, each.length)
+          .forEach(j -> columns.put(each.length == 1 ? name : name + (j + 1), each[j]));
     }
     int longest =
         columns.values().stream()
             .mapToInt(column -> column.length)
             .max()
-            .orElseThrow(() -> new BadInput(file + " has no real vector or matrix; save the signals as such"));
+            .orElseThrow(
+                () ->
+                    new BadInput(file + " has no real vector or matrix; save the signals as such"));
     columns.values().removeIf(column -> column.length < longest);
     return columns;
   }
@@ -121,14 +125,25 @@ public final class MatFiles {
     byte[] bytes = TextFile.bytes(file, MOST_MEGABYTES);
     checkVersion(file, bytes);
     List<String> names = new ArrayList<>();
-    Set<MatlabType> others = EnumSet.of(MatlabType.Cell, MatlabType.Structure, MatlabType.Object, MatlabType.Character, MatlabType.Function, MatlabType.Opaque);
+    Set<MatlabType> others =
+        EnumSet.of(
+            MatlabType.Cell,
+            MatlabType.Structure,
+            MatlabType.Object,
+            MatlabType.Character,
+            MatlabType.Function,
+            MatlabType.Opaque);
     try {
       Mat5.newReader(Sources.wrap(bytes))
           .disableSubsystemProcessing()
           .setEntryFilter(
               header -> {
                 int[] size = header.getDimensions();
-                if (!others.contains(header.getType()) && !header.isComplex() && size.length == 2 && size[0] > 0 && size[1] > 0) {
+                if (!others.contains(header.getType())
+                    && !header.isComplex()
+                    && size.length == 2
+                    && size[0] > 0
+                    && size[1] > 0) {
                   names.add(header.getName());
                 }
                 return false;

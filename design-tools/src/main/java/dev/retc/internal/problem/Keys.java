@@ -1,6 +1,5 @@
 package dev.retc.internal.problem;
 
-import java.util.Objects;
 import static dev.retc.internal.problem.Sizes.Each.INPUT;
 import static dev.retc.internal.problem.Sizes.Each.OUTPUT;
 import static dev.retc.internal.problem.Sizes.Each.STATE;
@@ -36,6 +35,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.DoublePredicate;
 import java.util.function.Predicate;
@@ -244,10 +244,10 @@ public final class Keys {
   private Keys() {}
 
   static Key<?> ofTruePlant(Key<?> key) {
- return Objects.requireNonNull(OF_TRUE_PLANT.get(key));
-}
+    return Objects.requireNonNull(OF_TRUE_PLANT.get(key));
+  }
 
- static List<Key<?>> all() {
+  static List<Key<?>> all() {
     return Collections.unmodifiableList(ALL);
   }
 

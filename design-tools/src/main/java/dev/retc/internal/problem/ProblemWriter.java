@@ -1,29 +1,34 @@
 package dev.retc.internal.problem;
 
-import java.util.ArrayList;
 import dev.retc.internal.io.BadInput;
-import java.util.stream.Collectors;
-import java.util.EnumMap;
+import dev.retc.internal.io.TextFile;
 import java.nio.file.Files;
-import java.util.stream.IntStream;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
 import java.util.Objects;
-import java.nio.file.Path;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import dev.retc.internal.io.TextFile;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
 /** Writes a problem with changed keys, in its author's layout and with their comments if it can. */
 public final class ProblemWriter {
   /** Takes a line apart: its key and equals sign, its value or a piece of one, and its comment. */
-  private static final Pattern LINE = Pattern.compile("([^=#\\[]+=\\s*)?((?:\"[^\"]*+\"|'[^']*+'|[^#\\s]|\\s++(?!#))*+)(\\s*#.*)?");
+  private static final Pattern LINE =
+      Pattern.compile("([^=#\\[]+=\\s*)?((?:\"[^\"]*+\"|'[^']*+'|[^#\\s]|\\s++(?!#))*+)(\\s*#.*)?");
 
   private static final int LONGEST_LINE = 80;
 
   /** Marks a line that is left out. No text file has this character. */
   private static final String GONE = "\0";
 
-  /** Each element is one of the original's lines with what has become of it, so line numbers stay valid. */
+  /**
+   * Each element is one of the original's lines with what has become of it, so line numbers stay
+   * valid.
+   */
   private final List<String> lines;
 
   private final Settings original;
@@ -46,11 +51,17 @@ public final class ProblemWriter {
     String whole = wanted.toToml();
     String text = "";
     try {
-      text = Files.isRegularFile(wanted.file()) ? TextFile.read(wanted.file(), Settings.MOST_MEGABYTES) : "";
+      text =
+          Files.isRegularFile(wanted.file())
+              ? TextFile.read(wanted.file(), Settings.MOST_MEGABYTES)
+              : "";
       String edited = new ProblemWriter(text, wanted.file(), comments).editedTo(wanted);
-      return Settings.parse(edited, destination).toToml().equals(whole) ? edited : flat(text, whole, destination);
+      return Settings.parse(edited, destination).toToml().equals(whole)
+          ? edited
+          : flat(text, whole, destination);
     } catch (BadInput e) {
-      // The source is a compiled controller, has an unusual layout, or imports files from elsewhere.
+      // The source is a compiled controller, has an unusual layout, or imports files from
+      // elsewhere.
       return flat(text, whole, destination);
     }
   }
@@ -58,19 +69,30 @@ public final class ProblemWriter {
   /** A key on each line, below the old text's comments. */
   private static String flat(String old, String keys, Path destination) {
     if (keys.length() > Settings.MOST_MEGABYTES << 20) {
-      throw new BadInput(destination + " would be too large with the problem's tables in it; save it beside the problem file");
+      throw new BadInput(
+          destination
+              + " would be too large with the problem's tables in it; save it beside the problem file");
     }
-    return old.lines().map(line -> comment(line).strip()).filter(comment -> !comment.isEmpty()).map(comment -> comment + "\n").collect(Collectors.joining()) + keys;
+    return old.lines()
+            .map(line -> comment(line).strip())
+            .filter(comment -> !comment.isEmpty())
+            .map(comment -> comment + "\n")
+            .collect(Collectors.joining())
+        + keys;
   }
 
   private String editedTo(Settings wanted) {
-    Map<String, Setting> old = original.given().collect(Collectors.toMap(Setting::key, setting -> setting));
-    Map<String, String> kept = wanted.given().collect(Collectors.toMap(Setting::key, Settings::line));
-    Map<String, Integer> ends = original.given().collect(Collectors.toMap(Setting::key, this::lastLine));
+    Map<String, Setting> old =
+        original.given().collect(Collectors.toMap(Setting::key, setting -> setting));
+    Map<String, String> kept =
+        wanted.given().collect(Collectors.toMap(Setting::key, Settings::line));
+    Map<String, Integer> ends =
+        original.given().collect(Collectors.toMap(Setting::key, this::lastLine));
     List<String> before = List.copyOf(lines);
     old.values().stream()
         .filter(setting -> !Settings.line(setting).equals(kept.get(setting.key())))
-        .forEach(setting -> remove(setting.place().line() - 1, ends.getOrDefault(setting.key(), -1)));
+        .forEach(
+            setting -> remove(setting.place().line() - 1, ends.getOrDefault(setting.key(), -1)));
     wanted
         .given()
         .forEach(
@@ -80,11 +102,20 @@ public final class ProblemWriter {
                 add(setting, before);
               } else if (!Settings.line(was).equals(Settings.line(setting))) {
                 int line = was.place().line() - 1;
-                lines.set(line, assignment(part(before.get(line), 1), setting, comment(before.get(line))) + afterFirstLine(lines.get(line)));
+                lines.set(
+                    line,
+                    assignment(part(before.get(line), 1), setting, comment(before.get(line)))
+                        + afterFirstLine(lines.get(line)));
               }
             });
-    newSections.forEach((section, keys) -> lines.add("\n[" + section + "]\n" + String.join("\n", keys)));
-    return lines.stream().filter(line -> !line.equals(GONE)).map(line -> line.replace(GONE + "\n", "")).collect(Collectors.joining("\n")).strip() + "\n";
+    newSections.forEach(
+        (section, keys) -> lines.add("\n[" + section + "]\n" + String.join("\n", keys)));
+    return lines.stream()
+            .filter(line -> !line.equals(GONE))
+            .map(line -> line.replace(GONE + "\n", ""))
+            .collect(Collectors.joining("\n"))
+            .strip()
+        + "\n";
   }
 
   /** The index of the line on which a value's brackets and long strings have closed. */
@@ -95,7 +126,8 @@ public final class ProblemWriter {
       String text = value.append(piece).toString();
       boolean inString = text.split("\"{3}|'{3}", -1).length % 2 == 0;
       String bare = text.replaceAll("\"[^\"]*\"|'[^']*'", "");
-      if (!inString && bare.replaceAll("[^\\[{]", "").length() <= bare.replaceAll("[^\\]}]", "").length()) {
+      if (!inString
+          && bare.replaceAll("[^\\[{]", "").length() <= bare.replaceAll("[^\\]}]", "").length()) {
         return i;
       }
     }
@@ -114,14 +146,20 @@ public final class ProblemWriter {
   private void add(Setting setting, List<String> before) {
     Section section = Section.of(setting.key()).orElseThrow();
     int heading =
-        IntStream.range(0, before.size()).filter(i -> part(before.get(i), 2).replace(" ", "").equalsIgnoreCase("[" + section + "]")).findFirst().orElse(-1);
+        IntStream.range(0, before.size())
+            .filter(
+                i -> part(before.get(i), 2).replace(" ", "").equalsIgnoreCase("[" + section + "]"))
+            .findFirst()
+            .orElse(-1);
     String line = assignment(Key.ownName(setting.key()) + " = ", setting, "");
     if (heading < 0) {
       newSections.computeIfAbsent(section, unused -> new ArrayList<>()).add(line);
       return;
     }
     int last = heading;
-    for (int i = heading + 1; i < before.size() && !before.get(i).matches("\\s*\\[+\\s*[A-Za-z].*"); i++) {
+    for (int i = heading + 1;
+        i < before.size() && !before.get(i).matches("\\s*\\[+\\s*[A-Za-z].*");
+        i++) {
       last = part(before.get(i), 2).isBlank() ? last : i;
     }
     lines.set(last, lines.get(last) + "\n" + line);
@@ -131,7 +169,10 @@ public final class ProblemWriter {
   private String assignment(String start, Setting setting, String comment) {
     String value = TomlText.format(setting.value());
     String own = comments.getOrDefault(setting.key(), "");
-    String rows = value.length() > LONGEST_LINE && value.startsWith("[[") ? "[\n  " + value.substring(1, value.length() - 1).replace("], [", "],\n  [") + ",\n]" : value;
+    String rows =
+        value.length() > LONGEST_LINE && value.startsWith("[[")
+            ? "[\n  " + value.substring(1, value.length() - 1).replace("], [", "],\n  [") + ",\n]"
+            : value;
     return start + rows + (comment.isEmpty() && !own.isEmpty() ? "   # " + own : comment);
   }
 

@@ -81,11 +81,11 @@ public final class Settings extends Values {
   }
 
   /** Whether a flag is set. */
- public boolean is(Key<Boolean> flag) {
- return find(flag).orElse(false);
-}
+  public boolean is(Key<Boolean> flag) {
+    return find(flag).orElse(false);
+  }
 
-/** All that are given, in the order of their declarations. */
+  /** All that are given, in the order of their declarations. */
   Stream<Setting> given() {
     return Keys.all().stream().flatMap(key -> setting(key).stream());
   }

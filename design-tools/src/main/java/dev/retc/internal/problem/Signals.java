@@ -103,11 +103,11 @@ public record Signals(List<Signal> states, List<Signal> inputs, List<Signal> out
   }
 
   /** The same where the unit may stand in round brackets too. */
- public static Signal parseHeading(String cell) {
- return parse(cell.replaceFirst("\\((.*)\\)\\s*$", "[$1]"));
-}
+  public static Signal parseHeading(String cell) {
+    return parse(cell.replaceFirst("\\((.*)\\)\\s*$", "[$1]"));
+  }
 
- static Signal parse(String text) {
+  static Signal parse(String text) {
     Matcher parts = WITH_UNIT.matcher(text.strip());
     return parts.matches()
         ? new Signal(parts.group(1), parts.group(2).strip(), true)

@@ -109,8 +109,6 @@ final class TruePlantReader {
         new Setting(name, Type.written(matrix), new Setting.Place(settings.file().toString())));
   }
 
-  
-
   private void check(Problem.Plant plant) {
     Sizes sizes = settings.sizes();
     if (plant.b().getNumCols() != sizes.inputs()
@@ -126,14 +124,16 @@ final class TruePlantReader {
     }
     if (model.period().isPresent() && !plant.period().equals(model.period())) {
       throw settings.error(
-          Keys.ofTruePlant(Keys.PERIOD), "differs from plant.period, at which the loop runs; remove it");
+          Keys.ofTruePlant(Keys.PERIOD),
+          "differs from plant.period, at which the loop runs; remove it");
     }
     if (plant.continuous() != model.continuous()
         && !given
             .keySet()
             .containsAll(gives(POLYNOMIALS) ? POLYNOMIALS : List.of(Keys.A, Keys.B))) {
       throw settings.error(
-          Keys.ofTruePlant(Keys.TIME), "differs from the model's, so give A and B, or num and den, with it");
+          Keys.ofTruePlant(Keys.TIME),
+          "differs from the model's, so give A and B, or num and den, with it");
     }
   }
 

@@ -180,11 +180,22 @@ record Type<T>(Form form, List<Key<?>> fields, BiFunction<Setting, Sizes, T> rea
       return given.map(Type::written).orElse(AUTO);
     }
     if (value instanceof SimpleMatrix matrix) {
-      return Arrays.stream(matrix.toArray2()).map(Type::written).toList();
+      return matrix.getNumElements() == 1
+          ? matrix.get(0)
+          : Arrays.stream(matrix.toArray2()).map(Type::listed).toList();
     }
     if (value instanceof List<?> list) {
-      return list.stream().map(item -> item instanceof Signals.Signal signal ? signal.label() : item).toList();
+      return list.stream()
+          .map(item -> item instanceof Signals.Signal signal ? signal.label() : item)
+          .toList();
     }
-    return value instanceof double[] vector ? Arrays.stream(vector).boxed().toList() : value;
+    if (value instanceof double[] vector) {
+      return vector.length == 1 ? vector[0] : listed(vector);
+    }
+    return value;
+  }
+
+  private static List<Double> listed(double[] vector) {
+    return Arrays.stream(vector).boxed().toList();
   }
 }

@@ -21,7 +21,7 @@ public final class Page {
       "/META-INF/resources/webjars/echarts/5.3.1/dist/echarts.common.min.js";
 
   private final String title;
- private final String source;
+  private final String source;
   private final String subtitle;
   private final List<Json> blocks = new ArrayList<>();
   private final List<Plot> plots = new ArrayList<>();

@@ -81,6 +81,14 @@ public final class TracePlots {
     return plots;
   }
 
+  /** Outputs and inputs alone, for a run with no controller. */
+  public List<Plot> signals() {
+    return Stream.concat(
+            entries(problem.outputs()).mapToObj(this::output),
+            entries(problem.inputs()).mapToObj(this::input))
+        .toList();
+  }
+
   private static IntStream entries(int count) {
     return IntStream.range(0, Math.min(Recording.MOST_ENTRIES, count));
   }

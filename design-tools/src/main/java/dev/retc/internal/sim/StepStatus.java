@@ -16,14 +16,16 @@ public enum StepStatus {
   SKIPPED,
   PERIODIC,
   EVENT,
-  GATED;
+  GATED,
+  /** A step of an open-loop experiment. */
+  RECORDED;
 
   public static StepStatus of(Status status) {
     return valueOf(status.name());
   }
 
   boolean isBaseline() {
-    return this == PERIODIC || this == EVENT || this == GATED;
+    return this == PERIODIC || this == EVENT || this == GATED || this == RECORDED;
   }
 
   /** As traces and summaries print it. */

@@ -1,20 +1,21 @@
 package dev.retc.internal.identify;
 
-import java.util.Arrays;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assumptions.assumeThat;
+
 import dev.retc.internal.Examples;
-import java.util.List;
+import dev.retc.internal.design.Sampled;
 import dev.retc.internal.math.Matrices;
+import dev.retc.internal.problem.Problem;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
-import java.nio.file.Path;
-import dev.retc.internal.problem.Problem;
-import dev.retc.internal.design.Sampled;
 import org.ejml.simple.SimpleMatrix;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assumptions.assumeThat;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Public measurements of real rigs, which are kept beside the project. */
 class MeasuredLogsTest {
@@ -34,12 +35,19 @@ class MeasuredLogsTest {
 
   private static Log read(String file, String inputs, String outputs) {
     assumeThat(LOGS).as("the measured logs are not here").isDirectory();
-    return new LogReader(List.of(inputs.split(",")), List.of(outputs.split(",")), Optional.empty(), OptionalDouble.empty())
+    return new LogReader(
+            List.of(inputs.split(",")),
+            List.of(outputs.split(",")),
+            Optional.empty(),
+            OptionalDouble.empty())
         .read(List.of(LOGS.resolve(file)));
   }
 
   private static double fit(Identified model, double[] u, double[] y, boolean withDirectTerm) {
-    return 100 * (1 - Samples.rms(Replay.errors(model, u, y, withDirectTerm), 0) / Samples.rms(y, Samples.mean(y)));
+    return 100
+        * (1
+            - Samples.rms(Replay.errors(model, u, y, withDirectTerm), 0)
+                / Samples.rms(y, Samples.mean(y)));
   }
 
   /** Octave's models may have a direct term too. The mean is taken without. */
@@ -49,15 +57,26 @@ class MeasuredLogsTest {
     for (Case each : CASES) {
       Log log = read(each.file, each.input, each.output);
       int split = 3 * log.length() / 5;
-      Log.Stretch first = new Log.Stretch(new double[][] {Arrays.copyOf(log.input(0), split)}, new double[][] {Arrays.copyOf(log.output(0), split)});
-      Identified model = Identified.from(new Log(log.period(), log.inputs(), log.outputs(), List.of(first), List.of()), OptionalInt.empty());
+      Log.Stretch first =
+          new Log.Stretch(
+              new double[][] {Arrays.copyOf(log.input(0), split)},
+              new double[][] {Arrays.copyOf(log.output(0), split)});
+      Identified model =
+          Identified.from(
+              new Log(log.period(), log.inputs(), log.outputs(), List.of(first), List.of()),
+              OptionalInt.empty());
       double[] u = Arrays.copyOfRange(log.input(0), split, log.length());
       double[] y = Arrays.copyOfRange(log.output(0), split, log.length());
       // The figures that docs/identify.md quotes.
-      System.out.printf("%s: order %d, fit %.1f, %.1f without a direct term%n", each.file, model.order(), fit(model, u, y, true), fit(model, u, y, false));
-      System.out.println(model.warnings());
+      System.out.printf(
+          "%s: order %d, fit %.1f, %.1f without a direct term%n",
+          each.file, model.order(), fit(model, u, y, true), fit(model, u, y, false));
+
       assertThat(fit(model, u, y, true)).as(each.file).isGreaterThan(each.octave - 5);
-      assertThat(!each.file.equals("aero.txt") || String.join("", model.warnings()).contains("far from linear")).isTrue();
+      assertThat(
+              !each.file.equals("aero.txt")
+                  || String.join("", model.warnings()).contains("far from linear"))
+          .isTrue();
       lead += fit(model, u, y, false) - each.octave;
     }
     assertThat(lead).isPositive();
@@ -77,15 +96,23 @@ class MeasuredLogsTest {
       miss[k] = y[k] - y[0] - c.dot(x);
       x = plant.a().mult(x).plus(u[k], plant.b());
     }
-    System.out.printf("tclab-sine.csv: order %d, %.2f from rest%n", model.order(), Samples.rms(miss, 0));
+    System.out.printf(
+        "tclab-sine.csv: order %d, %.2f from rest%n", model.order(), Samples.rms(miss, 0));
     assertThat(Samples.rms(miss, 0)).isLessThan(1.1);
   }
 
   @Test
   void twoHeatersGiveAProblemThatSettlesBoth(@TempDir Path directory) {
-    Identified model = Identified.from(read("tclab-two-heaters.csv", "Heater 1,Heater 2", "4,5"), OptionalInt.empty());
+    Identified model =
+        Identified.from(
+            read("tclab-two-heaters.csv", "Heater 1,Heater 2", "4,5"), OptionalInt.empty());
     Problem problem =
-        Examples.parse(DraftProblem.text(model, directory.resolve("new.toml"), note -> {})).overridden("scenario.setpoint={step=0, y=[50, 40]}");
-    Examples.rollout(problem, 1000, step -> assertThat(step.k < 800 || Math.hypot(step.y[0] - 50, step.y[1] - 40) < 0.2).isTrue());
+        Examples.parse(DraftProblem.text(model, directory.resolve("new.toml"), note -> {}))
+            .overridden("scenario.setpoint={step=0, y=[50, 40]}");
+    Examples.rollout(
+        problem,
+        1000,
+        step ->
+            assertThat(step.k < 800 || Math.hypot(step.y[0] - 50, step.y[1] - 40) < 0.2).isTrue());
   }
 }

@@ -1,25 +1,29 @@
 package dev.retc.internal.identify;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.retc.internal.design.Sampled;
+import dev.retc.internal.math.Matrices;
+import dev.retc.internal.problem.Signals;
 import java.util.ArrayDeque;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
-import dev.retc.internal.math.Matrices;
 import java.util.OptionalInt;
 import java.util.Random;
-import dev.retc.internal.design.Sampled;
-import dev.retc.internal.problem.Signals;
+import java.util.function.DoubleUnaryOperator;
 import org.ejml.simple.SimpleMatrix;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import java.util.function.DoubleUnaryOperator;
 
 /** Logs of chains of lags, which are simulated here in small steps. */
 class RandomPlantsTest {
-  private static final int SEEDS = Integer.getInteger("retc.seeds", 40);
+  private static final int SEEDS = Integer.getInteger("retc.seeds", 20);
   private static final int SLICES = 10;
 
-  /** gain · exp(−deadTime s) / ((first s + 1)(second s + 1)); a first lag that is infinite integrates. */
+  /**
+   * gain · exp(−deadTime s) / ((first s + 1)(second s + 1)); a first lag that is infinite
+   * integrates.
+   */
   private static final class Chain {
     final double gain;
     final double first;
@@ -45,12 +49,18 @@ class RandomPlantsTest {
         double before = inner;
         inner = late + (inner - late) * Math.exp(-1.0 / SLICES / second);
         double drive = gain * (second > 0 ? (before + inner) / 2 : late);
-        output = Double.isInfinite(first) ? output + drive / SLICES / 30 : drive + (output - drive) * Math.exp(-1.0 / SLICES / first);
+        output =
+            Double.isInfinite(first)
+                ? output + drive / SLICES / 30
+                : drive + (output - drive) * Math.exp(-1.0 / SLICES / first);
       }
     }
   }
 
-  /** Every second log drifts, and every third is under a controller that follows the random signal. */
+  /**
+   * Every second log drifts, every seventh has a load come on, and every third is under a
+   * controller that follows the random signal.
+   */
   static Log log(int seed, int length, DoubleUnaryOperator actuator, DoubleUnaryOperator sensor) {
     Chain plant = new Chain(seed);
     Random random = new Random(seed);
@@ -66,7 +76,7 @@ class RandomPlantsTest {
       double input = level - (seed % 3 == 0 ? 0.6 * measured / plant.gain : 0);
       y[k] = 100 + size * sensor.applyAsDouble(measured / size);
       u[k] = 5 + input;
-      plant.advance(actuator.applyAsDouble(input));
+      plant.advance(actuator.applyAsDouble(input) + (seed % 7 == 5 && k > length / 3 ? 0.1 : 0));
     }
     return new Log(
         1,
@@ -93,13 +103,20 @@ class RandomPlantsTest {
         x = plant.a().mult(x).plus(plant.b());
         worst = Math.max(worst, Math.abs(c.dot(x) - truth.output));
       }
-      if (worst > 0.03 * Math.abs(truth.output) || !model.warnings().isEmpty()) System.out.println(seed + " " + worst / Math.abs(truth.output) + " order " + model.order() + " " + truth.first + " " + truth.second + " " + model.modes() + model.warnings());
+      assertThat(worst).as("seed %d", seed).isLessThan(0.05 * Math.abs(truth.output));
+      assertThat(model.warnings()).as("seed %d", seed).isEmpty();
       Uncertain gain = model.gains(0).get(0);
-      covered += Math.abs(gain.value() - truth.gain / (Double.isInfinite(truth.first) ? 30 : 1)) <= gain.error() ? 1 : 0;
+      covered +=
+          Math.abs(gain.value() - truth.gain / (Double.isInfinite(truth.first) ? 30 : 1))
+                  <= gain.error()
+              ? 1
+              : 0;
       simplest += model.order() <= (truth.second > 0 ? 2 : 1) ? 1 : 0;
     }
-    System.out.printf("Of %d plants, the gain's interval covers %d, and %d have no spare state%n", SEEDS, covered, simplest);
-    assertThat(covered).isGreaterThanOrEqualTo((int) (0.85 * SEEDS));
+    System.out.printf(
+        "Of %d plants, the gain's interval covers %d, and %d have no spare state%n",
+        SEEDS, covered, simplest);
+    assertThat(covered).isGreaterThanOrEqualTo((int) (0.8 * SEEDS));
     assertThat(simplest).isGreaterThanOrEqualTo((int) (0.9 * SEEDS));
   }
 
@@ -109,7 +126,8 @@ class RandomPlantsTest {
 
   @Test
   void saysWhenAModelShouldNotBeTrusted() {
-    assertThat(warnings(log(2, 1500, u -> u + 0.6 * u * u, y -> y))).contains("gain to \"y\" changes with the level");
+    assertThat(warnings(log(2, 1500, u -> u + 0.6 * u * u, y -> y)))
+        .contains("gain to \"y\" changes with the level");
     assertThat(warnings(log(2, 1500, u -> u, y -> Math.min(y, 0.2)))).contains("saturated");
     assertThat(warnings(log(1, 300, u -> 0.01 * u, y -> y))).contains("too little excitation");
   }

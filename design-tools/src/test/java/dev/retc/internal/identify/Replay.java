@@ -1,8 +1,9 @@
 package dev.retc.internal.identify;
 
-import dev.retc.internal.math.Matrices;
 import dev.retc.internal.design.Sampled;
+import dev.retc.internal.math.Matrices;
 import org.ejml.simple.SimpleMatrix;
+
 /** Judges a sampled model on measurements, with none of the code that fitted it. */
 final class Replay {
   private Replay() {}

@@ -45,7 +45,7 @@ class SpellingTest {
                 .overridden(
                     "controller.horizon=8",
                     "controller.expected_noise=auto",
-                    "constraints.u_max=[90]")
+                    "constraints.u_max=90")
                 .settings()
                 .toToml());
     assertThatThrownBy(() -> heater.with(Keys.HORIZON.is(3)))

@@ -8,6 +8,9 @@ public final class Row {
   /** The status of a step that was left undecided. */
   public static final int SKIPPED = -1;
 
+  /** The status of a step of an experiment. */
+  public static final int RECORDED = -2;
+
   /** Its status text is not used. */
   public final Step step;
 

@@ -27,7 +27,7 @@ final class ControlLoop {
   private static final int STOP_SAMPLES = 5;
 
   private final Link link;
-  private final Regulator regulator;
+  private final Pilot pilot;
   private final Exchange exchange;
   private final Lateness lateness;
   private final Delivery delivery;
@@ -46,26 +46,26 @@ final class ControlLoop {
   private boolean rehearsing;
   private boolean stopped;
 
-  /** Whether the regulator holds a sample that has been neither decided nor skipped. */
+  /** Whether the pilot holds a sample that has been neither decided nor skipped. */
   private boolean pending;
 
   ControlLoop(
       Link link,
-      Regulator regulator,
+      Pilot pilot,
       Exchange exchange,
       long periodNanos,
       double drift,
       boolean immediate) {
     this.link = link;
-    this.regulator = regulator;
+    this.pilot = pilot;
     this.exchange = exchange;
     lateness = new Lateness(periodNanos, drift);
     this.periodNanos = periodNanos;
     timeoutNanos = SILENCE_NANOS + 3 * periodNanos;
     ticksAhead = immediate ? 0 : 1;
-    delivery = new Delivery(regulator.duties.length);
+    delivery = new Delivery(pilot.duties.length);
     stopSamples = STOP_SAMPLES + 1_000_000_000 / periodNanos;
-    setpoint = new double[regulator.measurement.length];
+    setpoint = new double[pilot.measurement.length];
   }
 
   /**
@@ -83,7 +83,7 @@ final class ControlLoop {
         act();
       }
       checkControl();
-      if (regulator.stepNumber() >= steps) {
+      if (pilot.stepNumber() >= steps) {
         end(Ending.DONE);
       } else if (ending == null) {
         awaitSample();
@@ -110,15 +110,15 @@ final class ControlLoop {
 
   /** Says why the run has ended as it did. */
   String explain(Ending why) {
-    String cause = why == Ending.TRIPPED ? "tripped: " + regulator.trip.cause() : why.message;
+    String cause = why == Ending.TRIPPED ? "tripped: " + pilot.tripCause() : why.message;
     boolean open =
-        !stopped && why != Ending.RESET && why != Ending.UNCONFIRMED && regulator.stepNumber() > 0;
+        !stopped && why != Ending.RESET && why != Ending.UNCONFIRMED && pilot.stepNumber() > 0;
     return open ? cause + " (" + Ending.UNCONFIRMED.message + ")" : cause;
   }
 
   private void checkControl() {
-    if (!rehearsing && (regulator.trip.isTripped() || delivery.keepsMissing())) {
-      end(regulator.trip.isTripped() ? Ending.TRIPPED : Ending.MISSING);
+    if (!rehearsing && (pilot.isTripped() || delivery.keepsMissing())) {
+      end(pilot.isTripped() ? Ending.TRIPPED : Ending.MISSING);
     }
   }
 
@@ -128,11 +128,11 @@ final class ControlLoop {
       arrival = System.nanoTime();
     }
     if (ending == null) {
-      regulator.read(link.sample());
-      regulator.start();
-      exchange.setFirstMeasurement(regulator.measurement);
+      pilot.read(link.sample());
+      pilot.start();
+      exchange.setFirstMeasurement(pilot.measurement);
       checkControl();
-      if (ending == null && !regulator.prepare()) {
+      if (ending == null && !pilot.prepare()) {
         end(Ending.INFEASIBLE);
       }
     }
@@ -140,7 +140,7 @@ final class ControlLoop {
 
   /** Until a sample shows the board armed, the request may have been lost. */
   private void armAgain() {
-    if (regulator.stepNumber() > 0) {
+    if (pilot.stepNumber() > 0) {
       end(Ending.DISARMED);
       return;
     }
@@ -173,42 +173,42 @@ final class ControlLoop {
   }
 
   private void accept(Sample sample, long steps) {
-    int gap = sample.tick() - (int) (regulator.stepNumber() + (pending ? 1 : 0));
+    int gap = sample.tick() - (int) (pilot.stepNumber() + (pending ? 1 : 0));
     if (!sample.armed() || gap > LONGEST_BACKLOG) {
       end(Ending.DISARMED);
     } else if (gap < 0) {
       repeatedSamples++;
     } else {
       if (pending) {
-        regulator.skip();
+        pilot.skip();
         exchange.add(Total.SKIPPED_STEPS, 1);
-        publish(lateness.of(regulator.row.step.k, arrival));
+        publish(lateness.of(pilot.row.step.k, arrival));
       }
-      for (int i = 0; i < gap && regulator.stepNumber() < steps; i++) {
-        regulator.skipLost();
+      for (int i = 0; i < gap && pilot.stepNumber() < steps; i++) {
+        pilot.skipLost();
         exchange.add(Total.LOST_SAMPLES, 1);
-        exchange.setTotal(Total.STEPS, regulator.stepNumber());
+        exchange.setTotal(Total.STEPS, pilot.stepNumber());
       }
-      regulator.read(sample);
-      regulator.trip.checkLimits(regulator.measurement);
+      pilot.read(sample);
+      pilot.trip.checkLimits(pilot.measurement);
       delivery.see(sample);
-      pending = regulator.stepNumber() < steps;
+      pending = pilot.stepNumber() < steps;
     }
   }
 
   private void act() {
     if (exchange.takeSetpoint(setpoint)) {
-      regulator.tracking.steerTo(setpoint);
+      pilot.steerTo(setpoint);
     }
-    int tick = (int) regulator.stepNumber() + ticksAhead;
-    long late = lateness.of(regulator.stepNumber(), arrival);
+    int tick = (int) pilot.stepNumber() + ticksAhead;
+    long late = lateness.of(pilot.stepNumber(), arrival);
     // A sample that seems too late to answer may only show that the board's clock has slipped.
     long used = System.nanoTime() - arrival + (late < periodNanos ? late : 0);
-    if (!rehearsing && regulator.trip.isTripped()) {
-      regulator.skip();
-    } else if (regulator.decide(searchNanos - used)) {
-      sent(link.update(tick, regulator.duties));
-      delivery.sent(link.sample(), regulator.duties);
+    if (!rehearsing && pilot.isTripped()) {
+      pilot.skip();
+    } else if (pilot.decide(searchNanos - used)) {
+      sent(link.update(tick, pilot.duties));
+      delivery.sent(link.sample(), pilot.duties);
     }
     pending = false;
     publish(late);
@@ -216,7 +216,7 @@ final class ControlLoop {
 
   private void publish(long late) {
     long done = System.nanoTime();
-    Row row = regulator.finishRow();
+    Row row = pilot.finishRow();
     row.responseNanos = done - arrival;
     row.latenessNanos = late;
     exchange.publish(row);

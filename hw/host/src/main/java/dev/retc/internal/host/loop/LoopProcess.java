@@ -9,6 +9,7 @@ import dev.retc.internal.host.board.ExclusivePort;
 import dev.retc.internal.host.board.VirtualBoard;
 import dev.retc.internal.host.exchange.Ending;
 import dev.retc.internal.host.exchange.Exchange;
+import dev.retc.internal.host.exchange.Job;
 import dev.retc.internal.host.exchange.Lines;
 import dev.retc.internal.host.exchange.RunOptions;
 import dev.retc.internal.host.exchange.SharedFile;
@@ -44,27 +45,27 @@ public final class LoopProcess {
 
   private final PrintStream out = new PrintStream(System.out, true, UTF_8);
   private final CountDownLatch ended = new CountDownLatch(1);
-  private final Workload workload;
+  private final Job job;
   private final Problem problem;
   private final Exchange exchange;
   private final RunOptions options;
 
-  private LoopProcess(Workload workload, Exchange exchange, RunOptions options) {
-    this.workload = workload;
+  private LoopProcess(Job job, Exchange exchange, RunOptions options) {
+    this.job = job;
     this.exchange = exchange;
     this.options = options;
-    problem = workload.problem();
+    problem = job.problem();
   }
 
-  /** Takes the workload's directory, the exchange's file and the {@link RunOptions}. */
+  /** Takes the job's directory, the exchange's file and the {@link RunOptions}. */
   public static void main(String[] args) throws IOException {
-    Workload workload = Workload.read(Path.of(args[0]));
-    Exchange exchange = new Exchange(SharedFile.map(Path.of(args[1])), workload.problem());
+    Job job = Job.read(Path.of(args[0]));
+    Exchange exchange = new Exchange(SharedFile.map(Path.of(args[1])), job.problem());
     // Now, so that nothing is left behind even if both processes are killed.
     Workload.delete(Path.of(args[0]));
     SharedFile.delete(Path.of(args[1]));
     LoopProcess process =
-        new LoopProcess(workload, exchange, RunOptions.of(List.of(args).subList(2, args.length)));
+        new LoopProcess(job, exchange, RunOptions.of(List.of(args).subList(2, args.length)));
     try {
       process.out.println(Lines.END + process.run());
     } catch (LinkException | BadInput | JobFailed e) {
@@ -79,8 +80,7 @@ public final class LoopProcess {
     stopWithSupervisor();
     // First, so that a wrong port is reported at once, and a reset board starts meanwhile.
     try (Transport transport = connect()) {
-      FutureTask<Session> greeting =
-          new FutureTask<>(() -> new Session(problem, workload.compiled(), transport));
+      FutureTask<Session> greeting = new FutureTask<>(() -> new Session(job, transport));
       new Thread(greeting).start();
       double fallbackMicros = warmUp();
       Session session = await(greeting);
@@ -123,8 +123,11 @@ public final class LoopProcess {
 
   /** Returns the microseconds of a decision without a search, or 0 if time does not matter. */
   private double warmUp() throws LinkException {
-    double fallbackMicros = options.paced() ? WarmUp.solver(problem, workload.compiled()) : 0;
-    WarmUp.loop(problem, workload.compiled());
+    double fallbackMicros =
+        options.paced() && job instanceof Job.ClosedLoop closed
+            ? WarmUp.solver(problem, closed.compiled())
+            : 0;
+    WarmUp.loop(job);
     return fallbackMicros;
   }
 
@@ -160,13 +163,12 @@ public final class LoopProcess {
               + " us. Lengthen plant.period, or shorten controller.horizon");
     }
     double searchMicros = Math.max(0, SEARCH_SHARE * left - 2 * fallbackMicros);
-    out.println(
-        Lines.NOTE
-            + "A search may take "
-            + Numbers.brief(searchMicros, 3)
-            + " us of the "
-            + Numbers.brief(left, 3)
-            + " us left in a period.");
+    if (job instanceof Job.ClosedLoop) {
+      out.println(
+          Lines.NOTE
+              + "A search may take %s us of the %s us left in a period."
+                  .formatted(Numbers.brief(searchMicros, 3), Numbers.brief(left, 3)));
+    }
     return (long) (1e3 * searchMicros);
   }
 

@@ -4,90 +4,41 @@ import dev.retc.core.CompiledController;
 import dev.retc.core.Controller;
 import dev.retc.core.Decision;
 import dev.retc.internal.host.board.Channels;
-import dev.retc.internal.host.board.FirstEstimate;
 import dev.retc.internal.host.board.Scaling;
 import dev.retc.internal.host.exchange.Row;
-import dev.retc.internal.host.trip.Trip;
 import dev.retc.internal.problem.Problem;
-import dev.retc.internal.sim.Quantiser;
 import dev.retc.internal.sim.Step;
 import dev.retc.internal.sim.Tracking;
-import dev.retc.protocol.Sample;
-import java.util.Arrays;
 
-/** Turns samples into duties and trace rows. Allocates nothing once built. */
-final class Regulator {
-  final Tracking tracking;
-  final Trip trip;
-  final double[] measurement;
-
-  /** The update of the last decision, if that transmits. */
-  final long[] duties;
-
-  final Row row;
-
-  private final Controller controller;
-  private final Scaling scaling;
-  private final Readings readings;
-  private final FirstEstimate firstEstimate;
-  private final double[] firstState;
-  private final Quantiser quantiser;
-  private final boolean immediate;
-  private final double[] held;
-  private final double[] update;
+/** Pilots the loop with the rollout controller. */
+final class Regulator extends Pilot {
+  final Controller controller;
+  private final Tracking tracking;
 
   Regulator(Problem problem, CompiledController compiled, Channels channels, Scaling scaling) {
-    this.scaling = scaling;
-    immediate = problem.hardware().immediate();
-    tracking = new Tracking(problem, compiled, scaling.safe, !immediate);
+    super(problem, channels, scaling);
+    tracking = new Tracking(problem, compiled, scaling.safe, !problem.hardware().immediate());
     controller = tracking.controller;
     controller.setKeepAlive(channels.keepAlive());
-    double[] resolution = new double[problem.inputs()];
-    Arrays.setAll(
-        resolution,
-        q ->
-            Math.max(
-                Math.abs(scaling.stepSizes[q]),
-                problem.hardware().isWired() ? 0 : problem.scenario().inputResolution()[q]));
-    quantiser = new Quantiser(problem, resolution, scaling.outputOffsets);
-    readings = new Readings(channels, scaling);
-    measurement = readings.measurement;
-    firstEstimate = new FirstEstimate(problem);
-    firstState = new double[problem.states()];
-    trip = new Trip(problem, scaling.safe);
-    held = new double[problem.inputs()];
-    update = new double[held.length];
-    duties = new long[held.length];
-    row = new Row(problem);
   }
 
-  /** Keeps a sample for the next call. The held input is what the board says, not what was sent. */
-  void read(Sample sample) {
-    readings.read(sample);
-    for (int q = 0; q < held.length; q++) {
-      held[q] = scaling.input(q, sample.duty(q));
-    }
+  @Override
+  void startFrom(double[] x) {
+    controller.setEstimate(x);
   }
 
-  /** Takes the sample that was read as the plant's start. */
-  void start() {
-    for (int i = 0; i < measurement.length; i++) {
-      if (firstEstimate.isRelative(i)) {
-        readings.define(i, firstEstimate.expected(i));
-      }
-    }
-    firstEstimate.write(measurement, firstState);
-    controller.setEstimate(firstState);
-    trip.start(firstState, measurement);
+  @Override
+  void steerTo(double[] setpoint) {
+    tracking.steerTo(setpoint);
   }
 
-  /** Makes the first decision on trial, and returns whether it has a plan. */
+  @Override
   boolean prepare() {
     begin();
     return controller.prepare(measurement).status().hasPlan();
   }
 
-  /** Decides within so many nanoseconds. Returns whether to transmit {@link #duties}. */
+  @Override
   boolean decide(long timeLimit) {
     begin();
     controller.setTimeLimit(timeLimit);
@@ -100,15 +51,12 @@ final class Regulator {
       for (int q = 0; q < update.length; q++) {
         update[q] = decision.status().hasPlan() ? decision.input(q) : scaling.safe[q];
       }
-      quantiser.round(update, held);
-      for (int q = 0; q < update.length; q++) {
-        duties[q] = scaling.duty(q, update[q]);
-        row.step.u[q] = immediate ? scaling.input(q, duties[q]) : held[q];
-      }
+      send();
     }
     return decision.transmit();
   }
 
+  @Override
   void skip() {
     begin();
     controller.skip(measurement);
@@ -117,13 +65,13 @@ final class Regulator {
     row.step.transmit = false;
   }
 
-  /** Lets a step pass whose sample never came. */
+  @Override
   void skipLost() {
     controller.skipUnmeasured();
     trip.advance(row.step.u);
   }
 
-  /** Completes the row of the last decision or skip; that can wait until the update is sent. */
+  @Override
   Row finishRow() {
     Step step = row.step;
     for (int i = 0; i < step.x.length; i++) {
@@ -136,7 +84,7 @@ final class Regulator {
     return row;
   }
 
-  /** The number of the coming step. */
+  @Override
   long stepNumber() {
     return controller.stepNumber();
   }

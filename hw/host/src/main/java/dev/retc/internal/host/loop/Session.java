@@ -1,10 +1,9 @@
 package dev.retc.internal.host.loop;
 
-import dev.retc.core.CompiledController;
 import dev.retc.internal.host.board.Channels;
 import dev.retc.internal.host.board.Scaling;
 import dev.retc.internal.host.exchange.Exchange;
-import dev.retc.internal.problem.Problem;
+import dev.retc.internal.host.exchange.Job;
 import dev.retc.protocol.Abilities;
 import dev.retc.protocol.Configuration;
 import dev.retc.protocol.Link;
@@ -20,18 +19,18 @@ final class Session {
   /** A PING and a PONG on the line. */
   private static final int PING_BYTES = 18;
 
-  final Regulator regulator;
+  final Pilot pilot;
   final Configuration configuration;
   private final Link link;
   private final Channels channels;
   private final Abilities abilities;
 
-  Session(Problem problem, CompiledController compiled, Transport transport) throws LinkException {
+  Session(Job job, Transport transport) throws LinkException {
     link = new Link(transport);
-    channels = new Channels(problem);
+    channels = new Channels(job.problem());
     abilities = link.greet();
     Scaling scaling = new Scaling(channels, abilities);
-    regulator = new Regulator(problem, compiled, channels, scaling);
+    pilot = Pilot.of(job, channels, scaling);
     configuration = channels.configuration(scaling);
   }
 
@@ -76,7 +75,7 @@ final class Session {
   ControlLoop loop(Exchange exchange, double drift) {
     return new ControlLoop(
         link,
-        regulator,
+        pilot,
         exchange,
         1000 * configuration.periodMicros(),
         drift,

@@ -4,6 +4,7 @@ import dev.retc.core.CompiledController;
 import dev.retc.core.Controller;
 import dev.retc.internal.host.board.VirtualBoard;
 import dev.retc.internal.host.exchange.Exchange;
+import dev.retc.internal.host.exchange.Job;
 import dev.retc.internal.problem.Keys;
 import dev.retc.internal.problem.Problem;
 import dev.retc.protocol.LinkException;
@@ -47,11 +48,14 @@ final class WarmUp {
   }
 
   /** Runs the loop against a virtual board of its own, on a line that stalls and garbles. */
-  static void loop(Problem problem, CompiledController compiled) throws LinkException {
-    Problem hardy = problem.with(Keys.RECOVER.is(true));
+  static void loop(Job job) throws LinkException {
+    Job hardy =
+        job instanceof Job.ClosedLoop closed
+            ? new Job.ClosedLoop(job.problem().with(Keys.RECOVER.is(true)), closed.compiled())
+            : job;
     // The JIT takes on more methods once its queue is empty, so it is given rounds with pauses.
     for (int round = 0; round < ROUNDS; round++) {
-      runOnce(hardy, compiled);
+      runOnce(hardy);
       awaitQuietJit();
     }
   }
@@ -75,10 +79,13 @@ final class WarmUp {
     }
   }
 
-  private static void runOnce(Problem hardy, CompiledController compiled) throws LinkException {
-    Session session = new Session(hardy, compiled, new RoughLine(new VirtualBoard(hardy, false)));
-    // The search has had its own warm-up.
-    session.regulator.tracking.controller.setWorkLimit(0);
+  private static void runOnce(Job job) throws LinkException {
+    Problem hardy = job.problem();
+    Session session = new Session(job, new RoughLine(new VirtualBoard(hardy, false)));
+    if (session.pilot instanceof Regulator regulator) {
+      // The search has had its own warm-up.
+      regulator.controller.setWorkLimit(0);
+    }
     Exchange exchange = new Exchange(ByteBuffer.allocateDirect(1 << 16), hardy);
     exchange.postSetpoint(new double[hardy.outputs()]);
     int size = hardy.states() + hardy.inputs();

@@ -1,8 +1,9 @@
 package dev.retc.internal.host.supervisor;
 
 import com.sun.management.ThreadMXBean;
-import dev.retc.internal.design.Workload;
+import dev.retc.core.CompiledController;
 import dev.retc.internal.host.board.FirstEstimate;
+import dev.retc.internal.host.exchange.Job;
 import dev.retc.internal.host.exchange.RunOptions;
 import dev.retc.internal.host.loop.LoopProcess;
 import dev.retc.internal.host.trip.Trip;
@@ -14,6 +15,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
 
 /** Starts the JVM that {@link LoopProcess} needs. */
@@ -63,8 +65,8 @@ final class LoopJvm {
 
   private LoopJvm() {}
 
-  static Process start(Workload workload, Path sharedFile, RunOptions options) throws IOException {
-    Path directory = workload.write();
+  static Process start(Job job, Path sharedFile, RunOptions options) throws IOException {
+    Path directory = job.write();
     Path directives = Files.writeString(directory.resolve("jit.json"), DIRECTIVES);
     directives.toFile().deleteOnExit();
     long megabytes = heapBytes(directory) >> 20;
@@ -93,17 +95,21 @@ final class LoopJvm {
   }
 
   /** Nothing is ever freed there, so it needs all that loading allocates here, garbage included. */
-  private static long heapBytes(Path directory) {
+  private static long heapBytes(Path directory) throws IOException {
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     long before = threads.getCurrentThreadAllocatedBytes();
-    Workload loaded = Workload.read(directory);
-    loaded.compiled().newController();
+    Job loaded = Job.read(directory);
+    Optional<CompiledController> compiled =
+        loaded instanceof Job.ClosedLoop closed ? Optional.of(closed.compiled()) : Optional.empty();
+    compiled.ifPresent(CompiledController::newController);
     long once = threads.getCurrentThreadAllocatedBytes() - before;
-    new Tracking(
-        loaded.problem().with(Keys.RECOVER.is(true)),
-        loaded.compiled(),
-        loaded.problem().initial().w(),
-        false);
+    compiled.ifPresent(
+        controller ->
+            new Tracking(
+                loaded.problem().with(Keys.RECOVER.is(true)),
+                controller,
+                loaded.problem().initial().w(),
+                false));
     new FirstEstimate(loaded.problem());
     new Trip(loaded.problem(), loaded.problem().initial().w());
     long eachLoop = threads.getCurrentThreadAllocatedBytes() - before - once;

@@ -20,7 +20,8 @@ import java.util.function.Consumer;
 public final class Preflight {
   private Preflight() {}
 
-  public static void check(Problem problem, RunOptions options, Consumer<String> warnings) {
+  /** Refuses a wiring that no board can run. */
+  public static void checkWiring(Problem problem, RunOptions options) {
     Hardware hardware = problem.hardware();
     if (!options.isVirtual() && !hardware.isWired()) {
       throw problem.error(
@@ -48,6 +49,12 @@ public final class Preflight {
     } catch (LinkException e) {
       throw problem.settings().error(Section.HARDWARE, "does not fit: " + e.getMessage());
     }
+  }
+
+  /** Also warns of what a controller could ask of it in vain. */
+  public static void check(Problem problem, RunOptions options, Consumer<String> warnings) {
+    checkWiring(problem, options);
+    Hardware hardware = problem.hardware();
     Trip.advice(problem).ifPresent(warnings);
     for (int q = 0; q < hardware.outputs().size(); q++) {
       Hardware.Output output = hardware.outputs().get(q);

@@ -54,7 +54,11 @@ final class RowReader implements AutoCloseable {
 
   private void take() {
     row.step.status =
-        row.status == Row.SKIPPED ? StepStatus.SKIPPED : StepStatus.of(Status.values()[row.status]);
+        switch (row.status) {
+          case Row.SKIPPED -> StepStatus.SKIPPED;
+          case Row.RECORDED -> StepStatus.RECORDED;
+          default -> StepStatus.of(Status.values()[row.status]);
+        };
     if (row.status != Row.SKIPPED) {
       response.recordValue(row.responseNanos);
     }

@@ -2,13 +2,14 @@ package dev.retc.internal.host.supervisor;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.retc.core.CompiledController;
 import dev.retc.core.Controller;
 import dev.retc.internal.design.InfeasibleStart;
-import dev.retc.internal.design.Workload;
 import dev.retc.internal.host.board.Channels;
 import dev.retc.internal.host.board.FirstEstimate;
 import dev.retc.internal.host.exchange.Ending;
 import dev.retc.internal.host.exchange.Exchange;
+import dev.retc.internal.host.exchange.Job;
 import dev.retc.internal.host.exchange.Lines;
 import dev.retc.internal.host.exchange.RunOptions;
 import dev.retc.internal.host.exchange.SharedFile;
@@ -31,16 +32,16 @@ import java.util.function.Consumer;
 public final class Supervisor {
   private static final long POLL_MILLIS = 20;
 
-  private final Workload workload;
+  private final Job job;
   private final Problem problem;
   private final RunOptions options;
   private final Path sharedFile;
   private final Exchange exchange;
 
-  public Supervisor(Workload workload, RunOptions options) {
-    this.workload = workload;
+  public Supervisor(Job job, RunOptions options) {
+    this.job = job;
     this.options = options;
-    problem = workload.problem();
+    problem = job.problem();
     try {
       sharedFile = SharedFile.create();
       exchange = new Exchange(SharedFile.map(sharedFile), problem);
@@ -71,7 +72,7 @@ public final class Supervisor {
    */
   public RunReport run(Optional<Path> trace, RunListener listener) {
     try (RowReader rows = new RowReader(problem, exchange, trace, listener)) {
-      Process process = LoopJvm.start(workload, sharedFile, options);
+      Process process = LoopJvm.start(job, sharedFile, options);
       try {
         CompletableFuture<String> last =
             CompletableFuture.supplyAsync(
@@ -131,26 +132,29 @@ public final class Supervisor {
     Ending ending = Ending.valueOf(parts[0]);
     return ending == Ending.DONE
         ? Optional.empty()
-        : Optional.of(ending == Ending.INFEASIBLE ? explainStart() : parts[1]);
+        : Optional.of(
+            ending == Ending.INFEASIBLE && job instanceof Job.ClosedLoop closed
+                ? explainStart(closed.compiled())
+                : parts[1]);
   }
 
   /**
    * Repeats the loop's first decision here, where there is a collector to pay for explaining it.
    */
-  private String explainStart() {
+  private String explainStart(CompiledController compiled) {
     double[] measurement = new double[problem.outputs()];
     exchange.getFirstMeasurement(measurement);
     double[] safe =
         new Channels(problem).outputs.stream().mapToDouble(output -> output.safe()).toArray();
     boolean delayed = !problem.hardware().immediate();
-    Tracking tracking = new Tracking(problem, workload.compiled(), safe, delayed);
+    Tracking tracking = new Tracking(problem, compiled, safe, delayed);
     tracking.reach(0);
     Controller controller = tracking.controller;
     double[] state = new double[problem.states()];
     new FirstEstimate(problem).write(measurement, state);
     controller.setEstimate(state);
     controller.step(measurement);
-    return InfeasibleStart.explain(problem, workload.compiled(), controller, safe, delayed)
+    return InfeasibleStart.explain(problem, compiled, controller, safe, delayed)
         + ". At the start, "
         + Trip.readings(problem, measurement);
   }

@@ -61,7 +61,7 @@ public final class Trip {
   }
 
   /** The name of measurement i, with its pin if it has one. */
-  static String channel(Problem problem, int i) {
+  public static String channel(Problem problem, int i) {
     String name = Words.printable(problem.signals().outputs().get(i).name());
     return problem.hardware().isWired()
         ? problem.hardware().sensors().get(i).pin() + " (" + name + ")"

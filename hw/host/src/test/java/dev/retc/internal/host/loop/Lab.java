@@ -4,6 +4,7 @@ import dev.retc.core.CompiledController;
 import dev.retc.internal.design.Design;
 import dev.retc.internal.host.exchange.Ending;
 import dev.retc.internal.host.exchange.Exchange;
+import dev.retc.internal.host.exchange.Job;
 import dev.retc.internal.host.exchange.Row;
 import dev.retc.internal.host.exchange.Total;
 import dev.retc.internal.problem.Problem;
@@ -64,7 +65,11 @@ public final class Lab implements Transport {
   }
 
   Ending run(CompiledController compiled, long steps) throws LinkException {
-    Session session = new Session(problem, compiled, this);
+    return run(new Job.ClosedLoop(problem, compiled), steps);
+  }
+
+  Ending run(Job job, long steps) throws LinkException {
+    Session session = new Session(job, this);
     session.configure();
     ControlLoop loop = session.loop(exchange, 0);
     Ending ending = loop.run(steps);
