@@ -53,9 +53,10 @@ record ModelSummary(Identified result) {
       }
     }
     List<Uncertain> deadTimes = result.deadTimes();
-    IntStream.range(0, deadTimes.size())
-        .forEach(
-            q -> table.row("Dead time", deadTimes.get(q) + " s on " + log.inputs().get(q).name()));
+    for (int q = 0; q < deadTimes.size(); q++) {
+      String time = deadTimes.get(q).value() == 0 ? "none" : deadTimes.get(q) + " s";
+      table.row("Dead time", time + " on " + log.inputs().get(q).name());
+    }
     OperatingPoint point = result.operatingPoint();
     table.row("Rests at", "u = " + Numbers.brief(point.u()) + ", y = " + Numbers.brief(point.y()));
     double[] fits = result.fits();

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.ejml.simple.SimpleMatrix;
 
@@ -64,7 +65,9 @@ record Estimate(Samples samples, Model model, Model trial, int[] free, SimpleMat
     // Once more, since the outputs' weights have changed, or the noise has yet to be fitted.
     model = all.refine(model, simulates ? noise : free, OrderSearch.STEPS);
     Model plain = simulates ? model : withoutNeedlessDeadTimes(model, all);
-    return new Estimate(samples, plain, trial, free, all.covariance(plain, free));
+    // A dead time that was dropped is no longer a parameter.
+    int[] kept = Arrays.stream(free).filter(index -> plain.parameters()[index] != 0).toArray();
+    return new Estimate(samples, plain, trial, kept, all.covariance(plain, kept));
   }
 
   /**
@@ -88,7 +91,11 @@ record Estimate(Samples samples, Model model, Model trial, int[] free, SimpleMat
     return fitter.loss(without) - fitter.loss(model) < OrderSearch.BY_CHANCE / 2 ? without : model;
   }
 
-  /** For each output, 100 (1 − |y − simulated| / |y − mean y|) on the held-back samples. */
+  /**
+   * For each output, 100 (1 − |y − simulated| / |y − mean y|) on the held-back samples. A plant
+   * that integrates turns any load into a ramp, so it may also be judged without each block's
+   * trend.
+   */
   double[] fits() {
     return fits(trial, samples);
   }
@@ -97,11 +104,21 @@ record Estimate(Samples samples, Model model, Model trial, int[] free, SimpleMat
     double[][] simulated = model.simulate(samples.stretches);
     double[] fits = new double[simulated.length];
     for (int i = 0; i < fits.length; i++) {
-      double[] y = samples.ofHeldBack(samples.y[i]);
-      double[] miss = Matrices.minus(y, samples.ofHeldBack(simulated[i]));
-      fits[i] = 100 * (1 - Samples.rms(miss, Samples.mean(miss)) / Samples.rms(y, Samples.mean(y)));
+      double[] miss = Matrices.minus(samples.y[i], simulated[i]);
+      fits[i] = fit(samples.y[i], miss, samples::ofHeldBack);
+      if (model.form().integrates()) {
+        fits[i] = Math.max(fits[i], fit(samples.y[i], miss, samples::ofHeldBackWithoutTrends));
+      }
     }
     return fits;
+  }
+
+  private static double fit(double[] y, double[] miss, UnaryOperator<double[]> judged) {
+    return 100 * (1 - spread(judged.apply(miss)) / spread(judged.apply(y)));
+  }
+
+  private static double spread(double[] signal) {
+    return Samples.rms(signal, Samples.mean(signal));
   }
 
   /** Returns some figures of the model, each with its 95 % interval, by linearising them. */

@@ -3,6 +3,7 @@ package dev.retc.internal.identify;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.regression.SimpleRegression;
 
 /** A log scaled to about 1, with every third block held back from the fit. */
 final class Samples {
@@ -72,6 +73,23 @@ final class Samples {
         .filter(k -> heldBack[k])
         .mapToDouble(k -> signal[k])
         .toArray();
+  }
+
+  /** The same, less the straight line that fits each block best. */
+  double[] ofHeldBackWithoutTrends(double[] signal) {
+    double[] rest = signal.clone();
+    int first = 0;
+    for (int end = 1; end <= rest.length; end++) {
+      if (end == rest.length || heldBack[end] != heldBack[first]) {
+        SimpleRegression line = new SimpleRegression();
+        IntStream.range(first, end)
+            .filter(k -> Double.isFinite(signal[k]))
+            .forEach(k -> line.addData(k, signal[k]));
+        IntStream.range(first, end).forEach(k -> rest[k] -= line.predict(k));
+        first = end;
+      }
+    }
+    return ofHeldBack(rest);
   }
 
   static double mean(double[] signal) {
