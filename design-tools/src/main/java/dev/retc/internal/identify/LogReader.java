@@ -161,25 +161,32 @@ public record LogReader(
     return signal.name().isEmpty() ? new Signals.Signal(otherwise, signal.unit(), false) : signal;
   }
 
-  /** The column that is named so, or in a file without names a first one that only rises. */
+  /**
+   * The column that is named so, or else a first one that only rises and has no name, or a bare T.
+   */
   private OptionalInt clock(LogTable table, List<Integer> chosen) {
     if (clock.isPresent()) {
       return OptionalInt.of(table.find(clock.get(), "--time"));
     }
-    if (table.headings.stream().allMatch(String::isEmpty) && !chosen.contains(0)) {
-      double[] first = table.column(0);
-      boolean rises = IntStream.range(1, first.length).noneMatch(i -> first[i] < first[i - 1]);
-      return rises && Arrays.stream(first).distinct().count() > first.length / 2
-          ? OptionalInt.of(0)
-          : OptionalInt.empty();
-    }
-    return Stream.of(
-            "(t|ts|tout|time|timestamp|elapsed)([ _].*)?|seconds|secs?|millis|ms", "k|step|sample")
-        .flatMapToInt(
-            names ->
-                IntStream.range(0, table.headings.size())
-                    .filter(j -> !chosen.contains(j) && isClock(table.headings.get(j), names)))
-        .findFirst();
+    OptionalInt named =
+        Stream.of(
+                "(t|ts|tout|time|timestamp|elapsed)([ _].*)?|seconds|secs?|millis|ms",
+                "k|step|sample")
+            .flatMapToInt(
+                names ->
+                    IntStream.range(0, table.headings.size())
+                        .filter(j -> !chosen.contains(j) && isClock(table.headings.get(j), names)))
+            .findFirst();
+    boolean vague =
+        table.headings.stream().allMatch(String::isEmpty) || table.headings.get(0).equals("T");
+    return named.isEmpty() && vague && !chosen.contains(0) && onlyRises(table.column(0))
+        ? OptionalInt.of(0)
+        : named;
+  }
+
+  private static boolean onlyRises(double[] column) {
+    return IntStream.range(1, column.length).noneMatch(i -> column[i] < column[i - 1])
+        && Arrays.stream(column).distinct().count() > column.length / 2;
   }
 
   /** A column T in degrees is a temperature. */

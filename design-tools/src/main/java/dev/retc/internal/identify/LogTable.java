@@ -123,7 +123,7 @@ final class LogTable {
         .mapToObj(
             j ->
                 names.get(j)
-                    + (last.get(j).isEmpty()
+                    + (last.get(j).matches("-?")
                         ? ""
                         : " [" + last.get(j).replaceAll("[\\[\\]()]", "") + "]"))
         .toList();

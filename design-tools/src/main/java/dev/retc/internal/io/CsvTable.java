@@ -13,8 +13,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
@@ -26,6 +28,9 @@ import java.util.stream.Stream;
  * text is kept, and it is split anew on each pass: as objects, rows take twenty times the memory.
  */
 public final class CsvTable {
+  /** How programs write a value that is missing. */
+  private static final Set<String> GAPS = Set.of("", "nan", "na", "n/a", "#n/a");
+
   /** The separators that spreadsheets and scripts use. A space stands for any run of blanks. */
   private static final String SEPARATORS = ",;\t| ";
 
@@ -195,14 +200,14 @@ public final class CsvTable {
                 .findFirst());
   }
 
-  /** The same where an empty cell or "nan" is NaN. */
+  /** The same where a gap is NaN. */
   public double[][] numbersOrGaps(Iterable<Row> body, int[] columns, List<String> names) {
     return read(
         body,
         columns,
         names,
         cell ->
-            cell.isEmpty() || cell.equalsIgnoreCase("nan") || cell.equalsIgnoreCase("na")
+            GAPS.contains(cell.toLowerCase(Locale.ROOT))
                 ? OptionalDouble.of(Double.NaN)
                 : OptionalDouble.empty());
   }

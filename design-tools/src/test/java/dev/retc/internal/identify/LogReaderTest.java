@@ -51,6 +51,8 @@ class LogReaderTest {
         "'' | %s, %s, %s | 2 | 3",
         "Run of 3 May/Time (s);Power [%];T [°C] | %s;%s;%s | power | T",
         "# t u y | %s %s %s | u | 3",
+        "T,U,Y | %s,%s,%s | u | y",
+        "time,u,y/-,-,- | %s,%s,%s | u | y",
         "T,U,millis,state | %3$s,%2$s,%4$s,ok | U | T",
         "time,power,level/ms,%,cm | %4$s,%2$s,%3$s | power | level"
       })
