@@ -60,7 +60,7 @@ class IdentifyCommandTest {
   void refusalsNameTheirCauseAndLeaveTheFilesAlone() throws IOException {
     Path log = Files.writeString(directory.resolve("log.csv"), "time,u1,y1\n0,1,0\n1,0,1\n2,1,0\n");
     Path saved = Files.writeString(directory.resolve("rig.toml"), "# mine\n");
-    identify(log, "--out", saved).assertFails(2, "too few");
+    identify(log, "--out", saved).assertFails(2, "fewer than 30 steps");
     assertThat(saved).hasContent("# mine\n");
     identify(log, "--out", log).assertFails(2, "log.csv");
     identify(log, "--order", 0).assertFails(2, "--order is 0");

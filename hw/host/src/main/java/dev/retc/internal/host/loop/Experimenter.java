@@ -78,7 +78,8 @@ final class Experimenter extends Pilot {
     excitation.reach(step);
     for (Fence fence : fences) {
       for (int q = 0; q < held.length && fence.isThreatened(); q++) {
-        excitation.override(q, fence.retreat(q, excitation.ranges[q], scaling.safe[q]), step);
+        excitation.override(
+            q, fence.retreat(q, excitation.ranges[q], held[q], scaling.safe[q]), step);
       }
     }
     double share = legalShare();
@@ -120,13 +121,8 @@ final class Experimenter extends Pilot {
     row.step.transmit = false;
     System.arraycopy(held, 0, row.step.u, 0, held.length);
     for (Fence fence : fences) {
-      fence.see(measurement);
+      fence.see(measurement, lastInput, scaling.safe);
       breached = fence.isBreached() ? fence : breached;
-      for (int q = 0; q < held.length; q++) {
-        if (held[q] != lastInput[q]) {
-          fence.inputChanged(q, held[q] - lastInput[q]);
-        }
-      }
     }
     for (int i = 0; i < measurement.length; i++) {
       stillSteps[i] = measurement[i] == lastMeasurement[i] ? stillSteps[i] + 1 : 0;

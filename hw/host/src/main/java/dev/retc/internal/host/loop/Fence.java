@@ -7,6 +7,7 @@ import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.Range;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * Keeps an experiment from one bound on the outputs, with no model. It goes by their present speed,
@@ -19,9 +20,6 @@ final class Fence {
   /** The share of each step's change that enters the speed. */
   private static final double SMOOTHING = 0.25;
 
-  /** For so many steps after an input has changed, a change of speed is put down to that. */
-  private static final int RESPONSE_STEPS = 30;
-
   /** As shares of the first distance from the bound: what is kept free, and what ends the run. */
   private static final double MARGIN = 0.05;
 
@@ -32,27 +30,17 @@ final class Fence {
   /** Whether passing it does harm, unlike the end of a sensor's range. */
   private final boolean hard;
 
-  /**
-   * For each input: its last change, the speed then, the steps since, and the sign of its effect.
-   */
-  private final double[] changes;
-
-  private final double[] speedsBefore;
-  private final int[] ages;
-  private final double[] effects;
+  private final Influence[] influences;
 
   private double excess;
   private double speed;
   private double scale;
-  private double firstExcess;
+  private double startExcess;
 
   private Fence(HalfSpace bound, boolean hard, int inputs) {
     this.bound = bound;
     this.hard = hard;
-    changes = new double[inputs];
-    speedsBefore = new double[inputs];
-    ages = new int[inputs];
-    effects = new double[inputs];
+    influences = Stream.generate(Influence::new).limit(inputs).toArray(Influence[]::new);
   }
 
   /**
@@ -94,36 +82,39 @@ final class Fence {
 
   void start(double[] y) {
     excess = bound.excess(y);
-    firstExcess = Math.max(0, excess);
+    startExcess = excess;
     scale = Math.max(-excess, hard ? bound.bound() : 0);
   }
 
-  void see(double[] y) {
+  /** Takes a measurement, and the input that was in force before it. */
+  void see(double[] y, double[] u, double[] safe) {
     double now = bound.excess(y);
+    for (int q = 0; q < u.length; q++) {
+      influences[q].add(u[q] - safe[q], excess - startExcess, now - excess);
+    }
     speed += SMOOTHING * (now - excess - speed);
     excess = now;
-    for (int q = 0; q < ages.length; q++) {
-      effects[q] += ages[q] < RESPONSE_STEPS ? (speed - speedsBefore[q]) * changes[q] : 0;
-      ages[q] = Math.min(ages[q] + 1, RESPONSE_STEPS);
-    }
-  }
-
-  void inputChanged(int q, double change) {
-    changes[q] = change;
-    speedsBefore[q] = speed;
-    ages[q] = 0;
   }
 
   boolean isThreatened() {
     return speed > 0 && excess + LOOKAHEAD * speed > -MARGIN * scale;
   }
 
-  /** The level of input q that leads away from the bound; the safe one while that is not known. */
-  double retreat(int q, Range range, double safe) {
-    return effects[q] > 0 ? range.lowest() : effects[q] < 0 ? range.highest() : range.clamp(safe);
+  /**
+   * The level of input q that leads away from the bound. While that is not known it is the safe
+   * one, unless the input is there already: then the middle of its range is tried.
+   */
+  double retreat(int q, Range range, double held, double safe) {
+    double sign = influences[q].sign();
+    if (sign != 0) {
+      return sign > 0 ? range.lowest() : range.highest();
+    }
+    return Math.abs(held - safe) > range.width() / 4
+        ? range.clamp(safe)
+        : range.lowest() + range.width() / 2;
   }
 
   boolean isBreached() {
-    return hard && excess > firstExcess + BREACH * scale;
+    return hard && excess > Math.max(0, startExcess) + BREACH * scale;
   }
 }

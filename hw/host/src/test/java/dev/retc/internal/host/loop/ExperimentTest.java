@@ -51,7 +51,7 @@ class ExperimentTest {
   @ParameterizedTest
   @MethodSource("boundedRigs")
   void turnsBackBeforeABoundAndKeepsTheInputLimits(Problem problem) throws LinkException {
-    for (int seed = 0; seed < 10; seed++) {
+    for (int seed = 0; seed < 40; seed++) {
       Tally tally = new Tally(problem, new double[1]);
       List<Row> rows = record(problem, Experiment.Signal.values()[seed % 2], seed, Ending.DONE);
       rows.forEach(row -> tally.accept(row.step));
