@@ -212,7 +212,7 @@
           <configuration>
             <useModulePath>false</useModulePath>
             <forkCount>2</forkCount>
-            <argLine>-Xmx2g --enable-native-access=ALL-UNNAMED</argLine>
+            <argLine>-Xmx2g -XX:+UseParallelGC --enable-native-access=ALL-UNNAMED</argLine>
             <systemPropertyVariables>
               <retc.root>${maven.multiModuleProjectDirectory}</retc.root>
             </systemPropertyVariables>
