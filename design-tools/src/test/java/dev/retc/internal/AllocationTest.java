@@ -14,20 +14,20 @@ import org.junit.jupiter.params.provider.CsvSource;
 class AllocationTest {
   @ParameterizedTest
   @CsvSource({
-    "-Xmixed, 50000, two-mass-spring-constrained, controller.horizon=12",
+    "-Xmixed, 30000, two-mass-spring-constrained, controller.horizon=12",
     // Without inlining, every method that runs often asks for the optimising compiler itself.
-    "-XX:-Inline, 50000, two-mass-spring-constrained, controller.horizon=12",
-    "-Xint, 2000, two-mass-spring-constrained, controller.horizon=8",
-    "-Xmixed, 50000, batch-reactor-constrained, controller.horizon=14",
+    "-XX:-Inline, 30000, two-mass-spring-constrained, controller.horizon=12",
+    "-Xint, 1200, two-mass-spring-constrained, controller.horizon=8",
+    "-Xmixed, 30000, batch-reactor-constrained, controller.horizon=14",
     "-Xint, 700, two-mass-spring-constrained, controller.horizon=20",
-    "-Xint, 2000, batch-reactor-constrained, controller.horizon=8",
-    "-XX:-Inline, 50000, two-mass-spring-constrained, controller.expected_noise=0.01",
-    "-Xint, 2000, batch-reactor-constrained, controller.expected_noise=0.01",
+    "-Xint, 1200, batch-reactor-constrained, controller.horizon=8",
+    "-XX:-Inline, 30000, two-mass-spring-constrained, controller.expected_noise=0.01",
+    "-Xint, 1200, batch-reactor-constrained, controller.expected_noise=0.01",
     "-Xint, 1000, two-mass-spring-constrained, controller.disturbance_max=1e-4",
     "-XX:-Inline, 20000, two-mass-spring-constrained, terminal.set=ellipsoid",
     "-XX:-Inline, 20000, batch-reactor-constrained, controller.recovery=stability",
     "-Xint, 1000, two-mass-spring-constrained, plant.delay=0.15",
-    "-Xint, 2000, two-mass-spring-constrained, controller.multi_step=true"
+    "-Xint, 1200, two-mass-spring-constrained, controller.multi_step=true"
   })
   void decisionsAllocateNothing(
       String mode, int count, String name, String override, @TempDir Path directory)

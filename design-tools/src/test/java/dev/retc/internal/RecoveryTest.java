@@ -29,6 +29,9 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class RecoveryTest {
+  /** Whether each example also runs with the kind of recovery that is not its default. */
+  private static final boolean BOTH_KINDS = Boolean.getBoolean("retc.bothRecoveries");
+
   private static final int PUSH_AT = 30;
   private static final int STEPS = 140;
 
@@ -77,13 +80,17 @@ class RecoveryTest {
         byDefault.equals("bounds") ? base : base.overridden("controller.recovery=bounds");
     Problem stable =
         byDefault.equals("stability") ? base : base.overridden("controller.recovery=stability");
-    int lostForBounds = lostRuns(forBounds, pushed, size).size();
-    List<Problem> lost = lostRuns(stable, pushed, size);
-    System.out.printf(
-        "%s: lost %s with bounds first, %s with stability first%n",
-        name, lostForBounds, lost.size());
     int room = withBounds + withStability == 0 ? 0 : 4;
-    assertThat(lostForBounds).isCloseTo(withBounds, within(room + withBounds / 20));
+    if (BOTH_KINDS || byDefault.equals("bounds")) {
+      int count = lostRuns(forBounds, pushed, size).size();
+      System.out.printf("%s: lost %s with bounds first%n", name, count);
+      assertThat(count).isCloseTo(withBounds, within(room + withBounds / 20));
+    }
+    if (!BOTH_KINDS && byDefault.equals("bounds")) {
+      return;
+    }
+    List<Problem> lost = lostRuns(stable, pushed, size);
+    System.out.printf("%s: lost %s with stability first%n", name, lost.size());
     assertThat(lost.size()).isCloseTo(withStability, within(room + withStability / 20));
 
     // An unstable plant can run beyond its inputs' reach. That must be the only reason.

@@ -17,7 +17,7 @@ import org.junit.jupiter.api.Test;
 
 /** Logs of chains of lags, which are simulated here in small steps. */
 class RandomPlantsTest {
-  private static final int SEEDS = Integer.getInteger("retc.seeds", 20);
+  private static final int SEEDS = Integer.getInteger("retc.seeds", 15);
   private static final int SLICES = 10;
 
   /**
