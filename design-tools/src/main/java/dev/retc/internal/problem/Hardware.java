@@ -65,12 +65,6 @@ public record Hardware(
       return offset + gain * counts;
     }
 
-    /** Whether a reading is the least or the most that the converter can give. */
-    public boolean isAtAnEnd(double reading) {
-      long counts = Math.round(counts(reading));
-      return !encoder && (counts <= 0 || counts >= HIGHEST_ANALOG);
-    }
-
     /** As it is written in a problem file. */
     public String pin() {
       return encoder ? "E" + (channel + 1) : "A" + channel;

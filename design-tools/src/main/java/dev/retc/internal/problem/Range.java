@@ -6,6 +6,11 @@ public record Range(double lowest, double highest) {
     return highest - lowest;
   }
 
+  /** The distance from a value to the farther end. */
+  public double reachFrom(double value) {
+    return Math.max(highest - value, value - lowest);
+  }
+
   public double clamp(double value) {
     return Math.max(lowest, Math.min(highest, value));
   }

@@ -5,7 +5,6 @@ import dev.retc.internal.design.Sampled;
 import dev.retc.internal.math.Matrices;
 import dev.retc.internal.problem.Hardware;
 import dev.retc.internal.problem.Problem;
-import dev.retc.internal.problem.Range;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -98,8 +97,7 @@ final class DeadSensor extends Suspect {
 
   private double friction(int q) {
     Hardware.Output output = problem.hardware().outputs().get(q);
-    Range range = problem.inputRange(q);
-    double effort = Math.max(range.highest() - output.offset(), output.offset() - range.lowest());
+    double effort = problem.inputRange(q).reachFrom(output.offset());
     return output.friction().orElse(sensor.encoder() && !witnessed ? FRICTION * effort : 0);
   }
 

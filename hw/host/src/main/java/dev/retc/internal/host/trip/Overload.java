@@ -2,7 +2,6 @@ package dev.retc.internal.host.trip;
 
 import dev.retc.internal.design.LoadFilter;
 import dev.retc.internal.problem.Problem;
-import dev.retc.internal.problem.Range;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -15,8 +14,10 @@ final class Overload extends Suspect {
   private static final double CANCELLED = 0.95;
 
   private final Problem problem;
-  private final Range[] inputs;
-  private final double[] idle;
+
+  /** The most that each actuator can add to its steady input, or take from it. */
+  private final double[] efforts;
+
   private final Evidence lasting;
   private boolean likely;
   private boolean overloaded;
@@ -24,9 +25,11 @@ final class Overload extends Suspect {
   Overload(Problem problem) {
     super(new Belief(problem, LoadFilter.of(problem, i -> false)), Trip.patience(problem));
     this.problem = problem;
-    inputs =
-        IntStream.range(0, problem.inputs()).mapToObj(problem::inputRange).toArray(Range[]::new);
-    idle = problem.operatingPoint().u();
+    double[] idle = problem.operatingPoint().u();
+    efforts =
+        IntStream.range(0, idle.length)
+            .mapToDouble(q -> problem.inputRange(q).reachFrom(idle[q]))
+            .toArray();
     // A push looks the same for a shorter time.
     lasting = new Evidence(Trip.patience(problem) / 2);
   }
@@ -34,10 +37,10 @@ final class Overload extends Suspect {
   @Override
   void weigh(Readout readout) {
     overloaded = false;
-    for (int q = 0; q < inputs.length; q++) {
+    for (int q = 0; q < efforts.length; q++) {
       double load = readout.belief.load(q);
-      double most = Math.max(inputs[q].highest() - idle[q], idle[q] - inputs[q].lowest());
-      overloaded |= readout.isSaturated(q) && Math.abs(load) > CANCELLED * most;
+
+      overloaded |= readout.isSaturated(q) && Math.abs(load) > CANCELLED * efforts[q];
     }
     likely = lasting.add(overloaded);
     if (lasting.isEmpty()) {
