@@ -24,6 +24,7 @@ final class AllocationProbe {
     int decisions = Integer.parseInt(args[1]);
     double[][] states = states(compiled.states(), Double.parseDouble(args[2]));
     double[] held = new double[compiled.inputs()];
+    double[] disturbance = new double[compiled.disturbances()];
     long levels = compiled.bucket().size() + 1;
     int[] counts = new int[Status.values().length];
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
@@ -34,6 +35,12 @@ final class AllocationProbe {
       double[] state = states[i % states.length];
       if (i % 50 == 5) {
         controller.setPartialSetpoint(states[i / 50 % states.length]);
+      }
+      if (i % 20 == 7 && disturbance.length > 0) {
+        disturbance[0] = states[i % 10][0];
+        controller.previewDisturbance(i % 9, disturbance);
+        controller.previewSetpoint(i % 11, states[i % 10]);
+        controller.setDisturbance(disturbance);
       }
       controller.setWorkLimit(i % 7 == 0 ? i % 200 : Long.MAX_VALUE);
       Decision decision =

@@ -26,14 +26,15 @@ class AllocationTest {
     "-Xint, 1000, two-mass-spring-constrained, controller.disturbance_max=1e-4",
     "-XX:-Inline, 20000, two-mass-spring-constrained, terminal.set=ellipsoid",
     "-XX:-Inline, 20000, batch-reactor-constrained, controller.recovery=stability",
-    "-Xint, 1000, two-mass-spring-constrained, plant.delay=0.15",
+    "-Xint, 700, two-mass-spring-constrained, plant.delay=0.15 plant.Bd='[0;0;0;1]' controller.preview=true",
+    "-XX:-Inline, 12000, two-mass-spring-constrained, plant.Bd='[0;0;0;1]' controller.preview=true",
     "-Xint, 1200, two-mass-spring-constrained, controller.multi_step=true"
   })
   void decisionsAllocateNothing(
       String mode, int count, String name, String override, @TempDir Path directory)
       throws IOException {
     Path file = directory.resolve("controller.retc");
-    Design.of(Examples.problem(name, override)).compile().save(file);
+    Design.of(Examples.problem(name, override.split(" "))).compile().save(file);
     Process probe =
         new ProcessBuilder(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),

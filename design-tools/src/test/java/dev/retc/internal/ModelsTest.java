@@ -1,11 +1,15 @@
 package dev.retc.internal;
 
+import static dev.retc.internal.Trace.assertSameRuns;
+import static dev.retc.internal.Trace.assertSettles;
+import static dev.retc.internal.Trace.text;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.retc.core.CompiledController;
 import dev.retc.core.Controller;
+import dev.retc.internal.Trace.Row;
 import dev.retc.internal.design.Design;
 import dev.retc.internal.design.Sampled;
 import dev.retc.internal.io.MatFiles;
@@ -13,8 +17,6 @@ import dev.retc.internal.math.Matrices;
 import dev.retc.internal.problem.HalfSpace;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.ProblemReader;
-import dev.retc.internal.sim.StepStatus;
-import dev.retc.internal.sim.Tally;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -40,45 +42,9 @@ class ModelsTest {
   private static final String LOOP =
       "bucket = {rate = 1, cost = 3, size = 9}\ncontroller.horizon = 9\n";
 
-  private record Row(double cost, double[] x, double[] u, double[] y) {}
-
   private static Problem model(String name, String... overrides) {
     return ProblemReader.read(Examples.resource("cases/model-" + name + ".toml"))
         .overridden(overrides);
-  }
-
-  private static List<Row> trace(Problem problem, int steps) {
-    List<Row> rows = new ArrayList<>();
-    Tally tally =
-        Examples.rollout(
-            problem,
-            steps,
-            step ->
-                rows.add(new Row(step.stageCost, step.x.clone(), step.u.clone(), step.y.clone())));
-    assertThat(tally.breaches()).isEmpty();
-    assertThat(tally.statuses()).containsOnlyKeys(StepStatus.OPTIMAL);
-    return rows;
-  }
-
-  private static void assertSettles(Problem problem, int steps, double[] y, double... u) {
-    Row last = trace(problem, steps).get(steps - 1);
-    assertThat(last.y).containsExactly(y, within(1e-4));
-    assertThat(Arrays.copyOf(last.u, u.length)).containsExactly(u, within(5e-3));
-  }
-
-  private static void assertSameRuns(Problem written, Problem byHand) {
-    List<Row> expected = trace(byHand, 80);
-    List<Row> actual = trace(written, 80);
-    for (int k = 0; k < 80; k++) {
-      assertThat(actual.get(k).u).as("step %d", k).containsExactly(expected.get(k).u, within(1e-6));
-      assertThat(actual.get(k).cost)
-          .isCloseTo(expected.get(k).cost, within(1e-6 * (1 + expected.get(k).cost)));
-    }
-    assertThat(expected).anyMatch(row -> Math.abs(row.u[0]) > 1e-6);
-  }
-
-  private static String text(SimpleMatrix matrix) {
-    return Arrays.deepToString(matrix.toArray2());
   }
 
   @Test
@@ -99,16 +65,16 @@ class ModelsTest {
 
   @Test
   void deadTimeIsSampledExactly() {
-    List<Row> rows = trace(model("dead-time"), 60);
+    List<Row> rows = Trace.of(model("dead-time"), 60);
     for (int k = 0; k < 60; k++) {
       double y = 0;
       for (int j = 0; j + 7.5 < k; j++) {
         y +=
             2
-                * (rows.get(j).u[0] - (j == 0 ? 0 : rows.get(j - 1).u[0]))
+                * (rows.get(j).u()[0] - (j == 0 ? 0 : rows.get(j - 1).u()[0]))
                 * (1 - Math.exp(-(k - j - 7.5) / 10));
       }
-      assertThat(rows.get(k).y[0]).isCloseTo(y, within(1e-10));
+      assertThat(rows.get(k).y()[0]).isCloseTo(y, within(1e-10));
     }
   }
 
@@ -150,16 +116,16 @@ class ModelsTest {
                 "constraints.h")
             .overridden(keys.toArray(String[]::new));
 
-    List<Row> expected = trace(plain, 40);
-    List<Row> actual = trace(shifted, 40);
+    List<Row> expected = Trace.of(plain, 40);
+    List<Row> actual = Trace.of(shifted, 40);
 
     for (int k = 0; k < 40; k++) {
-      assertThat(actual.get(k).x)
-          .containsExactly(Matrices.plus(expected.get(k).x, x), within(1e-5));
-      assertThat(actual.get(k).u)
-          .containsExactly(Matrices.plus(expected.get(k).u, u), within(1e-5));
-      assertThat(actual.get(k).y)
-          .containsExactly(Matrices.plus(expected.get(k).y, y), within(1e-5));
+      assertThat(actual.get(k).x())
+          .containsExactly(Matrices.plus(expected.get(k).x(), x), within(1e-5));
+      assertThat(actual.get(k).u())
+          .containsExactly(Matrices.plus(expected.get(k).u(), u), within(1e-5));
+      assertThat(actual.get(k).y())
+          .containsExactly(Matrices.plus(expected.get(k).y(), y), within(1e-5));
     }
   }
 
@@ -257,22 +223,22 @@ class ModelsTest {
             "cost.Q=" + text(q),
             "cost.R=0.7",
             "initial.x=" + Arrays.toString(base.initial().z()));
-    List<Row> expected = trace(velocity, 31);
-    List<Row> actual = trace(base.overridden("cost.Rdu=0.7"), 30);
+    List<Row> expected = Trace.of(velocity, 31);
+    List<Row> actual = Trace.of(base.overridden("cost.Rdu=0.7"), 30);
     for (int k = 0; k < 30; k++) {
-      assertThat(actual.get(k).u)
+      assertThat(actual.get(k).u())
           .containsExactly(
-              Arrays.copyOfRange(expected.get(k + 1).x, n, q.getNumRows()), within(1e-8));
+              Arrays.copyOfRange(expected.get(k + 1).x(), n, q.getNumRows()), within(1e-8));
     }
   }
 
   @Test
   void unevenRateLimitsAreEachReachedAndKept() {
     List<Row> rows =
-        trace(model("zero-bound", "constraints.du_max=10", "constraints.du_min=-5"), 200);
+        Trace.of(model("zero-bound", "constraints.du_max=10", "constraints.du_min=-5"), 200);
     DoubleSummaryStatistics changes =
         IntStream.range(1, 200)
-            .mapToDouble(k -> rows.get(k).u[0] - rows.get(k - 1).u[0])
+            .mapToDouble(k -> rows.get(k).u()[0] - rows.get(k - 1).u()[0])
             .summaryStatistics();
     assertThat(new double[] {changes.getMin(), changes.getMax()})
         .containsExactly(new double[] {-5, 10}, within(1e-7));
@@ -287,7 +253,7 @@ class ModelsTest {
                 + "plant = {time = 'discrete', A = [[0.5, 0], [0, 0.5]], B = [0.5, %s]}\ncost = {Q = [3, %s], R = 1}\n"
                     .formatted(0.5 * unit, 1 / unit / unit)
                 + "scenario.setpoint = [{step = 0, y = [1, %s]}]".formatted(5 * unit));
-    assertThat(trace(problem, 100).get(99).u[0]).isCloseTo((3 * 1 + 5) / 4.0, within(1e-6));
+    assertThat(Trace.of(problem, 100).get(99).u()[0]).isCloseTo((3 * 1 + 5) / 4.0, within(1e-6));
   }
 
   @Test
@@ -323,7 +289,7 @@ class ModelsTest {
         "zero-bound | constraints.x_min=80 | no steady state strictly inside",
         "zero-bound | constraints.u_min=100 | no room between u_min and u_max",
         "zero-bound | constraints.du_min=1 | make every entry negative",
-        "dead-time | plant.num=[1,2] | no direct feedthrough",
+        "dead-time | plant.num=[1,2] plant.delay=0 | no direct feedthrough",
         "dead-time | plant.A=1 | not both",
         "dead-time | plant.time=discrete | no whole number of periods",
         "dead-time | cost.Q=[1,1] | a list of 1",

@@ -126,6 +126,11 @@ public final class CompiledController {
     return spec.outputs;
   }
 
+  /** Returns the number of measured disturbances, which may be 0. */
+  public int disturbances() {
+    return spec.disturbances.count;
+  }
+
   /** Returns the bandwidth limit. */
   public TokenBucket bucket() {
     return spec.timetable.bucket();

@@ -75,7 +75,7 @@ public final class Controller {
 
   /**
    * Solves the exact problem of step {@code k} for any bucket level, state and held input, around
-   * the present target and within the limits. The closed loop is left as it was.
+   * the present target, with any preview and within the limits. The closed loop is left as it was.
    */
   public Decision solve(long k, long level, double[] state, double[] heldInput) {
     return query(k, level, state, heldInput, false);
@@ -88,7 +88,7 @@ public final class Controller {
 
   private Decision query(long k, long level, double[] state, double[] heldInput, boolean recover) {
     double[] held = from.input(heldInput);
-    loop.solve(k, level, from.state(state, held), held, recover);
+    loop.solve(k, level, from.state(state, held, loop.outlook.disturbance(0)), held, recover);
     return decision;
   }
 
@@ -98,8 +98,8 @@ public final class Controller {
   }
 
   /**
-   * Starts again at step {@code k} with the given bucket level and held input. Plan, estimate and
-   * setpoint are cleared; the settings stay.
+   * Starts again at step {@code k} with the given bucket level and held input. Plan, estimate,
+   * setpoint and disturbances are cleared; the settings stay.
    *
    * @throws IllegalArgumentException if an argument is out of range; nothing is changed then
    */
@@ -124,7 +124,7 @@ public final class Controller {
    * @return false, with nothing changed, if the state has the wrong length or is not finite
    */
   public boolean setEstimate(double[] state) {
-    return loop.estimator.expect(from.state(state, loop.state.held));
+    return loop.estimator.expect(from.state(state, loop.state.held, loop.outlook.disturbance(0)));
   }
 
   /**
@@ -141,7 +141,43 @@ public final class Controller {
 
   /** Like {@link #setSetpoint}, but an entry that is NaN leaves its output free. */
   public boolean setPartialSetpoint(double[] outputs) {
-    return loop.setSetpoint(from.outputs(outputs));
+    return previewSetpoint(0, outputs);
+  }
+
+  /**
+   * Says that the setpoint will be this from so many steps after the coming one on. It replaces all
+   * that was announced for that step and later, and takes effect by itself when it is due. So call
+   * it once for each change, in order of time. An entry that is NaN leaves its output free.
+   *
+   * @return false, with nothing changed, where {@link #setPartialSetpoint} does, and unless 0 ≤
+   *     stepsAhead ≤ {@link #previewSteps}
+   */
+  public boolean previewSetpoint(int stepsAhead, double[] outputs) {
+    return loop.outlook.announceSetpoint(stepsAhead, from.outputs(outputs));
+  }
+
+  /**
+   * Sets the measured disturbances for the coming step. They hold until the next call, and change
+   * only as {@link #previewDisturbance} has announced.
+   *
+   * @return false, with nothing changed, if they have the wrong length or are not finite, or if the
+   *     design has none
+   */
+  public boolean setDisturbance(double[] values) {
+    return loop.outlook.measureDisturbance(from.disturbance(values));
+  }
+
+  /**
+   * Like {@link #previewSetpoint}, for the disturbances. If a later measurement differs from what
+   * was announced for its step, plans add that difference to the rest of the preview.
+   */
+  public boolean previewDisturbance(int stepsAhead, double[] values) {
+    return loop.outlook.announceDisturbance(stepsAhead, from.disturbance(values));
+  }
+
+  /** Returns how far ahead plans can see: the horizon and the delay, or 0 without a preview. */
+  public int previewSteps() {
+    return loop.outlook.reach();
   }
 
   /**
@@ -221,12 +257,12 @@ public final class Controller {
 
   /** Returns entry {@code i} of the target, the steady state for the setpoint, or NaN. */
   public double targetState(int i) {
-    return from.absoluteState(i, loop.target.state(i));
+    return from.absoluteState(i, loop.outlook.target.state(i));
   }
 
   /** Returns entry {@code i} of the input that holds the plant there, or NaN. */
   public double targetInput(int i) {
-    return from.absoluteInput(i, loop.target.input(i));
+    return from.absoluteInput(i, loop.outlook.target.input(i));
   }
 
   /**
@@ -247,6 +283,6 @@ public final class Controller {
 
   /** Returns output {@code i} in the target: the setpoint's, if it is reachable; or NaN. */
   public double targetOutput(int i) {
-    return from.absoluteOutput(i, loop.target.output(i));
+    return from.absoluteOutput(i, loop.outlook.target.output(i));
   }
 }

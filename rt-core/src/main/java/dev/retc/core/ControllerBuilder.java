@@ -42,6 +42,24 @@ public final class ControllerBuilder {
     return matrix("A", a).matrix("B", b);
   }
 
+  /**
+   * Adds measured disturbances: x⁺ = Ax + Bu + B_d d. It needs the {@link #steadyStates}.
+   *
+   * @param steady E, such that (x, u) = Ed is a steady state under any constant d
+   * @param origin the d that the model counts from
+   */
+  public ControllerBuilder disturbances(double[][] bd, double[][] steady, double[] origin) {
+    return matrix("Bd", bd).matrix("Sd", steady).matrix("origin d", origin);
+  }
+
+  /**
+   * Lets plans see what {@link Controller#previewSetpoint} and {@link
+   * Controller#previewDisturbance} announce. It needs the {@link #steadyStates}.
+   */
+  public ControllerBuilder preview(boolean preview) {
+    return optional("preview", preview ? 1 : 0);
+  }
+
   /** Sets the stage cost x'Qx + u'Ru. Required. */
   public ControllerBuilder weights(double[][] q, double[][] r) {
     return matrix("Q", q).matrix("R", r);
@@ -69,7 +87,7 @@ public final class ControllerBuilder {
 
   /**
    * Says that the last states hold past inputs, as for a dead time, and of which input each does.
-   * The controller's callers then leave them out.
+   * The disturbances are numbered on from the inputs. The controller's callers then leave them out.
    */
   public ControllerBuilder pastInputs(int[] inputs) {
     return matrix("past inputs", Arrays.stream(inputs).asDoubleStream().toArray());
@@ -120,8 +138,7 @@ public final class ControllerBuilder {
    * measure rollout against. It needs variant 1, a horizon that is a multiple of M, and no noise.
    */
   public ControllerBuilder periodic(boolean periodic) {
-    entries.remove("periodic");
-    return periodic ? number("periodic", 1) : this;
+    return optional("periodic", periodic ? 1 : 0);
   }
 
   /**
@@ -269,7 +286,7 @@ public final class ControllerBuilder {
 
   private Footprint footprint() {
     Matrix b = entries.matrix("B");
-    Footprint.Sizes sizes = new Footprint.Sizes(b.rows(), b.columns(), 0, 0, false);
+    Footprint.Sizes sizes = new Footprint.Sizes(b.rows(), b.columns(), 0, 0, false, 0);
     return CompiledController.measure(entries.timetable(), sizes);
   }
 
@@ -281,6 +298,12 @@ public final class ControllerBuilder {
    */
   public CompiledController build() {
     return new CompiledController(entries.copy());
+  }
+
+  /** Leaves a 0 out, so that the file keeps the older format. */
+  private ControllerBuilder optional(String name, double value) {
+    entries.remove(name);
+    return value == 0 ? this : number(name, value);
   }
 
   private ControllerBuilder number(String name, double value) {

@@ -12,6 +12,8 @@ final class Coordinates {
   private final double[] state;
   private final double[] input;
   private final double[] outputs;
+  private final double[] disturbanceOrigin;
+  private final double[] disturbance;
 
   Coordinates(Specification spec) {
     origin = spec.origin;
@@ -19,6 +21,8 @@ final class Coordinates {
     state = new double[spec.states];
     input = new double[spec.inputs];
     outputs = new double[spec.outputs];
+    disturbanceOrigin = spec.disturbances.origin;
+    disturbance = new double[disturbanceOrigin.length];
   }
 
   /** An entry that is NaN stays so. */
@@ -30,13 +34,20 @@ final class Coordinates {
     return u == null || u.length != input.length ? null : shift(u, origin.z, state.length, input);
   }
 
-  /** Past inputs that x leaves out are taken to be {@code held}, counted from the origin. */
-  double @Nullable [] state(double @Nullable [] x, double @Nullable [] held) {
+  double @Nullable [] disturbance(double @Nullable [] d) {
+    return d == null || d.length != disturbance.length
+        ? null
+        : shift(d, disturbanceOrigin, 0, disturbance);
+  }
+
+  /** Past inputs that x leaves out are taken to be {@code held} and d, counted from the origin. */
+  double @Nullable [] state(double @Nullable [] x, double @Nullable [] held, double[] d) {
     if (x == null || held == null || (x.length != ownStates && x.length != state.length)) {
       return null;
     }
     for (int i = x.length; i < state.length; i++) {
-      state[i] = held[origin.pastInputs[i - ownStates]];
+      int q = origin.pastInputs[i - ownStates];
+      state[i] = q < held.length ? held[q] : d[q - held.length];
     }
     return shift(x, origin.z, 0, state);
   }

@@ -51,6 +51,7 @@ final class WarmUp {
   private final double[] x;
   private final double[] held;
   private final double[] y;
+  private final double[] d;
 
   WarmUp(Specification spec, Controller spare) {
     this.spec = spec;
@@ -58,6 +59,7 @@ final class WarmUp {
     x = new double[spec.states];
     held = new double[spec.inputs];
     y = new double[spec.outputs];
+    d = new double[spec.disturbances.count];
     sizes = IntStream.range(0, spec.size).mapToDouble(this::size).toArray();
     target =
         IntStream.range(0, spec.size)
@@ -169,13 +171,16 @@ final class WarmUp {
     for (int k = 0; k < LOOP_STEPS; k++) {
       limit(random.nextInt(4) == 0);
       int event = k == 0 ? 0 : random.nextInt(16);
-      place(trial, event == 1 ? scale * random.nextDouble(-3, 3) : scale);
+      place(trial, event == 1 || event == 7 ? scale * random.nextDouble(-3, 3) : scale);
       switch (event) {
         case 0 -> controller.setEstimate(x);
         case 1 -> controller.setSetpoint(outputs());
         case 2 -> controller.skip(outputs());
         case 3 -> controller.skipUnmeasured();
         case 4 -> controller.step(outputs());
+        case 5 -> controller.setDisturbance(disturbances());
+        case 6 -> controller.previewDisturbance(stepsAhead(), disturbances());
+        case 7 -> controller.previewSetpoint(stepsAhead(), outputs());
         default -> controller.setTokens(controller.tokens());
       }
       for (int i = 0; i < x.length; i++) {
@@ -189,6 +194,22 @@ final class WarmUp {
       controller.setHeldInput(held);
     }
     controller.setKeepAlive(spec.keepAlive);
+  }
+
+  private int stepsAhead() {
+    return random.nextInt(controller.previewSteps() + 1);
+  }
+
+  /** Disturbances that move the steady state by up to a few times its usual size. */
+  private double[] disturbances() {
+    for (int j = 0; j < d.length; j++) {
+      double effect = Double.MIN_NORMAL;
+      for (int i = 0; i < sizes.length; i++) {
+        effect = Math.max(effect, Math.abs(spec.disturbances.steady.row(i)[j]) / sizes[i]);
+      }
+      d[j] = spec.disturbances.origin[j] + random.nextDouble(-3, 3) / effect;
+    }
+    return d;
   }
 
   /** The outputs at x, which is used up. */

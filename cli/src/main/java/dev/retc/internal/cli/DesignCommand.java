@@ -82,6 +82,8 @@ final class DesignCommand extends ProblemCommand {
         .put("base_period", design.problem().basePeriod())
         .put("A", design.plant().a())
         .put("B", design.plant().b())
+        .put("Bd", design.plant().bd())
+        .put("C", design.problem().outputMap())
         .put("K", design.periodic().gain())
         .put("P", design.periodic().costs())
         .put(
@@ -144,11 +146,18 @@ final class DesignCommand extends ProblemCommand {
                         ? " and " + Words.count(problem.pastInputs().count(), "past input")
                         : "")
                     + ", "
-                    + Words.count(problem.inputs(), "input"))
+                    + Words.count(problem.inputs(), "input")
+                    + (problem.disturbances() > 0
+                        ? ", " + Words.count(problem.disturbances(), "measured disturbance")
+                        : ""))
             .row("Base period", Words.count(problem.basePeriod(), "step"))
             .row(
                 "Controller",
-                "variant " + problem.tuning().variant() + ", horizon " + compiled.horizon())
+                "variant "
+                    + problem.tuning().variant()
+                    + ", horizon "
+                    + compiled.horizon()
+                    + (problem.tuning().preview() ? ", with preview" : ""))
             .row(
                 "Search",
                 Words.count(compiled.schedules(), "schedule")

@@ -18,6 +18,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -58,6 +59,13 @@ final class IdentifyCommand implements Runnable {
   private List<String> outputs = new ArrayList<>();
 
   @Option(
+      names = "--disturbances",
+      split = ",",
+      paramLabel = "COLUMNS",
+      description = "Likewise, for what is measured but cannot be set.")
+  private List<String> disturbances = new ArrayList<>();
+
+  @Option(
       names = "--time",
       paramLabel = "COLUMN",
       description = "The time stamps (default: found by name).")
@@ -96,13 +104,14 @@ final class IdentifyCommand implements Runnable {
     }
     Log log =
         new LogReader(
-                inputs,
+                Stream.concat(inputs.stream(), disturbances.stream()).toList(),
                 outputs,
                 Optional.ofNullable(time),
                 period == null ? OptionalDouble.empty() : OptionalDouble.of(period))
             .read(files);
     Identified result =
-        Identified.from(log, order == null ? OptionalInt.empty() : OptionalInt.of(order));
+        Identified.from(log, order == null ? OptionalInt.empty() : OptionalInt.of(order))
+            .withDisturbances(disturbances.size());
     List<String> warnings = result.warnings();
     warnings.forEach(warning -> err.println("retc: warning: " + warning));
     ModelSummary summary = new ModelSummary(result);

@@ -58,7 +58,13 @@ record ModelSummary(Identified result) {
       table.row("Dead time", time + " on " + log.inputs().get(q).name());
     }
     OperatingPoint point = result.operatingPoint();
-    table.row("Rests at", "u = " + Numbers.brief(point.u()) + ", y = " + Numbers.brief(point.y()));
+    table.row(
+        "Rests at",
+        "u = "
+            + Numbers.brief(point.u())
+            + (point.d().length > 0 ? ", d = " + Numbers.brief(point.d()) : "")
+            + ", y = "
+            + Numbers.brief(point.y()));
     double[] fits = result.fits();
     IntStream.range(0, fits.length)
         .forEach(
@@ -84,6 +90,7 @@ record ModelSummary(Identified result) {
     return new Json()
         .put("A", sampled.a())
         .put("B", sampled.b())
+        .put("Bd", sampled.bd())
         .put("C", result.inputsWereLate() ? c.mult(sampled.a()) : c)
         .put(
             "D",
@@ -91,7 +98,9 @@ record ModelSummary(Identified result) {
                 ? c.mult(sampled.b())
                 : new SimpleMatrix(outputs, sampled.inputs()))
         .put("period", result.log().period())
-        .put("operating_point", new Json().put("u", point.u()).put("y", point.y()))
+        .put(
+            "operating_point",
+            new Json().put("u", point.u()).put("y", point.y()).put("d", point.d()))
         .put("order", result.order())
         .put("delay", values(result.deadTimes()))
         .put("delay_uncertainty", errors(result.deadTimes()))

@@ -47,6 +47,7 @@ abstract class ProblemCommand implements Runnable {
     checkOutputs(outputs);
     ProblemSource source = ProblemSource.open(file, Setting.parseAll(overrides));
     source.problem().settings().sources().forEach(input -> refuseToReplace(input, outputs));
+    source.problem().warnings().forEach(this::warn);
     return source;
   }
 

@@ -74,7 +74,11 @@ public final class Compilation {
 
   /** Returns a controller that is good for its observer and setpoints alone, as baselines need. */
   public static CompiledController observerOnly(Problem problem, Periodic periodic) {
-    return withoutSets(problem, periodic).bucket(new TokenBucket(1, 1, 1)).horizon(1).build();
+    return withoutSets(problem, periodic)
+        .preview(false)
+        .bucket(new TokenBucket(1, 1, 1))
+        .horizon(1)
+        .build();
   }
 
   static ControllerBuilder outline(Problem problem) {
@@ -97,6 +101,7 @@ public final class Compilation {
             .name(problem.name())
             .weights(problem.cost().q().toArray2(), problem.cost().r().toArray2())
             .multiStep(problem.tuning().multiStep())
+            .preview(problem.tuning().preview())
             .stateConstraints(HalfSpace.normals(limits.states()), HalfSpace.bounds(limits.states()))
             .inputConstraints(HalfSpace.normals(limits.inputs()), HalfSpace.bounds(limits.inputs()))
             .changeConstraints(
@@ -116,6 +121,12 @@ public final class Compilation {
       builder
           .pastInputs(problem.pastInputs().inputs())
           .crossWeight(problem.cost().cross().toArray2());
+    }
+    if (problem.disturbances() > 0) {
+      builder.disturbances(
+          periodic.plant().bd().toArray2(),
+          steady.ofDisturbances(problem, periodic).toArray2(),
+          problem.operatingPoint().d());
     }
     if (!problem.origin().isZero() || !problem.operatingPoint().isZero()) {
       builder.origin(problem.origin().z(), problem.origin().y(), problem.operatingPoint().z());

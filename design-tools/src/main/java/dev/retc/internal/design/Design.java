@@ -204,6 +204,9 @@ public final class Design {
     variables.put("base_period", new double[][] {{periodic.period()}});
     variables.put("A", plant().a().toArray2());
     variables.put("B", plant().b().toArray2());
+    if (problem.disturbances() > 0) {
+      variables.put("Bd", plant().bd().toArray2());
+    }
     variables.put("K", periodic.gain().toArray2());
     variables.put("P", periodic.costs().stream().map(SimpleMatrix::toArray2).toList());
     variables.put("H", terminalSets.stream().map(HalfSpace::normals).toList());

@@ -1,6 +1,7 @@
 package dev.retc.internal.design;
 
 import dev.retc.internal.math.Matrices;
+import dev.retc.internal.problem.Plant;
 import dev.retc.internal.problem.Problem;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -43,7 +44,12 @@ record EstimationError(Problem problem, SimpleMatrix loads, SimpleMatrix l) {
   }
 
   SimpleMatrix c() {
-    return Matrices.padded(problem.plant().outputMap(), problem.outputs(), length());
+    return outputMap(problem.plant(), loads);
+  }
+
+  /** A load shows at once through a direct term. */
+  static SimpleMatrix outputMap(Plant plant, SimpleMatrix loads) {
+    return plant.outputMap().concatColumns(plant.direct().mult(loads));
   }
 
   /** F(I − LC): one step of the error before a measurement. */
@@ -65,7 +71,9 @@ record EstimationError(Problem problem, SimpleMatrix loads, SimpleMatrix l) {
                 Arrays.stream(problem.pastInputs().inputs()), IntStream.range(0, problem.inputs()))
             .toArray();
     for (int i = 0; i < inputs.length && length() > n; i++) {
-      map.insertIntoThis(n + i, n, loads.getRow(inputs[i]));
+      if (inputs[i] < problem.inputs()) {
+        map.insertIntoThis(n + i, n, loads.getRow(inputs[i]));
+      }
     }
     return map;
   }

@@ -2,12 +2,14 @@ package dev.retc.internal.design;
 
 import dev.retc.core.Controller;
 import dev.retc.internal.math.Matrices;
+import dev.retc.internal.problem.Events;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.Scenario;
 import dev.retc.internal.problem.State;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -21,7 +23,7 @@ final class EventNoise {
   private static final int LEAST_SPAN = 500;
 
   /** The start of a longer profile stands for all of it. */
-  private static final int MOST_SETPOINTS = 10_000;
+  private static final int MOST_EVENTS = 10_000;
 
   /**
    * The noise term prices a schedule as if it were kept whatever happens, but a rare large jump is
@@ -36,13 +38,15 @@ final class EventNoise {
   static SimpleMatrix covariance(Problem problem, Periodic periodic) {
     Scenario scenario = problem.scenario();
     int size = problem.states() + problem.inputs();
-    List<Scenario.Event> setpoints =
-        scenario.setpoints().subList(0, Math.min(MOST_SETPOINTS, scenario.setpoints().size()));
-    List<double[]> jumps = new ArrayList<>(ofSetpoints(problem, periodic, setpoints));
+    List<Scenario.Event> setpoints = unforeseen(problem, scenario.setpoints());
+    List<Scenario.Event> disturbances = unforeseen(problem, scenario.disturbances());
+    List<double[]> jumps =
+        new ArrayList<>(ofTargets(problem, periodic, setpoints, Controller::setPartialSetpoint));
+    jumps.addAll(ofTargets(problem, periodic, disturbances, Controller::setDisturbance));
     scenario.pushes().forEach(push -> jumps.add(Arrays.copyOf(push.value(), size)));
     jumps.addAll(ofLoads(problem));
     long span =
-        Stream.of(setpoints, scenario.pushes(), scenario.loads())
+        Stream.of(setpoints, disturbances, scenario.pushes(), scenario.loads())
             .flatMap(List::stream)
             .mapToLong(Scenario.Event::step)
             .reduce(LEAST_SPAN, Math::max);
@@ -53,14 +57,22 @@ final class EventNoise {
     return all.transpose().mult(all).scale(SHARE / (double) span);
   }
 
-  private static List<double[]> ofSetpoints(
-      Problem problem, Periodic periodic, List<Scenario.Event> setpoints) {
+  /** What a plan sees coming is no noise. */
+  private static List<Scenario.Event> unforeseen(Problem problem, Events events) {
+    return events.subList(0, problem.tuning().preview() ? 0 : Math.min(MOST_EVENTS, events.size()));
+  }
+
+  private static List<double[]> ofTargets(
+      Problem problem,
+      Periodic periodic,
+      List<Scenario.Event> events,
+      BiConsumer<Controller, double[]> apply) {
     List<double[]> jumps = new ArrayList<>();
-    if (!setpoints.isEmpty()) {
+    if (!events.isEmpty()) {
       Controller controller = Compilation.observerOnly(problem, periodic).newController();
-      for (Scenario.Event event : setpoints) {
+      for (Scenario.Event event : events) {
         double[] before = target(problem, controller);
-        controller.setPartialSetpoint(event.value());
+        apply.accept(controller, event.value());
         jumps.add(Matrices.minus(before, target(problem, controller)));
       }
     }

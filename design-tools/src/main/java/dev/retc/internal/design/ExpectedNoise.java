@@ -33,7 +33,8 @@ public final class ExpectedNoise {
   public static boolean hasAny(Problem problem) {
     return problem.tuning().expectedNoise().flatMap(Problem.Noise::covariance).isPresent()
         || isStated(problem)
-        || problem.scenario().hasEvents();
+        || problem.scenario().surprises(problem.tuning().preview()).stream()
+            .anyMatch(events -> !events.isEmpty());
   }
 
   /** Whether the problem states any noise that acts all the time. */
@@ -55,7 +56,7 @@ public final class ExpectedNoise {
     }
     if (key.isPresent() && !hasAny(problem)) {
       return Optional.of(
-          "controller.expected_noise is \"auto\", but the problem states no noise and no event; give"
+          "controller.expected_noise is \"auto\", but the problem states no noise and no unforeseen event; give"
               + " observer.process_noise, scenario.process_noise or the covariance itself");
     }
     return Optional.empty();

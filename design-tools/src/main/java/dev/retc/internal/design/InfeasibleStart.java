@@ -7,7 +7,9 @@ import dev.retc.core.HorizonTooLongException;
 import dev.retc.core.Recovery;
 import dev.retc.core.Status;
 import dev.retc.core.TokenBucket;
+import dev.retc.internal.problem.Events;
 import dev.retc.internal.problem.HalfSpace;
+import dev.retc.internal.problem.Keys;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.State;
 import java.util.List;
@@ -23,6 +25,9 @@ public final class InfeasibleStart {
   private static final long MOST_TABLE_BYTES = 100 << 20;
 
   private static final long MOST_SCHEDULES = 1_000_000;
+
+  /** Nearer than this share of a bound, no plan may end. */
+  private static final double ON_THE_BOUND = 0.01;
 
   private final Problem problem;
   private final CompiledController compiled;
@@ -94,6 +99,13 @@ public final class InfeasibleStart {
     ControllerBuilder open = compiled.toBuilder();
     IntStream.range(0, problem.basePeriod()).forEach(j -> open.terminalSet(j, NO_ROWS, NO_BOUNDS));
     if (solvable(open.build(), start)) {
+      Optional<HalfSpace> inTheWay = boundInTheWay();
+      if (inTheWay.isPresent()) {
+        return "A bound is the cause: the plant starts on "
+            + inTheWay.get().key()
+            + ", and cannot get away from it without first passing it, as with an inverse response;"
+            + " widen it, or start inside it";
+      }
       return "The terminal set is the cause: no plan gets there within "
           + compiled.horizon()
           + " steps, for any steady state; start nearer to one. "
@@ -107,6 +119,25 @@ public final class InfeasibleStart {
     return "A bound is the cause: even sending at every step breaks "
         + firstUnkeepable(open)
         + "; widen it or the input limits, or start nearer the origin";
+  }
+
+  /** A bound that the start lies on, if there is a plan once the state has no bounds. */
+  private Optional<HalfSpace> boundInTheWay() {
+    return problem.constraints().states().stream()
+        .filter(row -> row.excess(start.x()) > -ON_THE_BOUND * row.bound())
+        .findFirst()
+        .filter(
+            unused -> {
+              Problem free =
+                  problem.without(
+                      Keys.X_MIN,
+                      Keys.X_MAX,
+                      Keys.Y_MIN,
+                      Keys.Y_MAX,
+                      Keys.X_NORMALS,
+                      Keys.X_BOUNDS);
+              return solvable(Design.of(free).compile(), start);
+            });
   }
 
   /**
@@ -163,6 +194,12 @@ public final class InfeasibleStart {
     controller.reset(0, state.tokens(), state.w());
     controller.setEstimate(state.x());
     controller.setSetpoint(setpoint);
+    Events disturbances = problem.scenario().disturbances();
+    for (int i = 0;
+        i < disturbances.size() && disturbances.step(i) <= controller.previewSteps();
+        i++) {
+      controller.previewDisturbance((int) disturbances.step(i), disturbances.get(i).value());
+    }
     return controller.stepUnmeasured().status();
   }
 }

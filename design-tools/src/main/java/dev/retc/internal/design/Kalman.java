@@ -48,14 +48,12 @@ public final class Kalman {
       return new EstimationError(problem, new SimpleMatrix(plant.inputs(), 0), gain);
     }
     SimpleMatrix loadNoise = observer.loadNoise().orElse(loadNoise(process));
-    boolean seesAll = c.getNumRows() >= plant.inputs();
-    SimpleMatrix loads =
-        seesAll
-            ? SimpleMatrix.identity(plant.inputs())
-            : visibleLoads(gain, loadNoise, measurement);
+    SimpleMatrix visible = visibleLoads(gain, loadNoise, measurement);
+    boolean seesAll = visible.getNumCols() == plant.inputs();
+    SimpleMatrix loads = seesAll ? SimpleMatrix.identity(plant.inputs()) : visible;
     SimpleMatrix noise =
         process.combine(n, n, seesAll ? loadNoise : SimpleMatrix.identity(loads.getNumCols()));
-    SimpleMatrix withLoad = Matrices.padded(c, c.getNumRows(), noise.getNumRows());
+    SimpleMatrix withLoad = EstimationError.outputMap(problem.plant(), loads);
     SimpleMatrix dynamics = EstimationError.dynamics(plant, loads);
     return solve(dynamics, withLoad, noise, measurement)
         .filter(unused -> !Modes.unseen(dynamics, withLoad).hasLasting())
@@ -69,17 +67,21 @@ public final class Kalman {
   }
 
   /**
-   * Fewer outputs than inputs see only some loads. These are the directions, each of the size of a
-   * step's noise, that leave the most lasting innovation. Countering them is enough for no offset.
+   * The outputs may see only some loads, as when there are fewer of them than inputs. These are the
+   * directions, each of the size of a step's noise, that leave a lasting innovation. Countering
+   * them is enough for no offset.
    */
   private SimpleMatrix visibleLoads(
       SimpleMatrix gain, SimpleMatrix loadNoise, SimpleMatrix measurement) {
     SimpleMatrix settling =
         SimpleMatrix.identity(plant.states()).minus(plant.a()).plus(plant.a().mult(gain).mult(c));
     SimpleMatrix root = Matrices.squareRoot(loadNoise);
-    SimpleMatrix trace =
-        Matrices.squareRoot(measurement).solve(c.mult(settling.solve(plant.b()))).mult(root);
-    return root.mult(trace.svd().getV().cols(0, c.getNumRows()));
+    SimpleMatrix direct = problem.plant().direct();
+    SimpleMatrix lasting =
+        c.mult(settling.solve(plant.b().minus(plant.a().mult(gain).mult(direct)))).plus(direct);
+    SimpleMatrix trace = Matrices.squareRoot(measurement).solve(lasting).mult(root);
+    int rank = Math.max(1, plant.inputs() - Matrices.nullSpace(lasting).getNumCols());
+    return root.mult(trace.svd().getV().cols(0, rank));
   }
 
   /** The diagonal, with its zeros raised to its least positive entry. */

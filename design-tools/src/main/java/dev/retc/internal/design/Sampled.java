@@ -5,13 +5,18 @@ import dev.retc.internal.math.Modes;
 import dev.retc.internal.problem.Keys;
 import dev.retc.internal.problem.OperatingPoint;
 import dev.retc.internal.problem.PastInputs;
+import dev.retc.internal.problem.Plant;
 import dev.retc.internal.problem.Problem;
 import org.ejml.simple.SimpleMatrix;
 
-/** The discrete plant x⁺ = Ax + Bu. */
-public record Sampled(SimpleMatrix a, SimpleMatrix b) {
+/** The discrete plant x⁺ = Ax + Bu + B_d d. */
+public record Sampled(SimpleMatrix a, SimpleMatrix b, SimpleMatrix bd) {
   /** With a norm of at most 1/2, the next term is below 1e-21. */
   private static final int TAYLOR_TERMS = 18;
+
+  public Sampled(SimpleMatrix a, SimpleMatrix b) {
+    this(a, b, new SimpleMatrix(a.getNumRows(), 0));
+  }
 
   /** Returns the problem's model, sampled, with the past inputs that it needs as further states. */
   public static Sampled of(Problem problem) {
@@ -27,47 +32,66 @@ public record Sampled(SimpleMatrix a, SimpleMatrix b) {
    * With a dead time of d + f steps, x⁺ = Ax + Γu(k − d) + (B − Γ)u(k − d − 1), where Γ is what the
    * input does in the last 1 − f of a step.
    */
-  public static Sampled of(Problem.Plant plant, PastInputs past) {
-    Sampled own = of(plant);
-    int n = own.states();
+  public static Sampled of(Plant plant, PastInputs past) {
+    int n = plant.states();
     int states = n + past.count();
-    SimpleMatrix joint = new SimpleMatrix(states, states + own.inputs()).combine(0, 0, own.a);
-    for (int q = 0; q < own.inputs(); q++) {
-      int whole = (int) past.delaySteps()[q];
-      double fraction = past.delaySteps()[q] - whole;
+    SimpleMatrix columns =
+        new SimpleMatrix(n, 0)
+            .concatColumns(
+                plant.routes().stream().map(Plant.Route::column).toArray(SimpleMatrix[]::new));
+    SimpleMatrix whole = step(plant, columns, 1);
+    SimpleMatrix joint =
+        new SimpleMatrix(states, states + past.depths().length).combine(0, 0, whole.cols(0, n));
+    for (int r = 0; r < columns.getNumCols(); r++) {
+      Plant.Route route = plant.routes().get(r);
+      int age = (int) route.delaySteps();
+      double fraction = route.delaySteps() - age;
       SimpleMatrix late =
-          (fraction > 0 ? of(plant.withPeriod((1 - fraction) * plant.period().orElseThrow())) : own)
-              .b.getColumn(q);
-      joint.insertIntoThis(0, n + past.position(q, whole), late);
+          (fraction > 0 ? step(plant, columns, 1 - fraction) : whole).getColumn(n + r);
+      add(joint, n + past.position(route.source(), age), late);
       if (fraction > 0) {
-        joint.insertIntoThis(0, n + past.position(q, whole + 1), own.b.getColumn(q).minus(late));
+        add(joint, n + past.position(route.source(), age + 1), whole.getColumn(n + r).minus(late));
       }
+    }
+    for (int q = 0; q < past.depths().length; q++) {
       for (int age = 1; age <= past.depths()[q]; age++) {
         joint.set(n + past.position(q, age), n + past.position(q, age - 1), 1);
       }
     }
-    return topRows(joint, states);
+    return split(joint, plant.inputs());
+  }
+
+  private static void add(SimpleMatrix joint, int j, SimpleMatrix column) {
+    joint.setColumn(j, joint.getColumn(j).plus(Matrices.padded(column, joint.getNumRows(), 1)));
   }
 
   /**
    * Samples a continuous plant, without its dead time, exactly under a zero-order hold; takes a
    * discrete one as it is.
    */
-  public static Sampled of(Problem.Plant plant) {
-    if (!plant.continuous()) {
-      return new Sampled(plant.a(), plant.b());
-    }
-    // exp(T [A B; 0 0]) = [A_d B_d; 0 I]
-    int n = plant.b().getNumRows();
-    int size = n + plant.b().getNumCols();
-    SimpleMatrix joint =
-        new SimpleMatrix(size, size).combine(0, 0, plant.a()).combine(0, n, plant.b());
-    return topRows(exponential(joint.scale(plant.period().orElseThrow())), n);
+  public static Sampled of(Plant plant) {
+    return split(step(plant, plant.b().concatColumns(plant.bd()), 1), plant.inputs());
   }
 
-  private static Sampled topRows(SimpleMatrix joint, int n) {
-    return new Sampled(
-        joint.extractMatrix(0, n, 0, n), joint.extractMatrix(0, n, n, joint.getNumCols()));
+  /** Returns [A_d B_d] for a share of a period: the top rows of exp(T [A B; 0 0]). */
+  private static SimpleMatrix step(Plant plant, SimpleMatrix b, double share) {
+    SimpleMatrix joint = plant.a().concatColumns(b);
+    if (!plant.continuous()) {
+      return joint;
+    }
+    int size = joint.getNumCols();
+    return exponential(
+            Matrices.padded(joint, size, size).scale(share * plant.period().orElseThrow()))
+        .rows(0, plant.states());
+  }
+
+  /** Takes [A B B_d] apart. */
+  private static Sampled split(SimpleMatrix joint, int inputs) {
+    int n = joint.getNumRows();
+    SimpleMatrix bd =
+        new SimpleMatrix(n, joint.getNumCols() - n - inputs)
+            .elementOp((int i, int j, double unused) -> joint.get(i, n + inputs + j));
+    return new Sampled(joint.cols(0, n), joint.cols(n, n + inputs), bd);
   }
 
   /**
@@ -125,6 +149,6 @@ public record Sampled(SimpleMatrix a, SimpleMatrix b) {
     for (int i = 1; i < steps; i++) {
       power = held.mult(power);
     }
-    return topRows(power, states());
+    return split(power.rows(0, states()), inputs());
   }
 }

@@ -33,14 +33,17 @@ final class Solvability {
             (int i, int j, double value) ->
                 Math.abs(value) > 1e-12 * Math.abs(cost.q().get(i, j)) ? value : 0);
     Modes unseen = Modes.unseen(plant.a().minus(plant.b().mult(feedback)), seen);
-    if (unseen.hasUndamped() && unseen.states().allMatch(i -> i >= problem.ownStates())) {
-      throw problem.error(
-          Keys.R,
-          "is needed: the inputs can drift against each other with no effect on the plant, which cost.Rdu alone does not stop; give each a weight above 0, however small");
+    if (!unseen.hasUndamped()) {
+      return;
     }
-    if (unseen.hasUndamped()) {
-      throw unweighted(problem, names(problem, unseen));
+    int n = problem.ownStates();
+    Modes ofThePlant = Modes.unseen(own.a(), cost.onLevels().extractMatrix(0, n, 0, n));
+    if (ofThePlant.hasUndamped()) {
+      throw unweighted(problem, names(problem, ofThePlant));
     }
+    throw problem.error(
+        Keys.R,
+        "is needed: the inputs can drift against each other with no effect on what is weighted, which cost.Rdu alone does not stop; give each a weight above 0, however small");
   }
 
   static BadInput unreached(Problem problem, String where) {
@@ -55,6 +58,11 @@ final class Solvability {
 
   /** In a transfer function, a mode is out of reach or out of sight only if a zero hides it. */
   static BadInput cancelled(Problem problem) {
+    if (problem.inputs() * problem.outputs() > 1) {
+      return problem.error(
+          Keys.DEN,
+          "has an unstable or undamped pole in more outputs than the inputs can steer apart, so the plant cannot be stabilised; check the gains, give outputs that share it one dead time, or leave one out");
+    }
     return problem.error(
         Keys.NUM,
         "cancels a pole of plant.den that is unstable or undamped, so the plant cannot be stabilised; divide both by their common factor, or try another plant.period");

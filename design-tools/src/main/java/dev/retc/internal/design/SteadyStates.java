@@ -52,6 +52,28 @@ record SteadyStates(SimpleMatrix basis, SimpleMatrix gain) {
         .transpose();
   }
 
+  /**
+   * Returns E, for the steady states Sθ + Ed under disturbances. Of all such it takes the cheapest,
+   * so that the least θ is still the cheapest steady state.
+   */
+  SimpleMatrix ofDisturbances(Problem problem, Periodic periodic) {
+    Sampled plant = periodic.plant();
+    int n = plant.states();
+    // The periodic loop settles under a constant d. A steady z is the same in each of its phases.
+    SimpleMatrix push = Matrices.padded(plant.bd(), n + plant.inputs(), problem.disturbances());
+    SimpleMatrix inAPeriod = push;
+    for (int j = 1; j < periodic.period(); j++) {
+      inAPeriod = plant.held().mult(inAPeriod).plus(push);
+    }
+    SimpleMatrix any =
+        SimpleMatrix.identity(push.getNumRows()).minus(periodic.periodMap()).solve(inAPeriod);
+    SimpleMatrix weight = periodic.costs().get(0).plus(problem.cost().weight());
+    SimpleMatrix along =
+        Matrices.scaledInverse(congruence(weight, basis))
+            .mult(basis.transpose().mult(weight).mult(any));
+    return any.minus(basis.mult(along));
+  }
+
   /** The periodic loop makes all steady states, and is stable: x = (A_M + B_M K)x + B_M v. */
   static SteadyStates of(Problem problem, Periodic periodic) {
     Sampled plant = periodic.plant();

@@ -7,6 +7,7 @@ import dev.retc.internal.io.Words;
 import dev.retc.internal.problem.Key;
 import dev.retc.internal.problem.Keys;
 import dev.retc.internal.problem.OperatingPoint;
+import dev.retc.internal.problem.Plant;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.ProblemReader;
 import dev.retc.internal.problem.ProblemWriter;
@@ -40,7 +41,9 @@ public final class DraftProblem {
       List.of(
           Keys.NUM,
           Keys.DEN,
+          Keys.VARIABLE,
           Keys.D,
+          Keys.BD,
           Keys.OPERATING_X,
           Keys.TERMINAL_K,
           Keys.TERMINAL_P,
@@ -74,7 +77,7 @@ public final class DraftProblem {
   private static final int DIGITS = 4;
 
   private final Identified result;
-  private final Problem.Plant plant;
+  private final Plant plant;
   private final Log log;
   private final Map<String, String> comments = new HashMap<>();
   private Settings settings;
@@ -104,11 +107,17 @@ public final class DraftProblem {
   }
 
   private void dropOldModel(Problem rig, Settings existing, Consumer<String> notes) {
-    if (rig.inputs() != log.inputs().size() || rig.outputs() != log.outputs().size()) {
+    if (rig.inputs() != plant.inputs() || rig.outputs() != log.outputs().size()) {
       throw existing.error(
           Section.HARDWARE,
           "and the other keys are for %s and %s, unlike the log; write to another file"
               .formatted(Words.count(rig.inputs(), "input"), Words.count(rig.outputs(), "output")));
+    }
+    if (rig.disturbances() > 0 && rig.disturbances() != plant.disturbances()) {
+      throw existing.error(
+          Section.PLANT,
+          "has %s; name their columns with --disturbances, or write to another file"
+              .formatted(Words.count(rig.disturbances(), "measured disturbance")));
     }
     List<Key<?>> dropped = new ArrayList<>(REPLACED);
     if (!RigReader.hasModel(existing) || !hasTheSameStates(rig.plant())) {
@@ -132,7 +141,7 @@ public final class DraftProblem {
   }
 
   /** Both have the same order, and the outputs and their rates as states. */
-  private boolean hasTheSameStates(Problem.Plant old) {
+  private boolean hasTheSameStates(Plant old) {
     int n = plant.a().getNumRows();
     int rates = n - log.outputs().size();
     return old.a().getNumRows() == n
@@ -172,7 +181,7 @@ public final class DraftProblem {
             .mapToDouble(time -> Numbers.rounded(time.value(), DIGITS))
             .toArray(),
         "seconds");
-    setIfMissing(Keys.INPUT_NAMES, log.inputs(), "");
+    setIfMissing(Keys.INPUT_NAMES, log.inputs().subList(0, plant.inputs()), "");
     setIfMissing(Keys.OUTPUT_NAMES, log.outputs(), "");
     OperatingPoint point =
         rig.map(known -> result.operatingPointAt(RigReader.idle(known, settings)))
@@ -182,10 +191,16 @@ public final class DraftProblem {
         rounded(point.u(), DIGITS + 2),
         "a steady state, from which the model counts");
     set(Keys.OPERATING_Y, rounded(point.y(), DIGITS + 2), "");
+    if (plant.disturbances() > 0) {
+      set(Keys.BD, plant.bd(), "");
+      setIfMissing(
+          Keys.DISTURBANCE_NAMES, log.inputs().subList(plant.inputs(), log.inputs().size()), "");
+      set(Keys.OPERATING_D, rounded(point.d(), DIGITS + 2), "");
+    }
   }
 
   private void addController(Optional<Problem> rig) {
-    int m = log.inputs().size();
+    int m = plant.inputs();
     boolean wired = rig.filter(known -> known.hardware().isWired()).isPresent();
     Range[] ranges =
         IntStream.range(0, m)
@@ -204,14 +219,12 @@ public final class DraftProblem {
         rig.filter(known -> known.settings().has(Keys.BUCKET_COST) && known.basePeriod() > 1)
             .map(Problem::basePeriod)
             .orElse(4);
-    double longest =
-        result.deadTimes().stream().mapToDouble(Uncertain::value).max().orElseThrow()
-            / log.period();
+    double longest = plant.longestDelay();
     int horizon = period * (int) Math.min(MOST_PERIODS, 2 + Math.ceil(longest / period));
     setIfMissing(Keys.HORIZON, horizon, "steps to plan ahead; retc tune looks for the best");
     addWeights(ranges, horizon + (int) longest);
 
-    Disturbances noise = Disturbances.of(result);
+    Unexplained noise = Unexplained.of(result);
     setIfMissing(Keys.EXPECTED_NOISE, Optional.empty(), "from the observer's noise");
     setIfMissing(Keys.OFFSET_FREE, true, "leaves no offset under a load or a wrong gain");
     set(

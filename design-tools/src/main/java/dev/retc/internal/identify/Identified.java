@@ -4,7 +4,7 @@ import dev.retc.internal.io.Numbers;
 import dev.retc.internal.math.Matrices;
 import dev.retc.internal.problem.OperatingPoint;
 import dev.retc.internal.problem.PastInputs;
-import dev.retc.internal.problem.Problem;
+import dev.retc.internal.problem.Plant;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -38,8 +38,10 @@ public final class Identified {
   final Estimate estimate;
   private final Samples samples;
   private final boolean inputsWereLate;
+  private final int disturbances;
 
-  private Identified(Estimate estimate, boolean inputsWereLate) {
+  private Identified(Estimate estimate, boolean inputsWereLate, int disturbances) {
+    this.disturbances = disturbances;
     this.estimate = estimate;
     this.inputsWereLate = inputsWereLate;
     samples = estimate.samples();
@@ -53,10 +55,15 @@ public final class Identified {
       Estimate earlier = Estimate.of(new Samples(log.withInputsEarlier()), order);
       if (OrderSearch.heldBackLoss(earlier.trial(), earlier.samples())
           < OrderSearch.heldBackLoss(asLogged.trial(), asLogged.samples()) - SAME_ROW) {
-        return new Identified(earlier, true);
+        return new Identified(earlier, true, 0);
       }
     }
-    return new Identified(asLogged, false);
+    return new Identified(asLogged, false, 0);
+  }
+
+  /** Takes so many of the log's last inputs for measured disturbances. They are fitted alike. */
+  public Identified withDisturbances(int count) {
+    return new Identified(estimate, inputsWereLate, count);
   }
 
   /** Feedback also ties an input to the error in its row, but against the plant's own response. */
@@ -105,12 +112,12 @@ public final class Identified {
     return new Trust(this).warnings();
   }
 
-  /**
-   * The continuous model, without its dead time. Where it can, it has the outputs and their rates
-   * as states.
-   */
-  public Problem.Plant plant() {
-    Problem.Plant modal = inUnits(estimate.model());
+  /** The continuous model. Where it can, it has the outputs and their rates as states. */
+  public Plant plant() {
+    return onOutputs(inUnits(estimate.model())).with(disturbances, estimate.model().deadTimes());
+  }
+
+  private Plant onOutputs(Plant modal) {
     SimpleMatrix rows = new SimpleMatrix(0, order());
     SimpleMatrix derivative = modal.outputMap();
     for (int k = 0; k < order(); k++, derivative = derivative.mult(modal.a())) {
@@ -123,7 +130,7 @@ public final class Identified {
       return modal;
     }
     SimpleMatrix back = rows.invert();
-    return new Problem.Plant(
+    return Plant.of(
         true,
         modal.period(),
         product(rows.mult(modal.a()), back),
@@ -131,21 +138,16 @@ public final class Identified {
         Optional.of(product(modal.outputMap(), back)));
   }
 
-  /** An entry that is no more than the rounding of its terms is 0, and so is the rest of a 1. */
+  /** Rounded, so that what should be 0 or 1 is so. */
   private static SimpleMatrix product(SimpleMatrix left, SimpleMatrix right) {
-    SimpleMatrix terms =
-        left.elementOp((int i, int j, double a) -> Math.abs(a))
-            .mult(right.elementOp((int i, int j, double a) -> Math.abs(a)));
-    return left.mult(right)
-        .elementOp(
-            (int i, int j, double a) ->
-                Math.abs(a) <= 1e-9 * terms.get(i, j) ? 0 : Numbers.rounded(a, 10));
+    return Matrices.product(left, right)
+        .elementOp((int i, int j, double a) -> Numbers.rounded(a, 10));
   }
 
-  private Problem.Plant inUnits(Model model) {
-    Problem.Plant scaled = model.plant();
+  private Plant inUnits(Model model) {
+    Plant scaled = model.plant();
     double period = log().period();
-    return new Problem.Plant(
+    return Plant.of(
         true,
         OptionalDouble.of(period),
         scaled.a().divide(period),
@@ -161,9 +163,7 @@ public final class Identified {
 
   /** The past inputs that the dead times add as states. */
   public PastInputs pastInputs() {
-    double[] steps = estimate.model().deadTimes();
-    return new PastInputs(
-        steps, Arrays.stream(steps).mapToInt(delay -> (int) Math.ceil(delay)).toArray());
+    return PastInputs.of(plant());
   }
 
   /** From each input to an output in the steady state; for a plant that integrates, to its rate. */
@@ -172,7 +172,7 @@ public final class Identified {
   }
 
   private SimpleMatrix gain(Model model) {
-    Problem.Plant plant = inUnits(model);
+    Plant plant = inUnits(model);
     return integrates()
         ? plant.outputMap().getColumn(0).mult(plant.b().getRow(0))
         : plant.outputMap().mult(plant.a().solve(plant.b())).negative();
@@ -234,7 +234,9 @@ public final class Identified {
           Matrices.plus(
               y, Matrices.apply(along.mult(along.pseudoInverse()), Matrices.minus(first, y)));
     }
-    return new OperatingPoint(new double[order()], u, y);
+    int m = u.length - disturbances;
+    return new OperatingPoint(
+        new double[order()], Arrays.copyOf(u, m), y, Arrays.copyOfRange(u, m, u.length));
   }
 
   /** The steady state at another input. A plant that integrates has only its own. */
@@ -246,7 +248,10 @@ public final class Identified {
             own.x(),
             u,
             Matrices.plus(
-                own.y(), Matrices.apply(gain(estimate.model()), Matrices.minus(u, own.u()))));
+                own.y(),
+                Matrices.apply(
+                    gain(estimate.model()).cols(0, u.length), Matrices.minus(u, own.u()))),
+            own.d());
   }
 
   /** The steps in which a step response shows all of itself, but no more than the log has. */

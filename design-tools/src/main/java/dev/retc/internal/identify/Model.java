@@ -1,6 +1,6 @@
 package dev.retc.internal.identify;
 
-import dev.retc.internal.problem.Problem;
+import dev.retc.internal.problem.Plant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -45,7 +45,7 @@ record Model(Form form, double[] parameters) {
   }
 
   /** Each block's input is scaled by its rate, so that B's parameters are about gains. */
-  Problem.Plant plant() {
+  Plant plant() {
     int n = form.order();
     double[] poles =
         Arrays.stream(get(Form.Part.POLES))
@@ -70,7 +70,7 @@ record Model(Form form, double[] parameters) {
       }
       i += block.size;
     }
-    return new Problem.Plant(
+    return Plant.of(
         true,
         OptionalDouble.of(1),
         a,

@@ -2,7 +2,7 @@ package dev.retc.internal.identify;
 
 import dev.retc.internal.design.Sampled;
 import dev.retc.internal.math.Matrices;
-import dev.retc.internal.problem.Problem;
+import dev.retc.internal.problem.Plant;
 import java.util.Arrays;
 
 /** Runs a model on inputs that are held for a step each. This is where a fit spends its time. */
@@ -20,7 +20,7 @@ final class Simulation {
   private final double[] outputOffsets;
 
   Simulation(Model model) {
-    Problem.Plant plant = model.plant();
+    Plant plant = model.plant();
     Sampled sampled = Sampled.of(plant);
     double[] deadTimes = model.deadTimes();
     n = sampled.states();

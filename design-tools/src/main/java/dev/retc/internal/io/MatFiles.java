@@ -39,7 +39,8 @@ public final class MatFiles {
 
   /**
    * Returns a variable, or a struct's field as in "sys.A": a matrix as a list of rows, and a cell
-   * array or a three-dimensional array as a list of matrices.
+   * array or a three-dimensional array as a list of matrices. A cell array of row vectors, as
+   * tfdata gives it, keeps its rows.
    */
   public static List<?> read(Path file, String variable) {
     byte[] bytes = TextFile.bytes(file, MOST_MEGABYTES);
@@ -184,9 +185,11 @@ public final class MatFiles {
     int[] size = array.getDimensions();
     isSmall(size, file, variable);
     if (array instanceof Cell cell) {
-      return IntStream.range(0, cell.getNumElements())
-          .mapToObj(i -> values(cell.<Array>get(i), file, variable))
-          .toList();
+      List<? extends List<?>> items =
+          IntStream.range(0, cell.getNumElements())
+              .mapToObj(i -> values(cell.<Array>get(i), file, variable))
+              .toList();
+      return holdsPolynomials(cell) ? inRows(items, size[0]) : items;
     }
     if (!(array instanceof Matrix matrix) || matrix.isComplex() || size.length > 3) {
       throw new BadInput(
@@ -199,6 +202,26 @@ public final class MatFiles {
       return page(matrix, 0);
     }
     return IntStream.range(0, size[2]).mapToObj(index -> page(matrix, index)).toList();
+  }
+
+  /** A single row of numbers is rather a list of 1 × 1 matrices. */
+  private static boolean holdsPolynomials(Cell cell) {
+    List<Array> items =
+        IntStream.range(0, cell.getNumElements()).mapToObj(cell::<Array>get).toList();
+    return items.stream().allMatch(item -> item.getNumRows() == 1)
+        && (Math.min(cell.getNumRows(), cell.getNumCols()) > 1
+            || items.stream().anyMatch(item -> item.getNumCols() > 1));
+  }
+
+  /** MATLAB stores by columns. */
+  private static List<?> inRows(List<? extends List<?>> items, int rows) {
+    return IntStream.range(0, rows)
+        .mapToObj(
+            i ->
+                IntStream.iterate(i, at -> at < items.size(), at -> at + rows)
+                    .mapToObj(at -> items.get(at).get(0))
+                    .toList())
+        .toList();
   }
 
   private static List<List<Double>> page(Matrix matrix, int index) {

@@ -83,4 +83,16 @@ public final class Numbers {
     }
     return OptionalDouble.empty();
   }
+
+  /** The same, or a fraction like -1/62 that is finite. */
+  public static OptionalDouble parseFraction(String text) {
+    int slash = text.indexOf('/');
+    if (slash < 0) {
+      return parse(text);
+    }
+    double value =
+        parse(text.substring(0, slash)).orElse(Double.NaN)
+            / parse(text.substring(slash + 1)).orElse(Double.NaN);
+    return Double.isFinite(value) ? OptionalDouble.of(value) : OptionalDouble.empty();
+  }
 }

@@ -1,6 +1,7 @@
 package dev.retc.internal.math;
 
 import dev.retc.internal.io.BadInput;
+import java.util.Arrays;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
@@ -8,9 +9,13 @@ import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.interfaces.decomposition.CholeskyDecomposition_F64;
 import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
 import org.ejml.simple.SimpleMatrix;
+import org.ejml.simple.SimpleSVD;
 
 /** Small additions to EJML. */
 public final class Matrices {
+  /** A sum this far below its terms is taken for an exact zero. */
+  private static final double CANCELLED = 1e-9;
+
   private Matrices() {}
 
   public static SimpleMatrix symmetrised(SimpleMatrix m) {
@@ -103,6 +108,49 @@ public final class Matrices {
       throw BadInput.illScaled();
     }
     return SimpleMatrix.wrap(cholesky.getT(null));
+  }
+
+  /**
+   * Returns a product in which an entry that is no more than the rounding of its terms is 0. Use it
+   * before anything that scales by size, which would take that rounding for a signal.
+   */
+  public static SimpleMatrix product(SimpleMatrix left, SimpleMatrix right) {
+    SimpleMatrix terms = sizes(left).mult(sizes(right));
+    return left.mult(right)
+        .elementOp((int i, int j, double a) -> Math.abs(a) <= CANCELLED * terms.get(i, j) ? 0 : a);
+  }
+
+  private static SimpleMatrix sizes(SimpleMatrix m) {
+    return m.elementOp((int i, int j, double a) -> Math.abs(a));
+  }
+
+  /**
+   * Returns a basis of the vectors that m sends to zero. Rows and columns are scaled first, so that
+   * no unit changes the rank, and an entry that is zero in all of them is exactly so.
+   */
+  public static SimpleMatrix nullSpace(SimpleMatrix m) {
+    SimpleMatrix level = inverseSizes(m.transpose()).mult(m);
+    SimpleMatrix scale = inverseSizes(level);
+    SimpleSVD<SimpleMatrix> svd = level.mult(scale).svd();
+    double[] values = svd.getSingularValues();
+    int rank = (int) Arrays.stream(values).filter(value -> value > 1e-13 * values[0]).count();
+    // The basis is as accurate as the rounding, times the condition of the rest.
+    double noise = rank == 0 ? 0 : Math.min(1e-6, 1e-14 * values[0] / values[rank - 1]);
+    SimpleMatrix v = svd.getV();
+    return scale.mult(
+        new SimpleMatrix(m.getNumCols(), m.getNumCols() - rank)
+            .elementOp(
+                (int i, int j, double unused) ->
+                    Math.abs(v.get(i, rank + j)) > noise ? v.get(i, rank + j) : 0));
+  }
+
+  /** On a diagonal, 1 over the largest entry of each column. */
+  private static SimpleMatrix inverseSizes(SimpleMatrix m) {
+    return SimpleMatrix.diag(
+        IntStream.range(0, m.getNumCols())
+            .mapToDouble(j -> m.getColumn(j).elementMaxAbs())
+            .map(most -> most > 0 ? 1 / most : 1)
+            .toArray());
   }
 
   /** Returns m in the top left corner of a matrix of zeros. */

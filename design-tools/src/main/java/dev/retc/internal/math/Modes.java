@@ -28,34 +28,61 @@ public record Modes(SimpleMatrix basis, List<Complex_F64> poles) {
   private static final double UNSEEN = 1e-10;
   private static final double ON_THE_CIRCLE = 1e-11;
 
+  /**
+   * Shorter coordinates for a state: {@code to} gives them, and {@code from} is its right inverse.
+   */
+  public record Part(SimpleMatrix to, SimpleMatrix from) {}
+
+  /** Orthonormal rows that span what the outputs see, once the states are scaled. */
+  private record Sight(SimpleMatrix scale, SimpleMatrix inverse, List<SimpleMatrix> rows) {
+    static Sight of(SimpleMatrix change, SimpleMatrix c) {
+      double[] scales = scales(change, c);
+      Sight sight =
+          new Sight(
+              SimpleMatrix.diag(scales),
+              SimpleMatrix.diag(Arrays.stream(scales).map(scale -> 1 / scale).toArray()),
+              new ArrayList<>());
+      SimpleMatrix scaled = sight.scaled(change);
+      SimpleMatrix outputs = c.mult(sight.inverse);
+      for (int i = 0; i < outputs.getNumRows(); i++) {
+        addIfNew(sight.rows, outputs.getRow(i), UNSEEN * outputs.getRow(i).normF());
+      }
+      for (int i = 0; i < sight.rows.size(); i++) {
+        addIfNew(sight.rows, sight.rows.get(i).mult(scaled), UNSEEN * scaled.elementMaxAbs());
+      }
+      return sight;
+    }
+
+    SimpleMatrix scaled(SimpleMatrix change) {
+      return scale.mult(change).mult(inverse);
+    }
+
+    SimpleMatrix from(int first) {
+      return new SimpleMatrix(0, scale.getNumCols())
+          .concatRows(rows.subList(first, rows.size()).toArray(SimpleMatrix[]::new));
+    }
+  }
+
+  /** Returns the part of x⁺ = x + change · x that the outputs do see. */
+  public static Part seen(SimpleMatrix change, SimpleMatrix c) {
+    Sight sight = Sight.of(change, c);
+    return new Part(sight.from(0).mult(sight.scale), sight.inverse.mult(sight.from(0).transpose()));
+  }
+
   public static Modes unseen(SimpleMatrix a, SimpleMatrix c) {
     int n = a.getNumRows();
     // A fast-sampled A is nearly I, which changes no subspace.
     SimpleMatrix change = a.minus(SimpleMatrix.identity(n));
-    double[] scales = scales(change, c);
-    SimpleMatrix inverse =
-        SimpleMatrix.diag(Arrays.stream(scales).map(scale -> 1 / scale).toArray());
-    SimpleMatrix scaled = SimpleMatrix.diag(scales).mult(change).mult(inverse);
-    SimpleMatrix outputs = c.mult(inverse);
-    List<SimpleMatrix> rows = new ArrayList<>();
-    for (int i = 0; i < outputs.getNumRows(); i++) {
-      addIfNew(rows, outputs.getRow(i), UNSEEN * outputs.getRow(i).normF());
-    }
-    for (int i = 0; i < rows.size(); i++) {
-      addIfNew(rows, rows.get(i).mult(scaled), UNSEEN * scaled.elementMaxAbs());
-    }
-    int seen = rows.size();
-    for (int i = 0; i < n; i++) {
-      addIfNew(rows, SimpleMatrix.identity(n).getRow(i), 0.5 / n);
-    }
+    Sight sight = Sight.of(change, c);
+    int seen = sight.rows.size();
     if (seen == n) {
       return new Modes(new SimpleMatrix(n, 0), List.of());
     }
-    SimpleMatrix basis =
-        new SimpleMatrix(0, n)
-            .concatRows(rows.subList(seen, rows.size()).toArray(SimpleMatrix[]::new))
-            .transpose();
-    return new Modes(basis, poles(basis.transpose().mult(scaled).mult(basis)));
+    for (int i = 0; i < n; i++) {
+      addIfNew(sight.rows, SimpleMatrix.identity(n).getRow(i), 0.5 / n);
+    }
+    SimpleMatrix basis = sight.from(seen).transpose();
+    return new Modes(basis, poles(basis.transpose().mult(sight.scaled(change)).mult(basis)));
   }
 
   /**

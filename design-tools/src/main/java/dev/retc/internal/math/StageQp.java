@@ -9,9 +9,9 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.simple.SimpleMatrix;
 
 /**
- * Plans over thousands of stages v = (z, d): the least Σ v'Hv with z⁺ = Fv and rows on each v. It
- * is Mehrotra's interior-point method with a Riccati recursion for each Newton step (Rao, Wright
- * and Rawlings, 1998), so its time is linear in the stages.
+ * Plans over thousands of stages v = (z, d): the least Σ v'Hv + 2g_k'v with z⁺ = Fv + c_k and rows
+ * on each v. It is Mehrotra's interior-point method with a Riccati recursion for each Newton step
+ * (Rao, Wright and Rawlings, 1998), so its time is linear in the stages.
  */
 public final class StageQp {
   /** Those of a usual plan, and the most before one is given up. */
@@ -34,6 +34,10 @@ public final class StageQp {
   @SuppressWarnings("ArrayRecordComponent")
   public record Row(double[] normal, double bound, IntPredicate holdsIn) {}
 
+  /** A stage's g_k and c_k. */
+  @SuppressWarnings("ArrayRecordComponent")
+  public record Stage(double[] slope, double[] drift) {}
+
   /** One row in one stage, with its slack s, its multiplier λ and their Newton steps. */
   private static final class Pair {
     final Row row;
@@ -54,17 +58,25 @@ public final class StageQp {
 
   private final SimpleMatrix weight;
   private final StageRiccati riccati;
+  private final double[][] slopes;
   private final Pair[][] pairs;
   private final List<Pair> all;
   private final int states;
 
   /** In a stage that is not free, d is 0. */
   public StageQp(
-      SimpleMatrix dynamics, SimpleMatrix weight, List<Row> rows, int stages, IntPredicate isFree) {
+      SimpleMatrix dynamics,
+      SimpleMatrix weight,
+      List<Row> rows,
+      List<Stage> stages,
+      IntPredicate isFree) {
     this.weight = weight;
     states = dynamics.getNumRows();
-    riccati = new StageRiccati(dynamics, stages, isFree);
-    pairs = new Pair[stages][];
+    riccati =
+        new StageRiccati(
+            dynamics, stages.stream().map(Stage::drift).toArray(double[][]::new), isFree);
+    slopes = stages.stream().map(Stage::slope).toArray(double[][]::new);
+    pairs = new Pair[slopes.length][];
     Arrays.setAll(
         pairs,
         k -> rows.stream().filter(row -> row.holdsIn.test(k)).map(Pair::new).toArray(Pair[]::new));
@@ -81,7 +93,7 @@ public final class StageQp {
     if (!riccati.factor(k -> weight.getDDRM())) {
       return Optional.empty();
     }
-    double[][] plan = riccati.solve(new double[pairs.length][weight.getNumRows()], start);
+    double[][] plan = riccati.solve(slopes, start, 1);
     if (excess(plan) <= EXCESS) {
       return Optional.of(plan);
     }
@@ -146,6 +158,7 @@ public final class StageQp {
     double[][] gradients = new double[plan.length][];
     for (int k = 0; k < plan.length; k++) {
       gradients[k] = Matrices.apply(weight, plan[k]);
+      Matrices.addTo(gradients[k], 1, slopes[k]);
       for (Pair pair : pairs[k]) {
         pair.residual = excess(pair, plan[k]) + pair.slack;
         Matrices.addTo(
@@ -154,7 +167,7 @@ public final class StageQp {
             pair.row.normal);
       }
     }
-    double[][] step = riccati.solve(gradients, new double[states]);
+    double[][] step = riccati.solve(gradients, new double[states], 0);
     for (int k = 0; k < plan.length; k++) {
       for (Pair pair : pairs[k]) {
         pair.slackStep = -pair.residual - Matrices.dot(pair.row.normal, step[k]);
@@ -186,6 +199,7 @@ public final class StageQp {
     return sum;
   }
 
+  /** The cost without its linear part, which gives its scale. */
   private double cost(double[][] plan) {
     return Stream.of(plan).mapToDouble(v -> Matrices.form(weight, v)).sum();
   }

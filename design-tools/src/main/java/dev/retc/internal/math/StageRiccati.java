@@ -14,8 +14,8 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.simple.SimpleMatrix;
 
 /**
- * Minimises Σ v'H_k v / 2 + g_k'v over stages v = (z, d) with z⁺ = Fv, by a Riccati recursion. In a
- * stage that is not free, d is 0.
+ * Minimises Σ v'H_k v / 2 + g_k'v over stages v = (z, d) with z⁺ = Fv + c_k, by a Riccati
+ * recursion. In a stage that is not free, d is 0.
  */
 final class StageRiccati {
   private final DMatrixRMaj dynamics;
@@ -29,7 +29,15 @@ final class StageRiccati {
 
   private final DMatrixRMaj[] inverses;
 
-  StageRiccati(SimpleMatrix dynamics, int stages, IntPredicate isFree) {
+  /** For each stage, its c_k, and what that adds to the slope of the cost to go. */
+  private final double[][] drifts;
+
+  private final double[][] pulls;
+
+  StageRiccati(SimpleMatrix dynamics, double[][] drifts, IntPredicate isFree) {
+    int stages = drifts.length;
+    this.drifts = drifts;
+    pulls = new double[stages][dynamics.getNumRows()];
     this.dynamics = dynamics.getDDRM();
     this.isFree = isFree;
     rows = dynamics.toArray2();
@@ -48,6 +56,7 @@ final class StageRiccati {
     DMatrixRMaj product = new DMatrixRMaj(0, 0);
     DMatrixRMaj closed = CommonOps_DDRM.identity(size, states);
     for (int k = gains.length - 1; k >= 0; k--) {
+      mult(toGo, DMatrixRMaj.wrap(states, 1, drifts[k]), DMatrixRMaj.wrap(states, 1, pulls[k]));
       multTransA(dynamics, mult(toGo, dynamics, product), joint);
       addEquals(joint, weights.apply(k));
       if (isFree.test(k)) {
@@ -63,14 +72,14 @@ final class StageRiccati {
     return true;
   }
 
-  /** Returns the best v of each stage, for these g and this first z. */
-  double[][] solve(double[][] gradients, double[] start) {
+  /** Returns the best v of each stage, for these g, this first z and this share of each c_k. */
+  double[][] solve(double[][] gradients, double[] start, double share) {
     double[][] plan = new double[gains.length][size];
     double[] slope = new double[states];
     for (int k = plan.length - 1; k >= 0; k--) {
       double[] joint = gradients[k].clone();
       for (int i = 0; i < states; i++) {
-        Matrices.addTo(joint, slope[i], rows[i]);
+        Matrices.addTo(joint, slope[i] + share * pulls[k][i], rows[i]);
       }
       System.arraycopy(joint, 0, slope, 0, states);
       for (int q = 0; q < size - states; q++) {
@@ -84,7 +93,8 @@ final class StageRiccati {
     }
     for (int k = 0; k < plan.length; k++) {
       for (int i = 0; i < states; i++) {
-        plan[k][i] = k == 0 ? start[i] : Matrices.dot(rows[i], plan[k - 1]);
+        plan[k][i] =
+            k == 0 ? start[i] : Matrices.dot(rows[i], plan[k - 1]) + share * drifts[k - 1][i];
         for (int q = 0; q < size - states; q++) {
           plan[k][states + q] += gains[k].get(q, i) * plan[k][i];
         }

@@ -23,22 +23,23 @@ final class ConstraintReader {
     this.settings = settings;
   }
 
-  /** Bounds on the outputs become rows on the plant's own states. */
+  /** Bounds on the outputs become rows on the states. */
   static Problem.Constraints read(
-      Settings settings, Problem.Plant plant, Signals signals, OperatingPoint point) {
+      Settings settings, SimpleMatrix outputMap, Signals signals, OperatingPoint point) {
     int n = signals.states().size();
     int m = signals.inputs().size();
     ConstraintReader states = new ConstraintReader(settings);
     states.box(Keys.X_MIN, Keys.X_MAX, SimpleMatrix.identity(n), new double[n], signals.states());
     states.polytope(Keys.X_NORMALS, Keys.X_BOUNDS);
-    double[] outputsAtZero =
-        Matrices.minus(point.y(), Matrices.apply(plant.outputMap(), Arrays.copyOf(point.x(), n)));
-    states.box(Keys.Y_MIN, Keys.Y_MAX, plant.outputMap(), outputsAtZero, signals.outputs());
+    double[] outputsAtZero = Matrices.minus(point.y(), Matrices.apply(outputMap, point.x()));
+    states.box(Keys.Y_MIN, Keys.Y_MAX, outputMap, outputsAtZero, signals.outputs());
     ConstraintReader inputs = new ConstraintReader(settings);
     inputs.box(Keys.U_MIN, Keys.U_MAX, SimpleMatrix.identity(m), new double[m], signals.inputs());
     inputs.polytope(Keys.U_NORMALS, Keys.U_BOUNDS);
     return new Problem.Constraints(
-        List.copyOf(states.rows), List.copyOf(inputs.rows), changes(settings, signals.inputs()));
+        states.rows.stream().map(row -> row.within(0, point.x().length)).toList(),
+        List.copyOf(inputs.rows),
+        changes(settings, signals.inputs()));
   }
 
   /** Reads du_max and du_min as half-spaces on u − w. */

@@ -8,10 +8,10 @@ final class CostReader {
   private CostReader() {}
 
   /** A change of the input is u less the last one, which is a state: (u − p)'Rdu(u − p). */
-  static Problem.Cost read(Settings settings, Problem.Plant plant, PastInputs past) {
-    int n = plant.a().getNumRows();
-    int m = plant.b().getNumCols();
-    SimpleMatrix c = plant.outputMap();
+  static Problem.Cost read(Settings settings, Plant plant, PastInputs past) {
+    int n = plant.states();
+    int m = plant.inputs();
+    SimpleMatrix c = past.outputMap(plant);
     if (!settings.has(Keys.Q) && !settings.has(Keys.QY)) {
       throw settings.missing(settings.has(Keys.NUM) ? Keys.QY : Keys.Q, "1");
     }
@@ -30,12 +30,14 @@ final class CostReader {
     for (int i = 0; i < m && rdu.elementMaxAbs() > 0; i++) {
       last.set(i, n + past.position(i, 1), 1);
     }
+    SimpleMatrix onLevels = Matrices.padded(q, states, states).plus(Matrices.congruence(qy, c));
     return new Problem.Cost(
-        Matrices.padded(q.plus(Matrices.congruence(qy, c)), states, states)
-            .plus(Matrices.congruence(rdu, last)),
+        onLevels.plus(Matrices.congruence(rdu, last)),
         r.plus(rdu),
         last.transpose().mult(rdu).negative(),
         q,
-        qy);
+        qy,
+        onLevels.combine(states, states, r),
+        rdu);
   }
 }

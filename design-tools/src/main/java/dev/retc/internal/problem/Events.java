@@ -52,6 +52,21 @@ public final class Events extends AbstractList<Scenario.Event> {
     return new Events(steps, entries, first, by);
   }
 
+  /**
+   * Returns these events with each gap filled by the value before, or at first by {@code start}.
+   */
+  Events filled(double[] start) {
+    double[][] whole = new double[entries.length][];
+    for (int j = 0; j < whole.length; j++) {
+      whole[j] = entries[j].clone();
+      for (int i = 0; i < steps.length; i++) {
+        double before = i > 0 ? whole[j][i - 1] : start[j];
+        whole[j][i] = Double.isNaN(whole[j][i]) ? before : whole[j][i];
+      }
+    }
+    return new Events(steps, whole, firstDelayed, delay);
+  }
+
   public long step(int i) {
     return steps[i] + (i < firstDelayed ? 0 : delay);
   }

@@ -8,9 +8,15 @@ import java.util.OptionalDouble;
  * How the plant is wired to a board. Without any outputs, it is not.
  *
  * @param immediate whether an update takes effect on arrival, not on the next tick
+ * @param disturbances a sensor for each measured disturbance, or none if the scenario gives them
  */
 public record Hardware(
-    boolean immediate, int baud, List<Output> outputs, List<Sensor> sensors, Trip trip) {
+    boolean immediate,
+    int baud,
+    List<Output> outputs,
+    List<Sensor> sensors,
+    List<Sensor> disturbances,
+    Trip trip) {
   /** Exact at 16 MHz, unlike 115200. */
   public static final int DEFAULT_BAUD = 500_000;
 

@@ -20,19 +20,29 @@ final class HardwareReader {
   static Hardware read(Settings settings) {
     List<Hardware.Output> outputs = new ArrayList<>();
     List<Hardware.Sensor> sensors = new ArrayList<>();
-    if (Stream.of(Keys.WIRED_OUTPUTS, Keys.WIRED_INPUTS)
+    List<Hardware.Sensor> disturbances = new ArrayList<>();
+    if (Stream.of(Keys.WIRED_OUTPUTS, Keys.WIRED_INPUTS, Keys.WIRED_DISTURBANCES)
         .anyMatch(key -> !settings.find(key).orElse(List.of()).isEmpty())) {
       HardwareReader reader = new HardwareReader();
       tables(settings, Keys.WIRED_OUTPUTS, settings.sizes().inputs(), "input of the plant")
           .forEach(table -> outputs.add(reader.output(table, outputs.size())));
       tables(settings, Keys.WIRED_INPUTS, settings.sizes().outputs(), "measurement")
           .forEach(table -> sensors.add(reader.sensor(table)));
+      if (settings.has(Keys.WIRED_DISTURBANCES)) {
+        tables(
+                settings,
+                Keys.WIRED_DISTURBANCES,
+                settings.sizes().disturbances(),
+                "column of plant.Bd")
+            .forEach(table -> disturbances.add(reader.sensor(table)));
+      }
     }
     return new Hardware(
         settings.find(Keys.MODE).map("immediate"::equals).orElse(false),
         settings.find(Keys.BAUD).orElse(Hardware.DEFAULT_BAUD),
         List.copyOf(outputs),
         List.copyOf(sensors),
+        List.copyOf(disturbances),
         trip(settings));
   }
 

@@ -6,7 +6,6 @@ import dev.retc.internal.math.RowTable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ejml.simple.SimpleMatrix;
 
@@ -27,16 +26,15 @@ final class Interior {
 
   private Interior() {}
 
-  /** The constraints are on the plant's own states. */
   static OperatingPoint find(
       Settings settings,
-      Problem.Plant plant,
+      Plant plant,
       Problem.Constraints limits,
       OperatingPoint point,
       PastInputs past) {
-    int n = plant.a().getNumRows();
+    int n = point.x().length;
     int size = n + point.u().length;
-    double[] z = new OperatingPoint(Arrays.copyOf(point.x(), n), point.u(), point.y()).z();
+    double[] z = point.z();
     List<HalfSpace> rows =
         Stream.concat(
                 limits.states().stream().map(row -> row.within(0, size)),
@@ -52,12 +50,12 @@ final class Interior {
     SimpleMatrix shares =
         SimpleMatrix.diag(Arrays.stream(ranges).map(range -> 1 / range).toArray())
             .mult(new SimpleMatrix(HalfSpace.normals(rows)));
-    SimpleMatrix steady = steadyStates(plant);
-    SimpleMatrix seen = shares.mult(steady);
+    SimpleMatrix steady = steadyStates(plant, past);
+    SimpleMatrix seen = Matrices.product(shares, steady);
     // In these coordinates a distance is how far the signals move, in shares of their ranges.
     SimpleMatrix basis =
         steady.mult(Matrices.squareRoot(Matrices.scaledInverse(seen.transpose().mult(seen))));
-    double[][] normals = shares.mult(basis).toArray2();
+    double[][] normals = Matrices.product(shares, basis).toArray2();
     boolean margins = settings.has(Keys.DISTURBANCE_MAX) || settings.has(Keys.SENSOR_ERROR_MAX);
     for (double share = margins ? FIRST_SHARE_WITH_MARGINS : FIRST_SHARE;
         share > LEAST_SHARE;
@@ -73,9 +71,10 @@ final class Interior {
         double[] u = Matrices.plus(point.u(), Arrays.copyOfRange(move, n, size));
         double[] x = Arrays.copyOf(move, n);
         return new OperatingPoint(
-            past.extend(Matrices.plus(x, point.x()), u),
+            Matrices.plus(x, point.x()),
             u,
-            Matrices.plus(point.y(), Matrices.apply(plant.outputMap(), x)));
+            Matrices.plus(point.y(), Matrices.apply(past.outputMap(plant), x)),
+            point.d());
       }
     }
     throw settings.error(
@@ -99,26 +98,21 @@ final class Interior {
         .orElse(Math.abs(row.bound()) > 1e-9 * Math.abs(row.offset()) ? Math.abs(row.bound()) : 1);
   }
 
-  /**
-   * The null space of [A B], or of [A − I, B], with the columns scaled so that units do not matter.
-   */
-  private static SimpleMatrix steadyStates(Problem.Plant plant) {
-    int n = plant.a().getNumRows();
-    SimpleMatrix change =
-        plant
-            .a()
-            .plus(plant.continuous() ? 0 : -1, SimpleMatrix.identity(n))
-            .concatColumns(plant.b());
-    SimpleMatrix level = inverseLengths(change.transpose()).mult(change);
-    SimpleMatrix scale = inverseLengths(level);
-    return scale.mult(level.mult(scale).svd().getV().cols(n, change.getNumCols()));
-  }
-
-  private static SimpleMatrix inverseLengths(SimpleMatrix m) {
-    return SimpleMatrix.diag(
-        IntStream.range(0, m.getNumCols())
-            .mapToDouble(j -> m.getColumn(j).elementMaxAbs())
-            .map(most -> most > 0 ? 1 / most : 1)
-            .toArray());
+  /** A basis of the steady (x, u), with the past inputs. */
+  private static SimpleMatrix steadyStates(Plant plant, PastInputs past) {
+    int n = plant.states();
+    SimpleMatrix own =
+        Matrices.nullSpace(
+            plant
+                .a()
+                .plus(plant.continuous() ? 0 : -1, SimpleMatrix.identity(n))
+                .concatColumns(plant.b()));
+    SimpleMatrix all = new SimpleMatrix(n + past.count() + plant.inputs(), own.getNumCols());
+    for (int j = 0; j < own.getNumCols(); j++) {
+      double[] x = own.getColumn(j).rows(0, n).getDDRM().data;
+      double[] u = own.getColumn(j).rows(n, own.getNumRows()).getDDRM().data;
+      all.setColumn(j, 0, new State(0, 0, past.extend(x, u), u).z());
+    }
+    return all;
   }
 }

@@ -1,5 +1,6 @@
 package dev.retc.internal.problem;
 
+import static dev.retc.internal.problem.Sizes.Each.DISTURBANCE;
 import static dev.retc.internal.problem.Sizes.Each.INPUT;
 import static dev.retc.internal.problem.Sizes.Each.OUTPUT;
 import static dev.retc.internal.problem.Sizes.Each.STATE;
@@ -59,17 +60,15 @@ public final class Keys {
       key(Section.PLANT, "B", Type.of(MATRIX, PlantReader::inputMatrix));
   public static final Key<SimpleMatrix> C = key(Section.PLANT, "C", matrixWithColumnFor(STATE));
   public static final Key<SimpleMatrix> D = key(Section.PLANT, "D", matrix());
-  public static final Key<double[]> NUM =
-      key(Section.PLANT, "num", Type.of(VECTOR, PlantReader::polynomial));
-  public static final Key<double[]> DEN =
-      key(Section.PLANT, "den", Type.of(VECTOR, PlantReader::polynomial));
-  public static final Key<double[]> DEAD_TIME =
-      key(
-          Section.PLANT,
-          "delay",
-          bounds(INPUT)
-              .where(
-                  every(seconds -> seconds >= 0), "is negative; write the dead time in seconds"));
+  public static final Key<SimpleMatrix> BD =
+      key(Section.PLANT, "Bd", Type.of(MATRIX, PlantReader::inputMatrix));
+  public static final Key<Polynomials> NUM = key(Section.PLANT, "num", Type.polynomials());
+  public static final Key<Polynomials> DEN = key(Section.PLANT, "den", Type.polynomials());
+  public static final Key<String> VARIABLE = key(Section.PLANT, "variable", choice("z", "z^-1"));
+
+  /** It has further shapes, which {@link DeadTimes} reads. */
+  public static final Key<double[]> DEAD_TIME = key(Section.PLANT, "delay", bounds(INPUT));
+
   public static final Key<List<Signals.Signal>> STATE_NAMES =
       key(Section.PLANT, "states", names(STATE));
   public static final Key<List<Signals.Signal>> INPUT_NAMES =
@@ -77,9 +76,14 @@ public final class Keys {
   public static final Key<List<Signals.Signal>> OUTPUT_NAMES =
       key(Section.PLANT, "outputs", names(OUTPUT));
 
+  public static final Key<List<Signals.Signal>> DISTURBANCE_NAMES =
+      key(Section.PLANT, "disturbances", names(DISTURBANCE));
+
   public static final Key<double[]> OPERATING_X = key(Section.OPERATING_POINT, "x", vector(STATE));
   public static final Key<double[]> OPERATING_U = key(Section.OPERATING_POINT, "u", vector(INPUT));
   public static final Key<double[]> OPERATING_Y = key(Section.OPERATING_POINT, "y", vector(OUTPUT));
+  public static final Key<double[]> OPERATING_D =
+      key(Section.OPERATING_POINT, "d", vector(DISTURBANCE));
 
   public static final Key<SimpleMatrix> Q = key(Section.COST, "Q", weight(STATE));
   public static final Key<SimpleMatrix> R = key(Section.COST, "R", weight(INPUT));
@@ -131,6 +135,7 @@ public final class Keys {
       key(Section.CONTROLLER, "expected_noise", weightOrAuto(STATE));
   public static final Key<Double> NOISE_SCALE =
       key(Section.CONTROLLER, "noise_scale", notNegative());
+  public static final Key<Boolean> PREVIEW = key(Section.CONTROLLER, "preview", flag());
   public static final Key<Boolean> PERIODIC = key(Section.CONTROLLER, "periodic", flag());
   public static final Key<String> RECOVERY =
       key(Section.CONTROLLER, "recovery", choice("bounds", "stability"));
@@ -155,6 +160,7 @@ public final class Keys {
   // The keys of the scenario's tables.
   static final Key<Long> STEP = new Key<>("step", countFrom(0));
   static final Key<double[]> SETPOINT_Y = new Key<>("y", vectorWithGaps(OUTPUT));
+  static final Key<double[]> DISTURBANCE_D = new Key<>("d", vectorWithGaps(DISTURBANCE));
   static final Key<double[]> PUSH_X = new Key<>("x", vector(STATE));
   static final Key<double[]> LOAD_U = new Key<>("u", vector(INPUT));
   static final Key<String> FAULT_KIND =
@@ -164,6 +170,8 @@ public final class Keys {
 
   public static final Key<List<Table>> SETPOINTS =
       key(Section.SCENARIO, "setpoint", tablesOrTimeSeries(STEP, SETPOINT_Y));
+  public static final Key<List<Table>> DISTURBANCES =
+      key(Section.SCENARIO, "disturbance", tablesOrTimeSeries(STEP, DISTURBANCE_D));
   public static final Key<List<Table>> PUSHES = key(Section.SCENARIO, "push", tables(STEP, PUSH_X));
   public static final Key<List<Table>> LOADS = key(Section.SCENARIO, "load", tables(STEP, LOAD_U));
   public static final Key<SimpleMatrix> PROCESS_NOISE =
@@ -237,6 +245,8 @@ public final class Keys {
           tables(PWM_CHANNEL, GAIN, OFFSET, DIRECTION, SAFE, DEAD_ZONE, HOLDING_FRICTION));
   public static final Key<List<Table>> WIRED_INPUTS =
       key(Section.HARDWARE, "input", tables(PIN, GAIN, OFFSET, ABSOLUTE));
+  public static final Key<List<Table>> WIRED_DISTURBANCES =
+      key(Section.HARDWARE, "disturbance", tables(PIN, GAIN, OFFSET));
   public static final Key<Boolean> TRIP = key(Section.HARDWARE, "trip", flag());
   public static final Key<double[]> TRIP_MIN = key(Section.HARDWARE, "trip_min", bounds(OUTPUT));
   public static final Key<double[]> TRIP_MAX = key(Section.HARDWARE, "trip_max", bounds(OUTPUT));

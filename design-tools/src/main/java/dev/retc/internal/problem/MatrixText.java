@@ -83,7 +83,7 @@ final class MatrixText {
 
   private List<Double> numbers(String row) {
     return Pattern.compile("[\\s,]+")
-        .splitAsStream(row)
+        .splitAsStream(row.replaceAll(" */ *", "/"))
         .filter(word -> !word.isEmpty())
         .map(this::number)
         .toList();
@@ -94,7 +94,7 @@ final class MatrixText {
       throw setting.error(
           "was shortened by NumPy; print it with numpy.set_printoptions(threshold=10**6)");
     }
-    return Numbers.parse(word)
+    return Numbers.parseFraction(word)
         .orElseThrow(
             () ->
                 setting.error(

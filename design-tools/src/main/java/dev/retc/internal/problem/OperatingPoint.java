@@ -5,7 +5,12 @@ import java.util.stream.DoubleStream;
 
 /** A steady state in the user's units. Its x includes the {@link PastInputs}. */
 @SuppressWarnings("ArrayRecordComponent")
-public record OperatingPoint(double[] x, double[] u, double[] y) {
+public record OperatingPoint(double[] x, double[] u, double[] y, double[] d) {
+  /** One without disturbances. */
+  public OperatingPoint(double[] x, double[] u, double[] y) {
+    this(x, u, y, new double[0]);
+  }
+
   public double[] z() {
     return new State(0, 0, x, u).z();
   }

@@ -6,49 +6,147 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.ejml.simple.SimpleMatrix;
 
 /** Reads the [plant] and [operating_point] sections. */
 final class PlantReader {
   private static final int MOST_STATES = 100;
   private static final int MOST_INPUTS = 20;
-  private static final int MOST_PAST_INPUTS = 150;
 
   private PlantReader() {}
 
-  static Problem.Plant plant(Settings settings) {
+  static Plant plant(Settings settings) {
     boolean continuous = settings.get(Keys.TIME, "\"continuous\"").equals("continuous");
     OptionalDouble period =
         continuous || settings.has(Keys.PERIOD)
             ? OptionalDouble.of(settings.get(Keys.PERIOD, "0.01"))
             : OptionalDouble.empty();
-    if (settings.find(Keys.D).filter(d -> d.elementMaxAbs() > 0).isPresent()) {
+    if (continuous && settings.has(Keys.VARIABLE)) {
       throw settings.error(
-          Keys.D,
-          "is not zero, but retc has no direct feedthrough; add the input's fast lag as a state, and put D's entries in that state's column of plant.C");
+          Keys.VARIABLE, "is for a discrete plant; remove it, or set plant.time = \"discrete\"");
     }
-    if (settings.has(Keys.NUM) || settings.has(Keys.DEN)) {
-      return transferFunction(settings, continuous, period);
+    Plant plant =
+        isTransferFunction(settings)
+            ? withDisturbances(settings, new TransferReader(settings).plant(continuous, period))
+            : stateSpace(settings, continuous, period);
+    if (plant.inputs() > MOST_INPUTS || plant.disturbances() > MOST_INPUTS) {
+      throw settings.error(
+          Section.PLANT, "has more than the limit of " + MOST_INPUTS + " inputs or disturbances");
     }
+    DeadTimes.checkTotal(settings, plant);
+    return plant;
+  }
+
+  private static boolean isTransferFunction(Settings settings) {
+    return settings.has(Keys.NUM) || settings.has(Keys.DEN);
+  }
+
+  /** Returns a warning if the plant may not be the one that its author meant. */
+  static Optional<String> doubt(Settings settings, Plant plant) {
+    if (plant.continuous()
+        || !isTransferFunction(settings)
+        || !new TransferReader(settings).looksLikeInversePowers()) {
+      return Optional.empty();
+    }
+    return Optional.ofNullable(
+        settings
+            .error(
+                Keys.NUM,
+                "starts with zeros, which mean nothing in falling powers of z. If they are dead time, set plant.variable = \"z^-1\"; if not, \"z\"")
+            .getMessage());
+  }
+
+  private static Plant stateSpace(Settings settings, boolean continuous, OptionalDouble period) {
     SimpleMatrix a = settings.get(Keys.A, "[[0, 1], [0, 0]]");
-    checkOrder(settings, Keys.A, a.getNumRows());
-    Settings sized = settings.sized(new Sizes(a.getNumRows(), 0, 0, ""));
+    int n = a.getNumRows();
+    checkOrder(settings, Keys.A, n);
+    Settings sized = settings.sized(Sizes.ofStates(n));
     Optional<SimpleMatrix> c = sized.find(Keys.C);
     if (c.isPresent() && c.get().getNumRows() > MOST_STATES) {
       throw settings.error(Keys.C, "has more than the limit of " + MOST_STATES + " rows");
     }
-    return new Problem.Plant(continuous, period, a, sized.get(Keys.B, "[[0], [1]]"), c);
+    if (settings.has(Keys.VARIABLE)) {
+      throw settings.error(Keys.VARIABLE, "belongs to plant.num and den; remove it");
+    }
+    if (settings.has(Keys.DISTURBANCE_NAMES) && !settings.has(Keys.BD)) {
+      throw settings.error(Keys.DISTURBANCE_NAMES, "needs plant.Bd, with a column for each");
+    }
+    SimpleMatrix b = sized.get(Keys.B, "[[0], [1]]");
+    SimpleMatrix bd = sized.find(Keys.BD).orElse(new SimpleMatrix(n, 0));
+    double[] delays = DeadTimes.ofSignals(settings, continuous, b.getNumCols(), bd.getNumCols());
+    SimpleMatrix both = b.concatColumns(bd);
+    SimpleMatrix direct =
+        Matrices.padded(
+            direct(settings, c, Arrays.copyOf(delays, b.getNumCols())),
+            c.orElse(a).getNumRows(),
+            delays.length);
+    List<Plant.Route> routes =
+        IntStream.range(0, delays.length)
+            .mapToObj(q -> new Plant.Route(q, delays[q], both.getColumn(q), direct.getColumn(q)))
+            .toList();
+    return new Plant(continuous, period, a, c, b.getNumCols(), bd.getNumCols(), routes);
   }
 
-  static Sizes sizes(Settings settings, Problem.Plant plant) {
+  /** Returns D. A D of zeros may have any shape, and is left out. */
+  private static SimpleMatrix direct(Settings settings, Optional<SimpleMatrix> c, double[] delays) {
+    Optional<SimpleMatrix> given = settings.find(Keys.D).filter(d -> d.elementMaxAbs() > 0);
+    if (given.isEmpty()) {
+      return new SimpleMatrix(0, 0);
+    }
+    int p = c.map(SimpleMatrix::getNumRows).orElse(0);
+    SimpleMatrix d =
+        delays.length == 1 && given.get().getNumRows() == 1 ? given.get().transpose() : given.get();
+    boolean fits = d.getNumRows() == p && d.getNumCols() == delays.length;
+    if (!fits && Arrays.stream(delays).anyMatch(steps -> steps > 0)) {
+      throw settings.error(
+          Keys.D, "needs a row for each row of plant.C, and a column for each input");
+    }
+    if (!fits
+        || IntStream.range(0, delays.length)
+            .anyMatch(q -> delays[q] == 0 && d.getColumn(q).elementMaxAbs() > 0)) {
+      throw settings.error(
+          Keys.D,
+          "is not zero, but retc has no direct feedthrough without a dead time; add the input's fast lag as a state, and put D's entries in that state's column of plant.C");
+    }
+    return d;
+  }
+
+  /** Adds plant.Bd to a transfer function, in the states of its canonical form. */
+  private static Plant withDisturbances(Settings settings, Plant plant) {
+    if (!settings.has(Keys.BD)) {
+      return plant;
+    }
+    if (plant.inputs() * plant.outputs() > 1) {
+      throw settings.error(
+          Keys.BD,
+          "is on states, which a transfer matrix does not show; add a last column to plant.num and den for each of plant.disturbances");
+    }
+    SimpleMatrix bd = settings.sized(Sizes.ofStates(plant.states())).get(Keys.BD, "");
+    Stream<Plant.Route> added =
+        IntStream.range(0, bd.getNumCols())
+            .mapToObj(j -> new Plant.Route(1 + j, 0, bd.getColumn(j), new SimpleMatrix(1, 1)));
+    return new Plant(
+        plant.continuous(),
+        plant.period(),
+        plant.a(),
+        plant.c(),
+        1,
+        bd.getNumCols(),
+        Stream.concat(plant.routes().stream(), added).toList());
+  }
+
+  static Sizes sizes(Settings settings, Plant plant) {
     return new Sizes(
-        plant.a().getNumRows(),
-        plant.b().getNumCols(),
-        plant.outputMap().getNumRows(),
+        plant.states(),
+        plant.inputs(),
+        plant.outputs(),
+        plant.disturbances(),
         settings.has(Keys.C) ? "row of plant.C" : plant.c().isPresent() ? "output" : "state");
   }
 
-  private static void checkOrder(Settings settings, Key<?> key, int n) {
+  static void checkOrder(Settings settings, Key<?> key, int n) {
     if (n > MOST_STATES) {
       throw settings.error(
           key, "has " + n + " states; reduce the model to " + MOST_STATES + " at most");
@@ -77,98 +175,25 @@ final class PlantReader {
     return b;
   }
 
-  /** The observable canonical form, so that the first state is the output. */
-  private static Problem.Plant transferFunction(
-      Settings settings, boolean continuous, OptionalDouble period) {
-    for (Key<?> key : List.of(Keys.A, Keys.B, Keys.C)) {
-      if (settings.has(key)) {
-        throw settings.error(
-            key,
-            "stands beside plant.num and den; give the matrices or the transfer function, not both");
-      }
-    }
-    double[] num = settings.get(Keys.NUM, "[2]");
-    double[] den = settings.get(Keys.DEN, "[10, 1]");
-    int n = den.length - 1;
-    if (num.length > n) {
-      throw settings.error(
-          Keys.NUM,
-          "is of no lower order than plant.den, but retc has no direct feedthrough; multiply den by a fast lag, highest power first");
-    }
-    checkOrder(settings, Keys.DEN, n);
-    SimpleMatrix a =
-        new SimpleMatrix(n, n)
-            .elementOp(
-                (int i, int j, double unused) ->
-                    j == 0 ? -den[i + 1] / den[0] : j == i + 1 ? 1 : 0);
-    SimpleMatrix b =
-        new SimpleMatrix(n, 1).combine(n - num.length, 0, new SimpleMatrix(num).divide(den[0]));
-    return new Problem.Plant(
-        continuous, period, a, b, Optional.of(SimpleMatrix.identity(n).getRow(0)));
+  /** A weight on changes needs each input's last value. */
+  static PastInputs pastInputs(Settings settings, Plant plant) {
+    boolean weighted =
+        settings.find(Keys.RDU).filter(weight -> weight.elementMaxAbs() > 0).isPresent();
+    return PastInputs.of(plant).atLeast(q -> weighted && q < plant.inputs() ? 1 : 0);
   }
 
-  static double[] polynomial(Setting setting, Sizes unknown) {
-    SimpleMatrix given = setting.matrix();
-    if (given.getNumRows() > 1 && given.getNumCols() > 1) {
-      throw setting.error(
-          "is a matrix, but a transfer function has one input and one output here; for more, give plant.A, B and C");
-    }
-    double[] coefficients = Arrays.stream(given.getDDRM().data).dropWhile(a -> a == 0).toArray();
-    if (coefficients.length == 0) {
-      throw setting.error("is zero; write its coefficients, highest power first");
-    }
-    return coefficients;
-  }
-
-  static PastInputs pastInputs(Settings settings, Problem.Plant plant) {
-    double[] steps =
-        settings
-            .find(Keys.DEAD_TIME)
-            .map(seconds -> delaySteps(settings, seconds, plant))
-            .orElse(new double[settings.sizes().inputs()]);
-    int least =
-        settings.find(Keys.RDU).filter(weight -> weight.elementMaxAbs() > 0).isPresent() ? 1 : 0;
-    return new PastInputs(
-        steps, Arrays.stream(steps).mapToInt(d -> Math.max(least, (int) Math.ceil(d))).toArray());
-  }
-
-  private static double[] delaySteps(Settings settings, double[] deadTimes, Problem.Plant plant) {
-    double period =
-        plant
-            .period()
-            .orElseThrow(() -> settings.error(Keys.DEAD_TIME, "is in seconds; add plant.period"));
-    double[] steps =
-        Arrays.stream(deadTimes)
-            .map(seconds -> seconds / period)
-            .map(d -> Math.abs(d - Math.rint(d)) < 1e-9 ? Math.rint(d) : d)
-            .toArray();
-
-    if (Arrays.stream(steps).map(Math::ceil).sum() > MOST_PAST_INPUTS) {
-      throw settings.error(
-          Keys.DEAD_TIME,
-          "is more than "
-              + MOST_PAST_INPUTS
-              + " steps in all, and each is a state; lengthen plant.period");
-    }
-    if (!plant.continuous() && Arrays.stream(steps).anyMatch(d -> d != Math.rint(d))) {
-      throw settings.error(
-          Keys.DEAD_TIME,
-          "is no whole number of periods, which a discrete plant needs; round it, or give the continuous model");
-    }
-    return steps;
-  }
-
-  static OperatingPoint operatingPoint(Settings settings, Problem.Plant plant, PastInputs past) {
+  static OperatingPoint operatingPoint(Settings settings, Plant plant, PastInputs past) {
     int n = plant.a().getNumRows();
     double[] x = settings.find(Keys.OPERATING_X).orElse(new double[n]);
     double[] u = settings.find(Keys.OPERATING_U).orElse(new double[settings.sizes().inputs()]);
-    double[] cx = Matrices.apply(plant.outputMap(), x);
+    double[] d = settings.find(Keys.OPERATING_D).orElse(new double[plant.disturbances()]);
+    double[] cx = Matrices.apply(past.outputMap(plant), past.extend(x, u));
     double[] y = settings.find(Keys.OPERATING_Y).orElse(cx);
     if (plant.c().isEmpty() && !Arrays.equals(Matrices.minus(y, cx), new double[n])) {
       throw settings.error(
           Keys.OPERATING_Y,
           "differs from the state, which is what is measured without plant.C; write it as operating_point.x");
     }
-    return new OperatingPoint(past.extend(x, u), u, y);
+    return new OperatingPoint(past.extend(x, u), u, y, d);
   }
 }

@@ -6,7 +6,6 @@ import dev.retc.internal.io.BadInput;
 import dev.retc.internal.math.Matrices;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.stream.Stream;
@@ -22,7 +21,7 @@ public record Problem(
   /**
    * What is known of the plant, and what is wanted of it.
    *
-   * @param plant as the user wrote it, without its dead time
+   * @param plant as the user wrote it
    * @param operatingPoint what the model's deviations count from
    * @param origin what the design counts from: a steady state strictly inside the constraints
    */
@@ -45,23 +44,6 @@ public record Problem(
       Optional<Terminal> terminal,
       Shape terminalShape) {}
 
-  /** The model x⁺ = Ax + Bu, or ẋ = Ax + Bu if continuous. */
-  public record Plant(
-      boolean continuous,
-      OptionalDouble period,
-      SimpleMatrix a,
-      SimpleMatrix b,
-      Optional<SimpleMatrix> c) {
-    public Plant withPeriod(double seconds) {
-      return new Plant(continuous, OptionalDouble.of(seconds), a, b, c);
-    }
-
-    /** C, or the identity if the state is measured. */
-    public SimpleMatrix outputMap() {
-      return c.orElseGet(() -> SimpleMatrix.identity(a.getNumRows()));
-    }
-  }
-
   /** The [observer] section: the covariances that were given, and whether to estimate a load. */
   public record Observer(
       Optional<SimpleMatrix> processNoise,
@@ -74,13 +56,17 @@ public record Problem(
    *
    * @param onStates the part of Q that the user put on the plant's own states
    * @param onOutputs and that on its outputs
+   * @param onLevels W without the weight on changes
+   * @param onChanges that weight
    */
   public record Cost(
       SimpleMatrix q,
       SimpleMatrix r,
       SimpleMatrix cross,
       SimpleMatrix onStates,
-      SimpleMatrix onOutputs) {
+      SimpleMatrix onOutputs,
+      SimpleMatrix onLevels,
+      SimpleMatrix onChanges) {
     /** W = [Q N; N' R]. */
     public SimpleMatrix weight() {
       return q.concatColumns(cross).concatRows(cross.transpose().concatColumns(r));
@@ -114,6 +100,7 @@ public record Problem(
       OptionalLong workLimit,
       OptionalInt keepAlive,
       boolean periodic,
+      boolean preview,
       Optional<Boolean> stabilityFirst,
       Optional<Noise> expectedNoise,
       Optional<ErrorBounds> errorBounds) {
@@ -195,12 +182,12 @@ public record Problem(
 
   /** The number of states that the user knows of. They come first. */
   public int ownStates() {
-    return plant().b().getNumRows();
+    return plant().states();
   }
 
   /** C on all states. */
   public SimpleMatrix outputMap() {
-    return Matrices.padded(plant().outputMap(), outputs(), states());
+    return pastInputs().outputMap(plant());
   }
 
   /** The outputs in a state, both in the user's units. */
@@ -210,12 +197,17 @@ public record Problem(
   }
 
   public int inputs() {
-    return plant().b().getNumCols();
+    return plant().inputs();
+  }
+
+  /** The number of measured disturbances. */
+  public int disturbances() {
+    return plant().disturbances();
   }
 
   /** The length of a measurement. */
   public int outputs() {
-    return plant().c().map(SimpleMatrix::getNumRows).orElse(ownStates());
+    return plant().outputs();
   }
 
   /**
@@ -256,6 +248,15 @@ public record Problem(
     Tuning tuning = tuning();
     return new Timetable(
         bucket(), tuning.variant(), tuning.horizon(), tuning.bucketWeight(), tuning.periodic());
+  }
+
+  /** Returns what the file may say otherwise than its author meant. */
+  public List<String> warnings() {
+    return Stream.concat(
+            PlantReader.doubt(settings, plant()).stream(),
+            new TruePlantReader(settings, plant()).doubt().stream())
+        .distinct()
+        .toList();
   }
 
   /** Returns an error about a key, placed at the key's line if it has one. */

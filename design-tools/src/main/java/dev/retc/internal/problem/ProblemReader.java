@@ -20,7 +20,7 @@ public final class ProblemReader {
   }
 
   public static Problem read(Settings given) {
-    Problem.Plant plant = PlantReader.plant(given);
+    Plant plant = PlantReader.plant(given);
     Settings settings = given.sized(PlantReader.sizes(given, plant));
     Problem.Model model = model(settings, plant);
     Hardware hardware = HardwareReader.read(settings);
@@ -47,12 +47,13 @@ public final class ProblemReader {
         settings);
   }
 
-  private static Problem.Model model(Settings settings, Problem.Plant plant) {
+  private static Problem.Model model(Settings settings, Plant plant) {
     Signals signals = Signals.read(settings, plant);
     PastInputs past = PlantReader.pastInputs(settings, plant);
     OperatingPoint point = PlantReader.operatingPoint(settings, plant, past);
     Problem.Cost cost = CostReader.read(settings, plant, past);
-    Problem.Constraints limits = ConstraintReader.read(settings, plant, signals, point);
+    Problem.Constraints limits =
+        ConstraintReader.read(settings, past.outputMap(plant), signals, point);
     OperatingPoint origin = Interior.find(settings, plant, limits, point, past);
     return new Problem.Model(
         plant,
@@ -62,15 +63,13 @@ public final class ProblemReader {
         origin,
         cost,
         new Problem.Constraints(
-            limits.states().stream()
-                .map(row -> row.within(0, origin.x().length).around(origin.x()))
-                .toList(),
+            limits.states().stream().map(row -> row.around(origin.x())).toList(),
             limits.inputs().stream().map(row -> row.around(origin.u())).toList(),
             limits.changes()),
         observer(settings, plant));
   }
 
-  private static Optional<Problem.Observer> observer(Settings settings, Problem.Plant plant) {
+  private static Optional<Problem.Observer> observer(Settings settings, Plant plant) {
     boolean offsetFree = settings.find(Keys.OFFSET_FREE).orElse(false);
     Optional<SimpleMatrix> process = settings.find(Keys.OBSERVER_PROCESS_NOISE);
     Optional<SimpleMatrix> measurement = settings.find(Keys.OBSERVER_MEASUREMENT_NOISE);

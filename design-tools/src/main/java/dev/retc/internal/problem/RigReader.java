@@ -12,7 +12,18 @@ import org.ejml.simple.SimpleMatrix;
  */
 public final class RigReader {
   private static final List<Key<?>> DYNAMICS =
-      List.of(Keys.TIME, Keys.A, Keys.B, Keys.C, Keys.NUM, Keys.DEN, Keys.DEAD_TIME);
+      List.of(
+          Keys.TIME,
+          Keys.A,
+          Keys.B,
+          Keys.C,
+          Keys.D,
+          Keys.BD,
+          Keys.NUM,
+          Keys.DEN,
+          Keys.VARIABLE,
+          Keys.DEAD_TIME,
+          Keys.DISTURBANCE_NAMES);
 
   private RigReader() {}
 
@@ -70,9 +81,12 @@ public final class RigReader {
       }
     }
     SimpleMatrix identity = SimpleMatrix.identity(p);
-    Settings sized = given.sized(new Sizes(p, m, p, "output"));
+    Settings sized = given.sized(new Sizes(p, m, p, 0, "output"));
+    int disturbances =
+        given.setting(Keys.WIRED_DISTURBANCES).map(tables -> tables.items().size()).orElse(0);
     return given
         .without(List.of(Keys.DEAD_TIME, Keys.OPERATING_X))
+        .with(disturbances > 0 ? List.of(Keys.BD.is(new SimpleMatrix(p, disturbances))) : List.of())
         .with(
             List.of(
                 Keys.TIME.is("discrete"),

@@ -16,6 +16,7 @@ import org.ejml.simple.SimpleMatrix;
 public record Scenario(
     TruePlant truth,
     Events setpoints,
+    Events disturbances,
     Events pushes,
     Events loads,
     SimpleMatrix processNoise,
@@ -30,9 +31,14 @@ public record Scenario(
   /** A vector that applies at a step. */
   public record Event(long step, double[] value) {}
 
-  /** The setpoints, pushes and loads. */
+  /** The setpoints, disturbances, pushes and loads. */
   public List<Events> events() {
-    return List.of(setpoints, pushes, loads);
+    return List.of(setpoints, disturbances, pushes, loads);
+  }
+
+  /** Those that a controller does not see coming, with or without a preview. */
+  public List<Events> surprises(boolean preview) {
+    return preview ? List.of(pushes, loads) : events();
   }
 
   /**
@@ -43,6 +49,7 @@ public record Scenario(
     return new Scenario(
         truth,
         setpoints.delayed(from, later),
+        disturbances.delayed(from, later),
         pushes.delayed(from, later),
         loads.delayed(from, later),
         processNoise,
@@ -60,6 +67,7 @@ public record Scenario(
     return new Scenario(
         truth,
         setpoints,
+        disturbances,
         pushes,
         loads,
         processNoise.createLike(),

@@ -18,15 +18,21 @@ final class ScenarioReader {
     int n = settings.sizes().states();
     int m = settings.sizes().inputs();
     int p = settings.sizes().outputs();
+    if (model.plant().disturbances() == 0 && settings.has(Keys.DISTURBANCES)) {
+      throw settings.error(
+          Keys.DISTURBANCES,
+          "needs plant.Bd, which says how it acts; for one that is not measured, write [[scenario.load]]");
+    }
     return new Scenario(
         new TruePlantReader(settings, model.plant()).read(hardware),
-        settings
-            .timeSeries(Keys.SETPOINTS)
-            .map(
-                table ->
-                    new SetpointTable(settings, table)
-                        .events(model.signals().outputs(), model.plant().period()))
-            .orElseGet(() -> events(settings, Keys.SETPOINTS, Keys.SETPOINT_Y, p)),
+        profile(settings, model, Keys.SETPOINTS, Keys.SETPOINT_Y, model.signals().outputs()),
+        profile(
+                settings,
+                model,
+                Keys.DISTURBANCES,
+                Keys.DISTURBANCE_D,
+                model.signals().disturbances())
+            .filled(model.operatingPoint().d()),
         events(settings, Keys.PUSHES, Keys.PUSH_X, n),
         events(settings, Keys.LOADS, Keys.LOAD_U, m),
         settings.find(Keys.PROCESS_NOISE).orElse(new SimpleMatrix(n, n)),
@@ -47,6 +53,19 @@ final class ScenarioReader {
         settings
             .find(Keys.MEASUREMENT_RESOLUTION)
             .orElse(sizes(hardware.sensors().stream().mapToDouble(Hardware.Sensor::gain), p)));
+  }
+
+  /** Reads tables, or the CSV file in their place. */
+  private static Events profile(
+      Settings settings,
+      Problem.Model model,
+      Key<List<Table>> key,
+      Key<double[]> field,
+      List<Signals.Signal> signals) {
+    return settings
+        .timeSeries(key)
+        .map(table -> new SignalTable(settings, key, table).events(signals, model.plant().period()))
+        .orElseGet(() -> events(settings, key, field, signals.size()));
   }
 
   private static Events events(

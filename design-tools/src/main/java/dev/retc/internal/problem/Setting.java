@@ -62,6 +62,21 @@ public record Setting(String key, Object value, Place place, List<String> labels
     return value instanceof List<?> list ? list : List.of(value);
   }
 
+  /** An item of this value, under the same key. */
+  Setting part(Object item) {
+    return new Setting(key, item, place);
+  }
+
+  boolean isNested() {
+    return items().stream().anyMatch(List.class::isInstance);
+  }
+
+  /** The number of its numbers. */
+  int count() {
+    double[][] rows = rows(true);
+    return rows.length * rows[0].length;
+  }
+
   String text() {
     if (value instanceof String text) {
       return text;

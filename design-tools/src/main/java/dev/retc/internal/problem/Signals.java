@@ -10,8 +10,12 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The names of the plant's own states, its inputs and its outputs. They are a user's text. */
-public record Signals(List<Signal> states, List<Signal> inputs, List<Signal> outputs) {
+/**
+ * The names of the plant's own states, its inputs, outputs and disturbances. They are a user's
+ * text.
+ */
+public record Signals(
+    List<Signal> states, List<Signal> inputs, List<Signal> outputs, List<Signal> disturbances) {
   private static final Pattern WITH_UNIT = Pattern.compile("(?s)(.*?)\\s*\\[([^\\[\\]]*)\\]");
 
   /**
@@ -31,7 +35,7 @@ public record Signals(List<Signal> states, List<Signal> inputs, List<Signal> out
     }
   }
 
-  static Signals read(Settings settings, Problem.Plant plant) {
+  static Signals read(Settings settings, Plant plant) {
     Sizes sizes = settings.sizes();
     Optional<List<Signal>> states = settings.find(Keys.STATE_NAMES);
     Signals signals =
@@ -41,7 +45,8 @@ public record Signals(List<Signal> states, List<Signal> inputs, List<Signal> out
             settings
                 .find(Keys.OUTPUT_NAMES)
                 .or(() -> states.filter(measured -> plant.c().isEmpty()))
-                .orElse(numbered("y", sizes.outputs())));
+                .orElse(numbered("y", sizes.outputs())),
+            settings.find(Keys.DISTURBANCE_NAMES).orElse(numbered("d", sizes.disturbances())));
     Keys.all()
         .forEach(
             key ->
@@ -71,7 +76,8 @@ public record Signals(List<Signal> states, List<Signal> inputs, List<Signal> out
             Map.entry("x", states),
             Map.entry("u", inputs),
             Map.entry("w", inputs),
-            Map.entry("y", outputs))
+            Map.entry("y", outputs),
+            Map.entry("d", disturbances))
         .flatMap(
             kind ->
                 IntStream.range(0, kind.getValue().size())

@@ -37,7 +37,7 @@ record TimeSeries(List<String> headings, double[][] columns) {
                         file + " has no header; start it with a line like time,y1 or step,y1"));
     List<String> header = table.header().cells();
     if (!table.body().iterator().hasNext()) {
-      throw new BadInput(file + " has no setpoints below its header; add a row");
+      throw new BadInput(file + " has no values below its header; add a row");
     }
     // A column without a name is the index of a data frame, and one without numbers holds remarks.
     boolean[] numeric = new boolean[header.size()];

@@ -8,8 +8,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * Rewrites what people type but TOML forbids, where it can mean only one thing: ".5", "5.", "Inf",
- * "True", a typographic minus, a non-breaking space, a Windows path. Line numbers are kept.
+ * Rewrites what people type but TOML forbids, where it can mean only one thing: ".5", "5.", "1/62",
+ * "Inf", "True", a typographic minus, a non-breaking space, a Windows path. Line numbers are kept.
  */
 final class TomlRepair {
   /** Deeper nesting is refused here, before it overflows the parser's stack. */
@@ -77,7 +77,7 @@ final class TomlRepair {
     if (lower.equals("true") || lower.equals("false") || lower.equals("nan")) {
       return lower;
     }
-    OptionalDouble number = Numbers.parse(text);
+    OptionalDouble number = Numbers.parseFraction(text);
     // A finite literal that overflows is left for the parser to refuse.
     boolean overflows =
         number.isPresent() && Double.isInfinite(number.getAsDouble()) && lower.contains("e");

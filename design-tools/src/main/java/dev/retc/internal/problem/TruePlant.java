@@ -2,13 +2,13 @@ package dev.retc.internal.problem;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * The plant that is simulated, with all in which a real rig differs from its model. The arrays have
  * an entry for each input, in its unit.
  *
  * @param linear its dynamics, which may have another order than the model's
- * @param pastInputs those of its own dead time
  * @param sharesStates whether its first states mean what the model's do
  * @param friction the input that it takes to keep the plant sliding
  * @param stiction and to break it loose
@@ -17,8 +17,7 @@ import java.util.List;
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record TruePlant(
-    Problem.Plant linear,
-    PastInputs pastInputs,
+    Plant linear,
     boolean sharesStates,
     double[] friction,
     double[] stiction,
@@ -54,13 +53,24 @@ public record TruePlant(
 
   /** Whether its response to an input is another than the model's. */
   public boolean differsFrom(Problem problem) {
-    Problem.Plant model = problem.plant();
+    Plant model = problem.plant();
     return linear.continuous() != model.continuous()
         || !linear.a().isIdentical(model.a(), 0)
-        || !linear.b().isIdentical(model.b(), 0)
         || !linear.outputMap().isIdentical(model.outputMap(), 0)
-        || !Arrays.equals(pastInputs.delaySteps(), problem.pastInputs().delaySteps())
+        || !Arrays.equals(numbers(linear), numbers(model))
         || hasFriction()
         || !Arrays.equals(deadZone, problem.hardware().deadZones(deadZone.length));
+  }
+
+  private static double[] numbers(Plant plant) {
+    return plant.routes().stream()
+        .flatMap(
+            route ->
+                Stream.of(
+                    new double[] {route.source(), route.delaySteps()},
+                    route.column().getDDRM().data,
+                    route.direct().getDDRM().data))
+        .flatMapToDouble(Arrays::stream)
+        .toArray();
   }
 }

@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.ejml.simple.SimpleMatrix;
 
@@ -16,12 +17,12 @@ final class TruePlantReader {
   private static final List<Key<?>> POLYNOMIALS = List.of(Keys.NUM, Keys.DEN);
 
   private final Settings settings;
-  private final Problem.Plant model;
+  private final Plant model;
 
   /** For each key of [plant] that the scenario gives otherwise, what it gives. */
   private final Map<Key<?>, Setting> given = new LinkedHashMap<>();
 
-  TruePlantReader(Settings settings, Problem.Plant model) {
+  TruePlantReader(Settings settings, Plant model) {
     this.settings = settings;
     this.model = model;
     Keys.OF_TRUE_PLANT.forEach(
@@ -50,8 +51,7 @@ final class TruePlantReader {
   }
 
   TruePlant read(Hardware hardware) {
-    Settings view = asPlant();
-    Problem.Plant plant = PlantReader.plant(view);
+    Plant plant = PlantReader.plant(asPlant());
     check(plant);
     int m = settings.sizes().inputs();
     double[] friction = settings.find(Keys.FRICTION).orElse(new double[m]);
@@ -62,10 +62,13 @@ final class TruePlantReader {
           "is below scenario.friction, but breaking loose takes at least as much as sliding");
     }
     boolean ownRealisation =
-        gives(POLYNOMIALS) || (settings.has(Keys.NUM) && given.containsKey(Keys.C));
+        gives(POLYNOMIALS)
+            || (settings.has(Keys.NUM)
+                && (gives(MATRICES)
+                    ? given.containsKey(Keys.C)
+                    : !plant.a().isIdentical(model.a(), 0)));
     return new TruePlant(
         plant,
-        PlantReader.pastInputs(view.without(List.of(Keys.RDU)), plant),
         !ownRealisation && plant.a().getNumRows() >= model.a().getNumRows(),
         friction,
         stiction,
@@ -76,6 +79,12 @@ final class TruePlantReader {
             .map(this::fault)
             .sorted(Comparator.comparingLong(TruePlant.SensorFault::step))
             .toList());
+  }
+
+  Optional<String> doubt() {
+    return gives(POLYNOMIALS)
+        ? PlantReader.doubt(asPlant(), PlantReader.plant(asPlant()))
+        : Optional.empty();
   }
 
   private boolean gives(List<Key<?>> keys) {
@@ -91,10 +100,15 @@ final class TruePlantReader {
             Section.SCENARIO,
             "needs both num and den under [scenario.plant], since the model has neither");
       }
-      view = view.without(MATRICES);
+      view = view.without(MATRICES).without(settings.has(Keys.NUM) ? List.of() : List.of(Keys.BD));
     } else if (gives(MATRICES)) {
-      view = inherit(inherit(view.without(POLYNOMIALS), Keys.A, model.a()), Keys.B, model.b());
+      view = view.without(POLYNOMIALS).without(List.of(Keys.VARIABLE));
+      view = inherit(inherit(view, Keys.A, model.a()), Keys.B, model.b());
+      view = model.disturbances() > 0 ? inherit(view, Keys.BD, model.bd()) : view;
       view = model.c().isPresent() ? inherit(view, Keys.C, model.c().get()) : view;
+    }
+    if (settings.find(Keys.ofTruePlant(Keys.TIME)).filter("continuous"::equals).isPresent()) {
+      view = view.without(List.of(Keys.VARIABLE));
     }
     for (Map.Entry<Key<?>, Setting> entry : given.entrySet()) {
       view = view.reading(entry.getKey(), entry.getValue());
@@ -109,18 +123,23 @@ final class TruePlantReader {
         new Setting(name, Type.written(matrix), new Setting.Place(settings.file().toString())));
   }
 
-  private void check(Problem.Plant plant) {
+  private void check(Plant plant) {
     Sizes sizes = settings.sizes();
-    if (plant.b().getNumCols() != sizes.inputs()
-        || plant.outputMap().getNumRows() != sizes.outputs()) {
+    if (plant.inputs() != sizes.inputs() || plant.outputs() != sizes.outputs()) {
       throw settings.error(
           Section.SCENARIO,
           "has a plant with %s and %s; it needs the model's %s and %s"
               .formatted(
-                  Words.count(plant.b().getNumCols(), "input"),
-                  Words.count(plant.outputMap().getNumRows(), "output"),
+                  Words.count(plant.inputs(), "input"),
+                  Words.count(plant.outputs(), "output"),
                   sizes.inputs(),
                   sizes.outputs()));
+    }
+    if (plant.disturbances() != sizes.disturbances()) {
+      throw settings.error(
+          Keys.ofTruePlant(Keys.BD),
+          "needs a column for each of the model's "
+              + Words.count(sizes.disturbances(), "disturbance"));
     }
     if (model.period().isPresent() && !plant.period().equals(model.period())) {
       throw settings.error(

@@ -41,6 +41,7 @@ final class TuningReader {
             .mapToInt(Long::intValue)
             .findFirst(),
         periodic,
+        settings.is(Keys.PREVIEW),
         settings.find(Keys.RECOVERY).map("stability"::equals),
         // With one schedule there is nothing for noise to decide.
         noise(settings).filter(noise -> !periodic),

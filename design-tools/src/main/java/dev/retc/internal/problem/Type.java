@@ -131,6 +131,10 @@ record Type<T>(Form form, List<Key<?>> fields, BiFunction<Setting, Sizes, T> rea
     return simple(Form.MATRIX, Setting::matrix);
   }
 
+  static Type<Polynomials> polynomials() {
+    return simple(Form.VECTOR, Polynomials::new);
+  }
+
   static Type<SimpleMatrix> matrixWithColumnFor(Sizes.Each each) {
     return sized(Form.MATRIX, each, Setting::matrix);
   }

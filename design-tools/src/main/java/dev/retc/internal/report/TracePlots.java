@@ -72,6 +72,7 @@ public final class TracePlots {
     boolean statesFirst = direct && states.size() <= 4;
     plots.addAll(statesFirst ? states : List.of());
     entries(problem.inputs()).forEach(q -> plots.add(input(q)));
+    entries(problem.disturbances()).forEach(j -> plots.add(disturbance(j)));
     plots.add(bucket());
     plots.addAll(statesFirst ? List.of() : states);
     if (problem.observer().filter(Problem.Observer::offsetFree).isPresent()) {
@@ -81,11 +82,13 @@ public final class TracePlots {
     return plots;
   }
 
-  /** Outputs and inputs alone, for a run with no controller. */
+  /** Outputs, inputs and disturbances alone, for a run with no controller. */
   public List<Plot> signals() {
-    return Stream.concat(
+    return Stream.of(
             entries(problem.outputs()).mapToObj(this::output),
-            entries(problem.inputs()).mapToObj(this::input))
+            entries(problem.inputs()).mapToObj(this::input),
+            entries(problem.disturbances()).mapToObj(this::disturbance))
+        .flatMap(kind -> kind)
         .toList();
   }
 
@@ -99,6 +102,7 @@ public final class TracePlots {
     plot.onTimeAxis = true;
     Scenario scenario = problem.scenario();
     mark(plot, "setpoint", scenario.setpoints());
+    mark(plot, "disturbance", scenario.disturbances());
     mark(plot, "push", scenario.pushes());
     mark(plot, "load", scenario.loads());
     return plot;
@@ -172,6 +176,16 @@ public final class TracePlots {
     Plot plot = entry("u", "Input", problem.signals().inputs(), Recording.Signal.INPUT, q);
     draw(plot, "sent", Plot.Style.DOTS, 0, own.get(Recording.Signal.SENT, q));
     return bounded(plot, problem.constraints().inputs(), unit(problem.inputs(), q), 0);
+  }
+
+  private Plot disturbance(int j) {
+    Signals.Signal signal = problem.signals().disturbances().get(j);
+    return draw(
+        plot("d" + (j + 1), "Disturbance " + signal.name(), signal.label()),
+        "measured",
+        Plot.Style.STAIRS,
+        ASIDE,
+        own.get(Recording.Signal.DISTURBANCE, j));
   }
 
   private Plot load(int q) {

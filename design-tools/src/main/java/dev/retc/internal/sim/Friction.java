@@ -2,6 +2,7 @@ package dev.retc.internal.sim;
 
 import dev.retc.internal.design.Sampled;
 import dev.retc.internal.math.Matrices;
+import dev.retc.internal.problem.Plant;
 import dev.retc.internal.problem.Problem;
 import java.util.stream.IntStream;
 import org.ejml.simple.SimpleMatrix;
@@ -24,7 +25,7 @@ public final class Friction {
   private boolean stuck = true;
 
   /** Takes the true plant, with the period in which it is moved. */
-  public Friction(Problem problem, Problem.Plant plant, int q) {
+  public Friction(Problem problem, Plant plant, int q) {
     sliding = problem.scenario().truth().friction()[q];
     breakaway = problem.scenario().truth().stiction()[q];
     SimpleMatrix b = Sampled.of(plant).b().getColumn(q);

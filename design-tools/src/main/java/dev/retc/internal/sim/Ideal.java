@@ -1,5 +1,6 @@
 package dev.retc.internal.sim;
 
+import dev.retc.core.CompiledController;
 import dev.retc.internal.design.Compilation;
 import dev.retc.internal.design.Periodic;
 import dev.retc.internal.design.Sampled;
@@ -9,8 +10,9 @@ import dev.retc.internal.math.StageQp;
 import dev.retc.internal.problem.HalfSpace;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.Scenario;
-import dev.retc.internal.problem.TruePlant;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -19,11 +21,11 @@ import java.util.stream.Stream;
 import org.ejml.simple.SimpleMatrix;
 
 /**
- * What the best controller could do that does not see events coming. At the start and at each event
- * it makes one plan over the rest of the run, knowing the true plant, state and load. It keeps the
- * constraints and the loop's delay, but has no bucket, horizon, terminal set, observer or dead
- * zone. With rollout it shares only the prices of the steps, so it shows a fault that all the
- * rivals have.
+ * What the best controller could do. It sees no event coming, except with a preview all setpoints
+ * and disturbances. At the start and at each other event it makes one plan over the rest of the
+ * run, knowing the true plant, state and load. It keeps the constraints and the loop's delay, but
+ * has no bucket, horizon, terminal set, observer or dead zone. With rollout it shares only the
+ * prices of the steps, so it shows a fault that all the rivals have.
  */
 public final class Ideal {
   /** A few seconds' worth of {@link StageQp#effort}. */
@@ -37,8 +39,8 @@ public final class Ideal {
   private final int period;
   private final Sampled truth;
   private final TrueStates states;
+  private final CompiledController targets;
   private final Pricing pricing;
-  private final Timeline setpoints;
   private final Timeline pushes;
   private final Timeline loads;
   private final Tally tally;
@@ -64,13 +66,12 @@ public final class Ideal {
     this.steps = steps;
     this.period = period;
     Scenario scenario = problem.scenario();
-    truth = Sampled.of(scenario.truth().linear(), scenario.truth().pastInputs());
     states = TrueStates.of(problem);
-    state = states.start(problem);
+    truth = Sampled.of(scenario.truth().linear(), states.past());
+    state = states.start(problem, states.past());
     intended = problem.initial().w();
-    pricing =
-        new Pricing(problem, Compilation.observerOnly(problem, Periodic.best(problem)), intended);
-    setpoints = new Timeline(scenario.setpoints());
+    targets = Compilation.observerOnly(problem, Periodic.best(problem));
+    pricing = new Pricing(problem, targets, intended);
     pushes = new Timeline(scenario.pushes());
     loads = new Timeline(scenario.loads());
     tally = new Tally(problem, intended);
@@ -84,11 +85,11 @@ public final class Ideal {
 
   /** Returns how many runs of this scenario take only a few seconds together. */
   public static long quickRuns(Problem problem, long steps) {
-    TruePlant truth = problem.scenario().truth();
+
     Problem.Constraints limits = problem.constraints();
     double effort =
         StageQp.effort(
-            truth.linear().a().getNumRows() + truth.pastInputs().count() + 2 * problem.inputs() + 1,
+            TrueStates.of(problem).toModel().getNumCols() + 2 * problem.inputs() + 1,
             limits.states().size() + limits.inputs().size() + limits.changes().size());
     return (long)
         (MOST_EFFORT
@@ -100,7 +101,7 @@ public final class Ideal {
   /** The steps in which a plan is made. */
   private static long[] starts(Problem problem, long steps) {
     LongStream events =
-        problem.scenario().events().stream()
+        problem.scenario().surprises(problem.tuning().preview()).stream()
             .flatMapToLong(
                 kind ->
                     IntStream.range(0, kind.size())
@@ -132,9 +133,7 @@ public final class Ideal {
   }
 
   private void takeEvents() {
-    while (setpoints.isDue(step.k)) {
-      pricing.steerTo(setpoints.take());
-    }
+    pricing.reach(step.k);
     while (pushes.isDue(step.k)) {
       state =
           Matrices.plus(state, Arrays.copyOf(Matrices.apply(states.fromModel(), pushes.take()), n));
@@ -149,7 +148,7 @@ public final class Ideal {
    */
   private void runUntil(long end) {
     if (problem.scenario().delayed()) {
-      take(intended, next(state, intended));
+      take(intended, next(state, intended, pricing.disturbance));
     }
     if (step.k == steps) {
       return;
@@ -158,7 +157,7 @@ public final class Ideal {
         IntStream.range(0, m).mapToDouble(q -> pricing.target(problem.states() + q)).toArray();
     double[] steadyState =
         IntStream.range(0, problem.states()).mapToDouble(pricing::target).toArray();
-    double[] centre = states.matching(problem, steadyState, steadyInput);
+    double[] centre = states.matching(problem, states.past(), steadyState, steadyInput);
     double[][] plan = plan(centre, steadyState, steadyInput);
     for (int t = 0; t < plan.length; t++) {
       double[] v = plan[t];
@@ -176,6 +175,7 @@ public final class Ideal {
   }
 
   private void take(double[] input, double[] nextState) {
+    pricing.reach(step.k);
     step.transmit = !Arrays.equals(input, step.u);
     System.arraycopy(input, 0, step.u, 0, m);
     System.arraycopy(asModel(state), 0, step.x, 0, step.x.length);
@@ -185,20 +185,15 @@ public final class Ideal {
     step.k++;
   }
 
-  /**
-   * The model's past inputs are left at the operating point, since no price or bound reads them.
-   */
-  private SimpleMatrix toModel() {
-    return Matrices.padded(states.toModel(), problem.states(), n);
-  }
-
   private double[] asModel(double[] x) {
-    return Matrices.plus(problem.operatingPoint().x(), Matrices.apply(toModel(), x));
+    return Matrices.plus(problem.operatingPoint().x(), Matrices.apply(states.toModel(), x));
   }
 
-  private double[] next(double[] x, double[] u) {
+  private double[] next(double[] x, double[] u, double[] d) {
     double[] driven = Matrices.plus(Matrices.minus(u, problem.operatingPoint().u()), load);
-    return Matrices.plus(Matrices.apply(truth.a(), x), Matrices.apply(truth.b(), driven));
+    double[] free = Matrices.plus(Matrices.apply(truth.a(), x), Matrices.apply(truth.b(), driven));
+    return Matrices.plus(
+        free, Matrices.apply(truth.bd(), Matrices.minus(d, problem.operatingPoint().d())));
   }
 
   /**
@@ -212,17 +207,13 @@ public final class Ideal {
     SimpleMatrix one = stage.getRow(n + m);
     SimpleMatrix change = stage.rows(n + m + 1, n + 2 * m + 1);
     SimpleMatrix u = w.plus(change);
-    SimpleMatrix drift = new SimpleMatrix(Matrices.minus(next(centre, steadyInput), centre));
-    SimpleMatrix dynamics =
-        truth.a().mult(x).plus(truth.b().mult(u)).plus(drift.mult(one)).concatRows(u, one);
+    SimpleMatrix dynamics = truth.a().mult(x).plus(truth.b().mult(u)).concatRows(u, one);
     SimpleMatrix error =
-        toModel()
+        states
+            .toModel()
             .mult(x)
             .plus(new SimpleMatrix(Matrices.minus(asModel(centre), steadyState)).mult(one));
     SimpleMatrix priced = error.concatRows(u);
-    IntStream.range(0, m)
-        .filter(q -> pricing.lastAt(q) >= 0)
-        .forEach(q -> priced.setRow(pricing.lastAt(q), w.getRow(q)));
 
     long sinceUpdate = step.k - (problem.scenario().delayed() ? 1 : 0);
     IntPredicate sends = t -> (sinceUpdate + t) % period == 0;
@@ -243,15 +234,40 @@ public final class Ideal {
             .toArray();
     return new StageQp(
             dynamics,
-            Matrices.congruence(problem.cost().weight(), priced),
+            Matrices.congruence(problem.cost().onLevels(), priced)
+                .plus(Matrices.congruence(problem.cost().onChanges(), change)),
             rows,
-            steps - (int) step.k,
+            stages(priced, centre, steadyInput),
             sends)
         .solve(start)
         .orElseThrow(
             () ->
                 new JobFailed(
                     "from step " + step.k + " on, no plan was found that keeps the constraints"));
+  }
+
+  /** With a preview the target and the disturbances move on; else they stay as they are now. */
+  private List<StageQp.Stage> stages(SimpleMatrix priced, double[] centre, double[] steadyInput) {
+    SimpleMatrix ofTarget = priced.transpose().mult(problem.cost().onLevels());
+    if (!problem.tuning().preview()) {
+      return Collections.nCopies(
+          steps - (int) step.k, stage(pricing, ofTarget, centre, steadyInput));
+    }
+    Pricing ahead = new Pricing(problem, targets, intended);
+    List<StageQp.Stage> stages = new ArrayList<>();
+    for (long k = step.k; k < steps; k++) {
+      ahead.reach(k);
+      stages.add(stage(ahead, ofTarget, centre, steadyInput));
+    }
+    return stages;
+  }
+
+  private StageQp.Stage stage(
+      Pricing then, SimpleMatrix ofTarget, double[] centre, double[] steadyInput) {
+    double[] back = new double[ofTarget.getNumCols()];
+    Arrays.setAll(back, i -> pricing.target(i) - then.target(i));
+    double[] drift = Matrices.minus(next(centre, steadyInput, then.disturbance), centre);
+    return new StageQp.Stage(Matrices.apply(ofTarget, back), Arrays.copyOf(drift, n + m + 1));
   }
 
   private static List<StageQp.Row> rows(

@@ -13,6 +13,7 @@ public final class Recording implements Consumer<Step> {
     /** The input, in the steps that transmit. */
     SENT,
     LOAD,
+    DISTURBANCE,
     OUTPUT,
     SETPOINT,
     TARGET,
@@ -55,6 +56,7 @@ public final class Recording implements Consumer<Step> {
     add(Signal.ESTIMATE, step.k, step.estimate);
     add(Signal.INPUT, step.k, step.u);
     add(Signal.LOAD, step.k, step.load);
+    add(Signal.DISTURBANCE, step.k, step.d);
     add(Signal.OUTPUT, step.k, step.y);
     add(Signal.SETPOINT, step.k, step.setpoint);
     add(Signal.TARGET, step.k, step.target);

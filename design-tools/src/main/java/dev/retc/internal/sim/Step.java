@@ -25,6 +25,9 @@ public final class Step {
   /** The outputs: true in a simulation, and measured in a run. */
   public final double[] y;
 
+  /** The measured disturbances. */
+  public final double[] d;
+
   /** The outputs of the steady state for the setpoint. */
   public final double[] setpoint;
 
@@ -40,6 +43,7 @@ public final class Step {
     x = new double[problem.states()];
     u = new double[problem.inputs()];
     y = new double[problem.outputs()];
+    d = new double[problem.disturbances()];
     setpoint = new double[y.length];
     target = new double[y.length];
     estimate = new double[x.length];
@@ -62,7 +66,7 @@ public final class Step {
   }
 
   private double[][] vectors() {
-    return new double[][] {x, u, y, setpoint, target, estimate, load};
+    return new double[][] {x, u, y, d, setpoint, target, estimate, load};
   }
 
   /** Whether the controller steers to a steady state short of the setpoint's. */

@@ -11,6 +11,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -21,7 +22,7 @@ public final class StepResponses implements Consumer<Step> {
   /** An output has settled once it stays within this share of its step from the setpoint. */
   private static final double BAND = 0.02;
 
-  /** A setpoint that changes again sooner is part of a profile. */
+  /** A setpoint that comes or changes again sooner is part of a profile. */
   private static final int LEAST_STEPS = 10;
 
   private static final int MOST_RESPONSES = 6;
@@ -43,6 +44,10 @@ public final class StepResponses implements Consumer<Step> {
   private record Window(int event, long start, long end) {}
 
   private final Events setpoints;
+
+  /** With a preview the outputs are on their way before the step, so it counts in full. */
+  private final boolean preview;
+
   private final Deque<Window> windows = new ArrayDeque<>();
   private final List<Response> responses = new ArrayList<>();
 
@@ -63,7 +68,9 @@ public final class StepResponses implements Consumer<Step> {
     earlier = new double[problem.outputs()];
     goal = new double[earlier.length];
     size = new double[earlier.length];
+    preview = problem.tuning().preview();
     int first = 0;
+    long before = -LEAST_STEPS;
     for (int i = 1;
         i <= setpoints.size() && setpoints.step(first) < steps && windows.size() < MOST_RESPONSES;
         i++) {
@@ -75,17 +82,18 @@ public final class StepResponses implements Consumer<Step> {
                 steps,
                 Math.min(
                     nextUpset(scenario, start), i < setpoints.size() ? setpoints.step(i) : steps));
-        if (end - start >= LEAST_STEPS) {
+        if (Math.min(end - start, start - before) >= LEAST_STEPS) {
           windows.add(new Window(first, start, end));
         }
+        before = start;
         first = Math.min(i, setpoints.size() - 1);
       }
     }
   }
 
   private static long nextUpset(Scenario scenario, long after) {
-    return Stream.concat(scenario.pushes().stream(), scenario.loads().stream())
-        .mapToLong(Scenario.Event::step)
+    return Stream.of(scenario.pushes(), scenario.loads(), scenario.disturbances())
+        .flatMapToLong(events -> IntStream.range(0, events.size()).mapToLong(events::step))
         .filter(step -> step > after)
         .min()
         .orElse(Long.MAX_VALUE);
@@ -114,7 +122,7 @@ public final class StepResponses implements Consumer<Step> {
       goal[i] = step.setpoint[i];
       size[i] =
           Math.abs(moves[i]) > ROUNDING * largest && !Double.isNaN(asked[i])
-              ? goal[i] - step.y[i]
+              ? (preview ? moves[i] : goal[i] - step.y[i])
               : 0;
     }
     overshoot = 0;

@@ -17,6 +17,16 @@ final class Timeline {
     return next < events.size() && events.step(next) <= k;
   }
 
+  /** The step of the next event, which must exist. */
+  long nextStep() {
+    return events.step(next);
+  }
+
+  /** Drops all that are still to come. */
+  void end() {
+    next = events.size();
+  }
+
   /** The array is used again by the next call. */
   double[] take() {
     events.copyValue(next++, value);

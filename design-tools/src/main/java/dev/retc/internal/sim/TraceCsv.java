@@ -23,13 +23,14 @@ public final class TraceCsv implements Consumer<Step> {
     period = problem.plant().period();
     states = problem.ownStates();
     out.write(
-        "k,tokens,transmit,status,stage_cost,%s,%s,%s%s,%s\n"
+        "k,tokens,transmit,status,stage_cost,%s,%s,%s%s,%s%s\n"
             .formatted(
                 numbered("x", states),
                 numbered("u", problem.inputs()),
                 period.isPresent() ? "time," : "",
                 numbered("y", problem.outputs()),
-                numbered("target", problem.outputs())));
+                numbered("target", problem.outputs()),
+                problem.disturbances() > 0 ? "," + numbered("d", problem.disturbances()) : ""));
   }
 
   /** Returns "x1,x2,...". */
@@ -54,7 +55,7 @@ public final class TraceCsv implements Consumer<Step> {
                     BigDecimal.valueOf(seconds).multiply(BigDecimal.valueOf(step.k)).doubleValue())
             .toArray();
     for (double[] vector :
-        new double[][] {Arrays.copyOf(step.x, states), step.u, time, step.y, step.target}) {
+        new double[][] {Arrays.copyOf(step.x, states), step.u, time, step.y, step.target, step.d}) {
       for (double entry : vector) {
         row.add(Numbers.exact(entry));
       }

@@ -7,10 +7,14 @@ import dev.retc.internal.design.Compilation;
 import dev.retc.internal.design.Periodic;
 import dev.retc.internal.problem.Problem;
 
-/** Gives a controller its setpoints, and records what it makes of them. Allocates nothing. */
+/**
+ * Gives a controller its setpoints and disturbances, and records what it makes of them. Allocates
+ * nothing.
+ */
 public final class Tracking {
   public final Controller controller;
   private final Timeline setpoints;
+  private final Timeline disturbances;
   private final Pricing pricing;
 
   /** Makes a controller at the problem's start, with {@code held} as its input. */
@@ -21,6 +25,7 @@ public final class Tracking {
     controller.reset(0, Math.min(problem.initial().tokens(), compiled.bucket().size()), held);
     controller.setEstimate(problem.initial().x());
     setpoints = new Timeline(problem.scenario().setpoints());
+    disturbances = new Timeline(problem.scenario().disturbances());
     pricing =
         new Pricing(
             problem,
@@ -30,19 +35,36 @@ public final class Tracking {
             held);
   }
 
-  /** Applies the scenario's setpoints that are due at step k. */
+  /** Tells the controller of the scenario's changes up to step k, and as far on as it can see. */
   public void reach(long k) {
-    while (setpoints.isDue(k)) {
-      steerTo(setpoints.take());
+    pricing.reach(k);
+    long seen = k + controller.previewSteps();
+    while (setpoints.isDue(seen)) {
+      controller.previewSetpoint((int) Math.max(0, setpoints.nextStep() - k), setpoints.take());
+    }
+    while (disturbances.isDue(seen)) {
+      controller.previewDisturbance(
+          (int) Math.max(0, disturbances.nextStep() - k), disturbances.take());
     }
   }
 
+  /** Takes the disturbances from sensors. Call it after {@link #reach}. */
+  public void measure(double[] disturbance) {
+    controller.setDisturbance(disturbance);
+    pricing.disturb(disturbance);
+  }
+
+  /** Takes a setpoint from outside. With a preview, that ends the scenario's profile. */
   public void steerTo(double[] setpoint) {
     controller.setPartialSetpoint(setpoint);
     pricing.steerTo(setpoint);
+    if (controller.previewSteps() > 0) {
+      setpoints.end();
+      pricing.setpoints.end();
+    }
   }
 
-  /** Fills in a step's setpoint, target, estimate and stage cost. */
+  /** Fills in a step's setpoint, target, disturbances, estimate and stage cost. */
   public void complete(Step step) {
     for (int i = 0; i < step.y.length; i++) {
       step.setpoint[i] = controller.targetOutput(i);
@@ -56,6 +78,7 @@ public final class Tracking {
 
       step.load[q] = controller.load(q);
     }
+    System.arraycopy(pricing.disturbance, 0, step.d, 0, step.d.length);
     step.stageCost = pricing.stageCost(step.x, step.u);
   }
 }

@@ -18,6 +18,9 @@ public final class World {
   /** The true state as the model would have it. Not a copy. */
   public final double[] x;
 
+  /** The disturbances of the present step. Not a copy. */
+  public final double[] d;
+
   private final Scenario scenario;
   private final OperatingPoint point;
 
@@ -27,9 +30,6 @@ public final class World {
   private final double[][] toModel;
   private final double[][] fromModel;
 
-  /** For each of the model's past inputs, which end x, its input. */
-  private final int[] earlierInputs;
-
   private final Friction[] frictions;
   private final FaultySensors sensors;
   private final double[][] dynamics;
@@ -38,6 +38,7 @@ public final class World {
   private final double[][] measurementNoise;
   private final Timeline pushes;
   private final Timeline loads;
+  private final Timeline disturbances;
   private final SplittableRandom random;
   private final boolean noisy;
   private final double[] driven;
@@ -52,18 +53,20 @@ public final class World {
     x = problem.initial().x().clone();
     TruePlant truth = scenario.truth();
     TrueStates states = TrueStates.of(problem);
-    deviation = states.start(problem);
+    deviation = states.start(problem, states.past());
+    d = point.d().clone();
     toModel = states.toModel().toArray2();
     fromModel = states.fromModel().toArray2();
-    earlierInputs = problem.pastInputs().inputs();
+
     frictions =
         IntStream.range(0, problem.inputs())
             .filter(q -> truth.stiction()[q] > 0)
             .mapToObj(q -> new Friction(problem, truth.linear(), q))
             .toArray(Friction[]::new);
     sensors = new FaultySensors(problem);
-    dynamics = Sampled.of(truth.linear(), truth.pastInputs()).held().toArray2();
-    outputMap = truth.linear().outputMap().toArray2();
+    Sampled sampled = Sampled.of(truth.linear(), states.past());
+    dynamics = sampled.a().concatColumns(sampled.b(), sampled.bd()).toArray2();
+    outputMap = states.past().outputMap(truth.linear()).toArray2();
     processNoise =
         states
             .fromModel()
@@ -72,9 +75,10 @@ public final class World {
     measurementNoise = Matrices.squareRoot(scenario.measurementNoise()).toArray2();
     pushes = new Timeline(scenario.pushes());
     loads = new Timeline(scenario.loads());
+    disturbances = new Timeline(scenario.disturbances());
     random = new SplittableRandom(scenario.seed());
     noisy = scenario.isRandom();
-    driven = new double[dynamics.length];
+    driven = new double[dynamics[0].length];
     draws = new double[Math.max(x.length, outputMap.length)];
     load = new double[problem.inputs()];
     begin();
@@ -92,6 +96,9 @@ public final class World {
     }
     while (loads.isDue(k)) {
       System.arraycopy(loads.take(), 0, load, 0, load.length);
+    }
+    while (disturbances.isDue(k)) {
+      System.arraycopy(disturbances.take(), 0, d, 0, d.length);
     }
     loses = random.nextDouble() < scenario.loss();
     draw(outputMap.length);
@@ -128,16 +135,11 @@ public final class World {
     for (int q = 0; q < load.length; q++) {
       driven[deviation.length + q] = scenario.truth().driven(q, u[q]) - point.u()[q] + load[q];
     }
-    for (int i = earlierInputs.length - 1; i >= 0; i--) {
-      int q = earlierInputs[i];
-      int at = toModel.length + i;
-      x[at] =
-          i > 0 && earlierInputs[i - 1] == q
-              ? x[at - 1]
-              : point.u()[q] + driven[deviation.length + q];
+    for (int j = 0; j < d.length; j++) {
+      driven[deviation.length + load.length + j] = d[j] - point.d()[j];
     }
     if (scenario.shockChance() == 1 || random.nextDouble() < scenario.shockChance()) {
-      draw(toModel.length);
+      draw(fromModel[0].length);
     } else {
       Arrays.fill(draws, 0);
     }

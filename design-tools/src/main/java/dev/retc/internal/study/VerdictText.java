@@ -51,6 +51,9 @@ public final class VerdictText {
     List<String> sentences =
         new ArrayList<>(of(comparison.saving(), "Rollout (" + comparison.best().name() + ")"));
     gated(new Gain(rollout, comparison.gated().outcome())).ifPresent(sentences::add);
+    if (rollout.runs().get(0).tally().problem().tuning().preview()) {
+      sentences.add("The triggers cannot use a preview, so periodic MPC is the fair rival here.");
+    }
     comparison.ideal().ifPresent(ideal -> sentences.addAll(ideal(comparison, ideal)));
     return sentences;
   }

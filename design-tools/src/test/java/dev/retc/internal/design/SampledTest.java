@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import dev.retc.internal.problem.Problem;
+import dev.retc.internal.problem.Plant;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.ejml.simple.SimpleMatrix;
@@ -13,7 +13,7 @@ import org.junit.jupiter.api.Test;
 class SampledTest {
   private static Sampled sample(double period, double[][] a, double... b) {
     return Sampled.of(
-        new Problem.Plant(
+        Plant.of(
             true,
             OptionalDouble.of(period),
             new SimpleMatrix(a),

@@ -24,7 +24,7 @@ class ImportsTest {
 
   @TempDir Path directory;
 
-  private Problem.Plant plant(String a, String b) throws IOException {
+  private Plant plant(String a, String b) throws IOException {
     String toml =
         """
         plant = { time = "discrete", A = '''%s ''', B = '''%s ''' }
@@ -48,7 +48,7 @@ class ImportsTest {
         "array([[ 0. ,  1.5],\n       [-2. , -3. ]], dtype=float32)"
       })
   void readsWhatMatlabAndNumPyWrite(String text) throws IOException {
-    Problem.Plant plant = plant(text, "[0 1]");
+    Plant plant = plant(text, "[0 1]");
     assertThat(plant.a().toArray2()).isDeepEqualTo(A);
     assertThat(plant.b().toArray2()).isDeepEqualTo(new double[][] {{0}, {1}});
   }
@@ -153,7 +153,7 @@ class ImportsTest {
   void readsMatFiles(String name) throws IOException {
     Files.copy(MAT.resolve(name), directory.resolve("model.mat"));
     for (String variable : new String[] {"", ":sys.A", ":S", ":F"}) {
-      Problem.Plant plant = plant("model.mat" + variable, "model.mat:B");
+      Plant plant = plant("model.mat" + variable, "model.mat:B");
       assertThat(plant.a().toArray2()).as(variable).isDeepEqualTo(A);
       assertThat(plant.b().toArray2()).isDeepEqualTo(new double[][] {{0}, {1}});
     }

@@ -164,7 +164,7 @@ class TruePlantTest {
       strings = {"constraints.u_max=12", "constraints.u_max=inf", "observer.measurement_noise=1"})
   void plantShakesHalfAsMuchAsANoisySensorStatedAlone(String key) {
     Problem problem =
-        ProblemReader.read(Examples.resource("cases/sensor-noise-alone.toml")).overridden(key);
+        ProblemReader.read(Examples.resource("models/sensor-noise-alone.toml")).overridden(key);
     assertThat(atRest(problem, step -> Math.pow(step.y[0] - 50, 2)).getAverage())
         .isLessThan(0.5 * 0.5);
   }

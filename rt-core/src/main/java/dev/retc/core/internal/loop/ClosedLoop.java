@@ -4,6 +4,7 @@ import dev.retc.core.Recovery;
 import dev.retc.core.Status;
 import dev.retc.core.TokenBucket;
 import dev.retc.core.internal.linalg.Vectors;
+import dev.retc.core.internal.loop.Planner.Scope;
 import dev.retc.core.internal.model.Specification;
 import dev.retc.core.internal.model.SteadyState;
 import dev.retc.core.internal.qp.Limit;
@@ -17,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 public final class ClosedLoop {
   public final LoopState state;
   public final Estimator estimator;
-  public final Target target;
+  public final Outlook outlook;
 
   /** Every decision is written here, with what it took. */
   public final Plan plan;
@@ -50,12 +51,12 @@ public final class ClosedLoop {
     bucket = spec.timetable.bucket();
     state = new LoopState(spec, phases[0]);
     estimator = new Estimator(spec);
-    target = new Target(spec);
+    outlook = new Outlook(spec, estimator);
     steered = new SteadyState(spec);
     budget = new Budget(clock);
     plan = new Plan(spec, phases[0]);
     start = new Start(spec, phases[0]);
-    planner = new Planner(spec, phases, target, budget);
+    planner = new Planner(spec, phases, outlook, budget);
     safe = Arrays.copyOfRange(spec.origin.operatingPoint, spec.states, spec.size);
     workLimit = spec.workLimit;
     reset();
@@ -65,6 +66,7 @@ public final class ClosedLoop {
     startBudget(state.hasDecided);
     decide(observe(measurement) ? estimator.stateToPlanFrom() : null);
     state.take(plan);
+    outlook.advance();
   }
 
   public void stepUnmeasured() {
@@ -72,11 +74,13 @@ public final class ClosedLoop {
     observe(null);
     decide(estimator.stateToPlanFrom());
     state.take(plan);
+    outlook.advance();
   }
 
   public void skip(double @Nullable [] measurement) {
     observe(measurement);
     state.pass();
+    outlook.advance();
   }
 
   /** Makes the coming step's decision on trial, and keeps only its plan. */
@@ -95,10 +99,8 @@ public final class ClosedLoop {
   /** Moves the estimate on by one step. Returns whether there was a usable measurement. */
   private boolean observe(double @Nullable [] measurement) {
     boolean usable = Vectors.usable(measurement, spec.outputs);
-    estimator.update(usable ? measurement : null, state.held);
-    if (spec.offsetFree) {
-      target.update(estimator.load);
-    }
+    estimator.update(usable ? measurement : null, state.held, outlook.disturbance(0));
+    outlook.refresh();
     return usable;
   }
 
@@ -109,15 +111,18 @@ public final class ClosedLoop {
     }
     start.set(
         phase(state.step()), state.tokens(), x, state.held, state.holdsLeft(), state.longestHold);
+    outlook.survey(start.phase.steps);
     Plan earlier = state.earlier();
     if (spec.multiStep && start.phase != phases[0] && earlier != null && state.isPlayable()) {
       planner.play(start, earlier, plan);
     } else {
-      planOrRetreat(mayRecover() ? planner.all : planner.feasible, earlier);
+      planOrRetreat(mayRecover() ? Scope.WITH_RECOVERY : Scope.WITHIN_CONSTRAINTS, earlier);
     }
-    lagging = plan.status.hasPlan() && !Vectors.same(plan.theta, target.steady.theta);
+    // Under a preview the costs count from the setpoints themselves.
+    SteadyState goal = outlook.goal.steady;
+    lagging = plan.status.hasPlan() && !outlook.foresees && !Vectors.same(plan.theta, goal.theta);
     if (lagging) {
-      steered.moveTo(plan.theta, target.counterLoad);
+      steered.moveTo(plan.theta, goal);
     }
   }
 
@@ -126,9 +131,10 @@ public final class ClosedLoop {
         || (recovery == Recovery.AFTER_START && (state.hasPlanned || spec.alwaysStarts));
   }
 
-  private void planOrRetreat(Planner.Way[] ways, @Nullable Plan earlier) {
-    if (!planner.plan(ways, start, earlier, plan)) {
-      Status cause = budget.settled && ways != planner.all ? Status.INFEASIBLE : Status.UNKNOWN;
+  private void planOrRetreat(Scope scope, @Nullable Plan earlier) {
+    if (!planner.plan(scope, start, earlier, plan)) {
+      Status cause =
+          budget.settled && scope != Scope.WITH_RECOVERY ? Status.INFEASIBLE : Status.UNKNOWN;
       plan.retreat(cause, start.held, safe, bucket.allows(start.tokens));
     }
   }
@@ -139,7 +145,7 @@ public final class ClosedLoop {
   }
 
   public double steeredOutput(int i) {
-    return (lagging ? steered : target.steady).output(i);
+    return (lagging ? steered : outlook.target.steady).output(i);
   }
 
   private Phase phase(long k) {
@@ -157,8 +163,9 @@ public final class ClosedLoop {
       return;
     }
     start.set(phase(k), level, x, w, state.longestHold, state.longestHold);
-    planOrRetreat(mayRecover ? planner.all : planner.exact, null);
-    if (plan.status.hasPlan() && plan.isMove) {
+    outlook.survey(start.phase.steps);
+    planOrRetreat(mayRecover ? Scope.WITH_RECOVERY : Scope.FIRST_WAY, null);
+    if (plan.status.hasPlan() && plan.isMove && !outlook.foresees) {
       // It ends in another terminal set than that which was asked about.
       plan.rate(Status.RELAXED, Double.POSITIVE_INFINITY);
     }
@@ -175,12 +182,8 @@ public final class ClosedLoop {
     }
     state.restart(k, level);
     estimator.reset(state.held);
-    target.reset();
+    outlook.reset();
     lagging = false;
     return true;
-  }
-
-  public boolean setSetpoint(double @Nullable [] outputs) {
-    return outputs != null && target.setSetpoint(outputs, estimator.load);
   }
 }

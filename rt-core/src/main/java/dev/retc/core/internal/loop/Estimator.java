@@ -23,8 +23,15 @@ public final class Estimator {
   private final Specification spec;
   private final double[] driven;
   private final double[] innovation;
-  private final double[] saved;
-  private boolean delayed;
+
+  /** The disturbances at the last measurement's step. */
+  private final double[] disturbance;
+
+  /** All that a trial changes, and its copy. */
+  private final double[][] memory;
+
+  private final double[][] saved;
+  private int delay;
 
   /** Whether the prior is already that of the next measurement. */
   private boolean predicted = true;
@@ -36,7 +43,9 @@ public final class Estimator {
     state = new double[spec.states];
     load = new double[spec.inputs];
     prior = new double[spec.states];
-    saved = new double[2 * spec.states + spec.inputs];
+    disturbance = new double[spec.disturbances.count];
+    memory = new double[][] {state, prior, load, disturbance};
+    saved = Arrays.stream(memory).map(double[]::clone).toArray(double[][]::new);
     driven = new double[spec.size];
     innovation = new double[spec.outputs];
   }
@@ -50,7 +59,11 @@ public final class Estimator {
   }
 
   public void setDelayed(boolean oneStep) {
-    delayed = oneStep;
+    delay = oneStep ? 1 : 0;
+  }
+
+  int delay() {
+    return delay;
   }
 
   /** Sets the state to expect at the next measurement. Returns false if it is not usable. */
@@ -61,25 +74,26 @@ public final class Estimator {
   }
 
   /** Moves on by one step, with a usable measurement or none, under the input held so far. */
-  void update(double @Nullable [] measurement, double[] held) {
+  void update(double @Nullable [] measurement, double[] held, double[] d) {
     if (!predicted) {
       predict(held);
     }
+    Vectors.copy(d, disturbance);
     if (measurement == null) {
       Vectors.copy(prior, state);
     } else {
       correct(measurement);
     }
     // Without a delay, the input that acts from here on is only certain at the next step.
-    predicted = delayed;
-    if (delayed) {
+    predicted = delay > 0;
+    if (predicted) {
       predict(held);
     }
   }
 
   /** The state at the step in which an update would take effect. Not a copy. */
   double[] stateToPlanFrom() {
-    return delayed ? prior : state;
+    return delay > 0 ? prior : state;
   }
 
   /** Expects the operating point, with {@code held} as every past input. */
@@ -87,7 +101,7 @@ public final class Estimator {
     clear();
     int[] past = spec.origin.pastInputs;
     for (int i = 0; i < past.length; i++) {
-      prior[prior.length - past.length + i] = held[past[i]];
+      prior[prior.length - past.length + i] = past[i] < held.length ? held[past[i]] : 0;
     }
     predicted = true;
   }
@@ -100,26 +114,29 @@ public final class Estimator {
 
   void save() {
     savedPredicted = predicted;
-    System.arraycopy(state, 0, saved, 0, state.length);
-    System.arraycopy(prior, 0, saved, state.length, state.length);
-    System.arraycopy(load, 0, saved, 2 * state.length, load.length);
+    for (int i = 0; i < memory.length; i++) {
+      Vectors.copy(memory[i], saved[i]);
+    }
   }
 
   void restore() {
     predicted = savedPredicted;
-    Vectors.copy(saved, state);
-    System.arraycopy(saved, state.length, prior, 0, state.length);
-    System.arraycopy(saved, 2 * state.length, load, 0, load.length);
+    for (int i = 0; i < memory.length; i++) {
+      Vectors.copy(saved[i], memory[i]);
+    }
   }
 
-  /** prior ← A·state + B(input + load). */
+  /** prior ← A·state + B(input + load) + B_d d. */
   private void predict(double[] input) {
     System.arraycopy(state, 0, driven, 0, state.length);
     for (int q = 0; q < load.length; q++) {
       driven[state.length + q] = input[q] + load[q];
     }
     for (int i = 0; i < prior.length; i++) {
-      prior[i] = Vectors.flushed(Vectors.dot(spec.heldStep.row(i), driven, driven.length));
+      prior[i] =
+          Vectors.flushed(
+              Vectors.dot(spec.heldStep.row(i), driven, driven.length)
+                  + Vectors.dot(spec.disturbances.effect.row(i), disturbance, disturbance.length));
     }
     if (!Vectors.usable(prior, prior.length)) {
       // An unstable model has run away while no measurement came.

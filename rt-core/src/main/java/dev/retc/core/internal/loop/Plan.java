@@ -29,6 +29,9 @@ public final class Plan {
   boolean isMove;
   final double[] tail;
 
+  /** Whether all that it would change is rounding. */
+  boolean isAtRest;
+
   Plan(Specification spec, Phase longest) {
     schedule = new Schedule(longest);
     inputs = new double[longest.steps][spec.inputs];
@@ -58,6 +61,7 @@ public final class Plan {
   /** Becomes what is left of {@code other} after none or one of its steps. */
   void copyFrom(Plan other, int skipped) {
     isMove = other.isMove;
+    isAtRest = other.isAtRest;
     cost = other.cost;
     rate(other.status, other.gap);
     Vectors.copy(other.theta, theta);

@@ -2,21 +2,27 @@ package dev.retc.core.internal.loop;
 
 import dev.retc.core.Status;
 import dev.retc.core.internal.linalg.Vectors;
+import dev.retc.core.internal.model.Aim;
 import dev.retc.core.internal.model.Specification;
-import dev.retc.core.internal.model.SteadyState;
 import dev.retc.core.internal.search.Schedule;
 import dev.retc.core.internal.search.Search;
 import dev.retc.core.internal.search.Solution;
 import dev.retc.core.internal.search.Start;
 import dev.retc.core.internal.tables.Phase;
 import dev.retc.core.internal.tables.Problem;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Makes one decision's plan, by the first way in its list that gives one. */
 final class Planner {
+  /** How far down the list a decision may go. */
+  enum Scope {
+    FIRST_WAY,
+    WITHIN_CONSTRAINTS,
+    WITH_RECOVERY
+  }
+
   /** One way to a plan. It returns whether it has written one. */
-  interface Way {
+  private interface Way {
     /** {@code last} says that no other way follows, and needs a share of the budget. */
     boolean plan(Start start, @Nullable Plan earlier, boolean last, Plan plan);
   }
@@ -26,14 +32,13 @@ final class Planner {
 
   private static final double MOST_GROWTH = 100;
 
-  /** The paper's problem alone; all that keep the constraints; and those with recovery. */
-  final Way[] exact;
+  /** The ways if nothing changes within the horizon, and if something does. */
+  private final Way[] usual;
 
-  final Way[] feasible;
-  final Way[] all;
+  private final Way[] withPreview;
 
   private final Specification spec;
-  private final Target target;
+  private final Outlook outlook;
   private final Budget budget;
   private final Aims aims;
   private final Search search;
@@ -43,33 +48,34 @@ final class Planner {
   private final Schedule guess;
   private final Plan shifted;
 
-  Planner(Specification spec, Phase[] phases, Target target, Budget budget) {
+  Planner(Specification spec, Phase[] phases, Outlook outlook, Budget budget) {
     this.spec = spec;
-    this.target = target;
+    this.outlook = outlook;
     this.budget = budget;
-    aims = new Aims(spec, target);
+    aims = new Aims(spec, outlook);
     search = new Search(spec, phases);
     writer = new PlanWriter(spec);
     shifter = new ShiftedPlan(spec);
     relaxation = new Relaxation(spec, phases[0], search, budget);
     guess = new Schedule(phases[0]);
     shifted = new Plan(spec, phases[0]);
-    all =
+    usual =
         spec.moves
             ? new Way[] {this::reachTarget, this::move, this::recover}
             : new Way[] {this::reachTarget, this::recover};
-    feasible = Arrays.copyOf(all, all.length - 1);
-    exact = Arrays.copyOf(all, 1);
+    withPreview = new Way[] {this::move, this::recover};
   }
 
   /** Writes a plan within the budget, and returns whether there is one. */
-  boolean plan(Way[] ways, Start start, @Nullable Plan earlier, Plan plan) {
+  boolean plan(Scope scope, Start start, @Nullable Plan earlier, Plan plan) {
+    Way[] ways = outlook.foresees ? withPreview : usual;
+    int count = scope == Scope.FIRST_WAY ? 1 : ways.length - (scope == Scope.WITH_RECOVERY ? 0 : 1);
     guess.reset(0);
     if (earlier != null) {
       shifter.guess(start, earlier, guess);
     }
-    for (int i = 0; i < ways.length; i++) {
-      if (ways[i].plan(start, earlier, i == ways.length - 1, plan)) {
+    for (int i = 0; i < count; i++) {
+      if (ways[i].plan(start, earlier, i == count - 1, plan)) {
         return true;
       }
     }
@@ -78,9 +84,9 @@ final class Planner {
 
   /** Plays the next step of the earlier plan without a search, as the multi-step form does. */
   void play(Start start, Plan earlier, Plan plan) {
-    SteadyState steady = aims.of(earlier);
-    Phase phase = start.phase;
-    shifter.write(earlier.isMove ? phase.move : phase.around(steady), steady, start, earlier, plan);
+    Aim aim = aims.of(earlier);
+    Problem problem = earlier.isMove ? start.phase.move(aim) : start.phase.around(aim.steady);
+    shifter.write(problem, aim, start, earlier, plan);
     plan.rate(earlier.status, earlier.gap);
   }
 
@@ -90,7 +96,8 @@ final class Planner {
    */
   private boolean reachTarget(Start start, @Nullable Plan earlier, boolean last, Plan plan) {
     boolean wary = !last && spec.moves && earlier != null && (earlier.isMove || spec.noise != null);
-    return solve(start.phase.around(target.steady), target.steady, start, earlier, last, plan)
+    Aim aim = aims.target();
+    return solve(start.phase.around(aim.steady), aim, start, earlier, last, plan)
         && !(wary && spec.unstable && ridesTheEdge(plan));
   }
 
@@ -105,13 +112,14 @@ final class Planner {
 
   /** The problem with the steady state as a variable, which is drawn to the target. */
   private boolean move(Start start, @Nullable Plan earlier, boolean last, Plan plan) {
-    return solve(start.phase.move, aims.far(start, earlier), start, earlier, last, plan);
+    Aim aim = aims.far(start, earlier);
+    return solve(start.phase.move(aim), aim, start, earlier, last, plan);
   }
 
   /** The softened problem or, if the budget is too small for that, the periodic controller. */
   private boolean recover(Start start, @Nullable Plan earlier, boolean last, Plan plan) {
     shifter.guess(start, earlier, guess);
-    SteadyState near = aims.near(start);
+    Aim near = aims.near(start);
     if (!relaxation.solve(aims.far(start, earlier), near, start, guess, plan)) {
       shifter.improvise(near, start, earlier, plan);
     }
@@ -121,19 +129,14 @@ final class Planner {
 
   /** Takes the search's optimum or, if it has none, the better of its best and the shifted plan. */
   private boolean solve(
-      Problem problem,
-      SteadyState aim,
-      Start start,
-      @Nullable Plan earlier,
-      boolean last,
-      Plan plan) {
-    SteadyState steady = problem.isMove() && earlier != null ? aims.of(earlier) : aim;
+      Problem problem, Aim aim, Start start, @Nullable Plan earlier, boolean last, Plan plan) {
+    Aim steady = problem.isMove() && earlier != null ? aims.of(earlier) : aim;
     boolean sure =
         last || !budget.isLimited() || shifter.write(problem, steady, start, earlier, shifted);
     Solution solution = search.solve(problem, aim, start, guess, budget.share(sure));
     budget.charge(solution);
     if (solution.exists()) {
-      writer.write(solution, problem, aim, start, plan);
+      writer.write(solution, problem, aim.steady, start, earlier, plan);
       plan.status = budget.settled ? Status.OPTIMAL : Status.FEASIBLE;
       // A move's guess has been solved in full, so the shifted plan is no better.
       if (solution.settled || problem.isMove()) {

@@ -34,6 +34,7 @@ final class Preloader {
         LongSupplier.class,
         Status.values(),
         Recovery.values(),
+        Planner.Scope.values(),
         DualQp.Outcome.values(),
         // A record keeps its components' names in a string constant; the JIT would create it.
         timetable.hashCode());

@@ -1,7 +1,7 @@
 package dev.retc.core.internal.loop;
 
+import dev.retc.core.internal.model.Aim;
 import dev.retc.core.internal.model.Specification;
-import dev.retc.core.internal.model.SteadyState;
 import dev.retc.core.internal.qp.Constraints;
 import dev.retc.core.internal.search.Schedule;
 import dev.retc.core.internal.search.Search;
@@ -46,7 +46,7 @@ final class Relaxation {
    * free slack takes the near aim, since the far one would pull the slack wide. It changes the
    * guess.
    */
-  boolean solve(SteadyState far, SteadyState near, Start start, Schedule guess, Plan plan) {
+  boolean solve(Aim far, Aim near, Start start, Schedule guess, Plan plan) {
     Arrays.fill(bends, 0);
     if (keepBends(far, near, start, guess, bends.length == 1, plan)) {
       return true;
@@ -66,7 +66,7 @@ final class Relaxation {
 
   /** Looks for the best plan within the present bends: in the terminal set, or else near it. */
   private boolean keepBends(
-      SteadyState far, SteadyState near, Start start, Schedule guess, boolean last, Plan plan) {
+      Aim far, Aim near, Start start, Schedule guess, boolean last, Plan plan) {
     for (int i = 0; i < bends.length; i++) {
       slacks[i] = ROOM * bends[i];
     }
@@ -75,7 +75,7 @@ final class Relaxation {
   }
 
   /** Looks for the least bends, with no terminal set, that spare {@code kept} and unbent bounds. */
-  private boolean shrinkBends(int kept, SteadyState aim, Start start, Schedule guess, Plan plan) {
+  private boolean shrinkBends(int kept, Aim aim, Start start, Schedule guess, Plan plan) {
     for (int i = 0; i < bends.length; i++) {
       slacks[i] = i != kept && bends[i] > 0 ? Constraints.FREE : 0;
     }
@@ -84,13 +84,13 @@ final class Relaxation {
 
   /** Takes the plan and the bends that were free, if there is a solution. */
   private boolean search(
-      double terminal, SteadyState aim, Start start, Schedule guess, boolean last, Plan plan) {
+      double terminal, Aim aim, Start start, Schedule guess, boolean last, Plan plan) {
     slacks[MoveRows.TERMINAL] = terminal;
-    Problem problem = start.phase.softened;
+    Problem problem = start.phase.softened(aim);
     Solution solution = search.solveSoftened(slacks, aim, start, guess, budget.share(last));
     budget.charge(solution);
     if (solution.exists()) {
-      writer.write(solution, problem, aim, start, plan);
+      writer.write(solution, problem, aim.steady, start, null, plan);
       guess.copyFrom(solution.schedule, 0);
       for (int i = 0; i < bends.length; i++) {
         bends[i] = Math.max(0, solution.variable(problem.rows.variables - bends.length + i));

@@ -2,6 +2,7 @@ package dev.retc.core.internal.loop;
 
 import dev.retc.core.TokenBucket;
 import dev.retc.core.internal.linalg.Vectors;
+import dev.retc.core.internal.model.Aim;
 import dev.retc.core.internal.model.Specification;
 import dev.retc.core.internal.model.StageSets;
 import dev.retc.core.internal.model.SteadyState;
@@ -33,12 +34,14 @@ final class ShiftedPlan {
   private final double[] z;
 
   private final double[] next;
+  private final double[] miss;
 
   ShiftedPlan(Specification spec) {
     this.spec = spec;
 
     z = new double[spec.terminals.endLength];
     next = new double[z.length];
+    miss = new double[spec.size];
   }
 
   /** Writes the schedule of the shifted plan, and the constraints that are likely to be active. */
@@ -63,25 +66,26 @@ final class ShiftedPlan {
   }
 
   /** Writes the shifted plan to a steady state. Returns whether it is feasible in the problem. */
-  boolean write(
-      Problem problem, SteadyState steady, Start start, @Nullable Plan earlier, Plan plan) {
+  boolean write(Problem problem, Aim aim, Start start, @Nullable Plan earlier, Plan plan) {
     shift(start.phase, earlier, plan.schedule);
-    return simulate(problem, steady, start, earlier, plan);
+    return simulate(problem, aim, start, earlier, plan);
   }
 
   /** The same schedule with every update from the periodic controller: feedback at no search. */
-  void improvise(SteadyState steady, Start start, @Nullable Plan earlier, Plan plan) {
+  void improvise(Aim aim, Start start, @Nullable Plan earlier, Plan plan) {
     shift(start.phase, earlier, plan.schedule);
-    simulate(start.phase.around(steady), steady, start, null, plan);
+    simulate(start.phase.around(aim.steady), aim, start, null, plan);
   }
 
   /** The plan always keeps the bucket and the input limits, whatever else it breaks. */
   private boolean simulate(
-      Problem problem, SteadyState steady, Start start, @Nullable Plan earlier, Plan plan) {
+      Problem problem, Aim aim, Start start, @Nullable Plan earlier, Plan plan) {
+    SteadyState steady = aim.steady;
     Phase phase = start.phase;
     TokenBucket bucket = spec.timetable.bucket();
     boolean[] sends = plan.schedule.sends;
     plan.isMove = problem.isMove();
+    plan.isAtRest = false;
     plan.cost = 0;
     Vectors.copy(steady.theta, plan.theta);
     for (int i = 0; i < plan.tail.length; i++) {
@@ -105,9 +109,7 @@ final class ShiftedPlan {
       level = bucket.next(level, send);
       holdsLeft = start.keepAlive.after(holdsLeft, send);
       gauge = Math.max(gauge, apply(phase.stages[t], steady, input, before));
-      plan.cost += spec.stageWeight.form(z, z);
-      spec.heldStep.apply(z, next);
-      System.arraycopy(next, 0, z, 0, spec.size);
+      plan.cost += step(aim, t);
       before = input;
     }
     System.arraycopy(steady.position, 0, z, spec.size, spec.size + 1);
@@ -121,6 +123,28 @@ final class ShiftedPlan {
         && level >= phase.terminalLevel
         && start.keepAlive.isKept(sends, phase)
         && Double.isFinite(plan.cost);
+  }
+
+  /** Moves z on by step t, and returns that step's cost. */
+  private double step(Aim aim, int t) {
+    Vectors.copy(z, miss);
+    spec.heldStep.apply(miss, z);
+    int theta = t * spec.foreseen;
+    int d = theta + spec.inputs;
+    for (int i = 0; aim.foresees && i < spec.size; i++) {
+      miss[i] -=
+          dot(spec.steadyStates.row(i), aim, theta) + dot(spec.disturbances.steady.row(i), aim, d);
+      z[i] += i < spec.states ? dot(spec.disturbances.effect.row(i), aim, d) : 0;
+    }
+    return spec.stageWeight.form(miss, miss);
+  }
+
+  private static double dot(double[] row, Aim aim, int from) {
+    double sum = 0;
+    for (int j = 0; j < row.length; j++) {
+      sum += row[j] * aim.future[from + j];
+    }
+    return sum;
   }
 
   /** Under noise, the tokens that are left over go to repeats of the input, as in a search. */

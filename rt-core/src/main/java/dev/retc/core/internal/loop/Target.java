@@ -1,5 +1,6 @@
 package dev.retc.core.internal.loop;
 
+import dev.retc.core.internal.linalg.Matrix;
 import dev.retc.core.internal.linalg.Vectors;
 import dev.retc.core.internal.model.Specification;
 import dev.retc.core.internal.model.StageSets;
@@ -11,15 +12,21 @@ import java.util.stream.DoubleStream;
 /**
  * The steady state that the setpoint asks for, or the nearest at which the plant can rest.
  *
- * <p>The steady states are (x, u + d) = Sθ under a load d. The nearest reachable one is the best
- * fit to the setpoint, projected onto a polytope.
+ * <p>Under a load l and disturbances d, the steady states are (x, u + l) = Sθ + Ed. The nearest
+ * reachable one is the best fit to the setpoint, projected onto a polytope.
  */
 public final class Target {
+  /** Finds the share of the disturbances that can be countered to a thousandth. */
+  private static final int BISECTIONS = 10;
+
   final SteadyState steady;
   private final double[] theta;
 
-  /** The input that cancels the load, or as much of it as can be. */
-  final double[] counterLoad;
+  /** The input that cancels the load, and the disturbances; or as much of them as can be met. */
+  private final double[] counterLoad;
+
+  private final double[] countered;
+  private final double[] disturbance;
 
   private final Specification spec;
   private final StageSets limits;
@@ -30,8 +37,14 @@ public final class Target {
 
   private final double[] noLoad;
 
-  /** Onto the rows of X and then of U, as maps of θ. The load adds {@link #offsets} to them. */
+  /** Onto the rows of X and then of U, as maps of θ. l and d add {@link #offsets} to them. */
   private final Projection projection;
+
+  /** What d adds to those rows and to the outputs, and what is left of a setpoint for θ. */
+  private final Matrix rowsOfDisturbance;
+
+  private final Matrix outputsOfDisturbance;
+  private final double[] rest;
 
   private final double[] lower;
   private final double[] upper;
@@ -45,19 +58,23 @@ public final class Target {
     fit = new SetpointFit(spec);
     wanted = new double[m];
     noLoad = new double[m];
-    projection =
-        new Projection(
-            limits
-                .states
-                .normals
-                .times(spec.steadyStates.block(0, 0, spec.states, m))
-                .above(limits.inputs.normals.times(spec.steadyStates.block(spec.states, 0, m, m))));
+    projection = new Projection(rowsOf(spec.steadyStates));
     projection.measureBy(fit.metric);
+    rowsOfDisturbance = rowsOf(spec.disturbances.steady);
+    outputsOfDisturbance = spec.outputMap.times(spec.disturbances.steady);
+    rest = new double[spec.outputs];
+    disturbance = new double[spec.disturbances.count];
+    countered = new double[disturbance.length];
     lower = withMargin(limits.states.lower, limits.inputs.lower);
     upper = withMargin(limits.states.upper, limits.inputs.upper);
     offsets = new double[upper.length];
     theta = new double[m];
     counterLoad = new double[m];
+  }
+
+  private Matrix rowsOf(Matrix steadyStates) {
+    Matrix input = steadyStates.block(spec.states, 0, spec.inputs, steadyStates.columns());
+    return limits.states.normals.times(steadyStates).above(limits.inputs.normals.times(input));
   }
 
   private static double[] withMargin(double[] ofStates, double[] ofInputs) {
@@ -83,23 +100,26 @@ public final class Target {
       projection.measureBy(fit.metric);
     }
     Vectors.copy(fit.rest, wanted);
+    Arrays.fill(disturbance, 0);
     update(noLoad);
   }
 
-  /** An entry that is NaN leaves its output free. */
-  boolean setSetpoint(double[] outputs, double[] load) {
-    boolean usable = spec.tracks;
-    for (double entry : outputs) {
-      usable &= !(Math.abs(entry) > Vectors.LARGEST);
+  /** An entry of the setpoint that is NaN leaves its output free. */
+  void set(double[] setpoint, double[] d, double[] load) {
+    if (fit.choose(setpoint)) {
+      projection.measureBy(fit.metric);
     }
-    if (usable) {
-      if (fit.choose(outputs)) {
-        projection.measureBy(fit.metric);
-      }
-      fit.solve(outputs, wanted);
-      update(load);
+    Vectors.copy(d, disturbance);
+    fit(setpoint, disturbance, wanted);
+    update(load);
+  }
+
+  private void fit(double[] outputs, double[] d, double[] found) {
+    outputsOfDisturbance.apply(d, rest);
+    for (int i = 0; i < rest.length; i++) {
+      rest[i] = outputs[i] - rest[i];
     }
-    return usable;
+    fit.solve(rest, found);
   }
 
   /** Finds the reachable steady state nearest the setpoint, under the given load. */
@@ -107,27 +127,51 @@ public final class Target {
     for (int q = 0; q < counterLoad.length; q++) {
       counterLoad[q] = -load[q];
     }
+    Vectors.copy(disturbance, countered);
     Vectors.copy(wanted, theta);
     if (!project(theta)) {
       // The load is beyond the inputs. Counter what can be, which makes θ = 0 reachable.
       double gauge = limits.inputs.gauge(counterLoad) / (1 - 2 * SteadyState.MARGIN);
       Vectors.scale(counterLoad, 1 / Math.max(1, gauge), counterLoad.length);
       if (!project(theta)) {
-        Arrays.fill(theta, 0);
+        counterAShare();
       }
     }
-    steady.moveTo(theta, counterLoad);
+    steady.moveTo(theta, countered, counterLoad);
+  }
+
+  /**
+   * No steady state keeps the constraints under the disturbances. Takes the most that leaves one.
+   */
+  private void counterAShare() {
+    double share = 0;
+    double step = 1;
+    for (int i = 0; i < BISECTIONS && disturbance.length > 0; i++) {
+      step /= 2;
+      share += projectUnder(share + step) ? step : 0;
+    }
+    if (!projectUnder(share)) {
+      Arrays.fill(theta, 0);
+    }
+  }
+
+  private boolean projectUnder(double share) {
+    Vectors.copy(disturbance, countered);
+    Vectors.scale(countered, share, countered.length);
+    Vectors.copy(wanted, theta);
+    return project(theta);
   }
 
   /** Writes the reachable θ nearest to the outputs. Returns false if none is reachable. */
   boolean nearest(double[] outputs, double[] found) {
-    fit.solve(outputs, found);
+    fit(outputs, countered, found);
     return project(found);
   }
 
   private boolean project(double[] found) {
+    rowsOfDisturbance.apply(countered, offsets);
     for (int i = 0; i < limits.inputs.rows() && !spec.hasMargins; i++) {
-      offsets[limits.states.rows() + i] = limits.inputs.value(i, counterLoad);
+      offsets[limits.states.rows() + i] += limits.inputs.value(i, counterLoad);
     }
     return projection.project(found, offsets, lower, upper);
   }

@@ -19,11 +19,13 @@ import java.util.zip.CRC32;
 
 /** Reads and writes controller files, whose format docs/java-api.md gives. */
 public final class ControllerFile {
-  private static final int NEWEST_VERSION = 2;
+  private static final int NEWEST_VERSION = 3;
 
   /** A reader passes over entries that it does not know. Without these it would decide wrongly. */
   private static final List<String> SINCE_VERSION_2 =
       List.of("V", "periodic", "tightening", "N", "origin", "past inputs", "E0");
+
+  private static final List<String> SINCE_VERSION_3 = List.of("Bd", "preview");
 
   /** The first byte is not ASCII and a line end follows, so a transfer as text shows at once. */
   private static final byte[] MAGIC = {(byte) 0x89, 'R', 'E', 'T', 'C', '\r', '\n', 0};
@@ -48,11 +50,8 @@ public final class ControllerFile {
   private static byte[] encode(Entries entries) throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     DataOutputStream out = new DataOutputStream(bytes);
-    boolean needsVersion2 =
-        SINCE_VERSION_2.stream().anyMatch(entries::has)
-            || entries.number("stability first", 0) != 0;
     out.write(MAGIC);
-    out.writeInt(needsVersion2 ? 2 : 1);
+    out.writeInt(oldestVersion(entries));
     out.writeInt(entries.texts.size());
     for (Map.Entry<String, String> text : entries.texts.entrySet()) {
       writeText(out, text.getKey());
@@ -75,6 +74,14 @@ public final class ControllerFile {
       throw new IOException("a controller file may hold " + (LARGEST >> 20) + " MB at most");
     }
     return bytes.toByteArray();
+  }
+
+  private static int oldestVersion(Entries entries) {
+    if (SINCE_VERSION_3.stream().anyMatch(entries::has)) {
+      return 3;
+    }
+    boolean stabilityFirst = entries.number("stability first", 0) != 0;
+    return stabilityFirst || SINCE_VERSION_2.stream().anyMatch(entries::has) ? 2 : 1;
   }
 
   private static void writeText(DataOutputStream out, String text) throws IOException {

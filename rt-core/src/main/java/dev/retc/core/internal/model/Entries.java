@@ -58,6 +58,11 @@ public final class Entries {
     return matrix;
   }
 
+  /** Returns a matrix with any number of rows. */
+  Matrix withColumns(String name, int columns) {
+    return matrix(name, matrix(name).rows(), columns);
+  }
+
   /** Returns the rows [H h] of a set, and none if there is no such entry. */
   Matrix halfSpaces(String name, int dimension) {
     int rows = has(name) ? matrix(name).rows() : 0;

@@ -17,10 +17,13 @@ public final class Origin {
   /** The operating point's z, counted from the origin. Its input is the safe one. */
   public final double[] operatingPoint;
 
-  /** For each of the last states, the input whose past it holds. Callers leave these out. */
+  /**
+   * For each of the last states, the input whose past it holds. The disturbances count on from the
+   * inputs. Callers leave these states out.
+   */
   public final int[] pastInputs;
 
-  Origin(Entries entries, int states, int inputs, int outputCount) {
+  Origin(Entries entries, int states, int inputs, int outputCount, int disturbances) {
     z = entries.vector("origin", new double[states + inputs]);
     outputs = entries.vector("origin y", new double[outputCount]);
     operatingPoint = entries.vector("operating point", z).clone();
@@ -30,7 +33,7 @@ public final class Origin {
             ? Arrays.stream(entries.matrix("past inputs").row(0)).mapToInt(q -> (int) q).toArray()
             : new int[0];
     if (pastInputs.length >= states
-        || Arrays.stream(pastInputs).anyMatch(q -> q < 0 || q >= inputs)) {
+        || Arrays.stream(pastInputs).anyMatch(q -> q < 0 || q >= inputs + disturbances)) {
       throw new IllegalArgumentException(
           "past inputs must be fewer than the states, and each name an input");
     }

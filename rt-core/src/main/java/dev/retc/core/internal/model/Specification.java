@@ -78,6 +78,11 @@ public final class Specification {
 
   public final Origin origin;
 
+  public final Disturbances disturbances;
+
+  /** The entries that each step has in an {@link Aim#future}, or 0 if plans see no preview. */
+  public final int foreseen;
+
   /** Whether a plan may choose its steady state. */
   public final boolean moves;
 
@@ -117,8 +122,8 @@ public final class Specification {
     limits = new StageSets(entries, new double[0]);
     steadyLimits = hasMargins ? new StageSets(entries, margins("tightening", 1).row(0)) : limits;
     alwaysStarts = limits.states.rows() == 0 && growth < 1 - 1e-10;
-    outputs = entries.has("C") ? entries.matrix("C").rows() : states;
-    outputMap = entries.has("C") ? entries.matrix("C", outputs, states) : Matrix.identity(states);
+    outputMap = entries.has("C") ? entries.withColumns("C", states) : Matrix.identity(states);
+    outputs = outputMap.rows();
     offsetFree = entries.has("L") && entries.matrix("L").rows() == size;
     observerGain =
         entries.has("C") ? entries.matrix("L", offsetFree ? size : states, outputs) : null;
@@ -126,7 +131,9 @@ public final class Specification {
     steadyStates = tracks ? entries.matrix("S", size, inputs) : new Matrix(size, inputs);
     setpointGain = tracks ? entries.matrix("T", inputs, outputs) : new Matrix(inputs, outputs);
     setpointWeight = entries.has("Ry") ? entries.matrix("Ry", outputs, outputs) : null;
-    origin = new Origin(entries, states, inputs, outputs);
+    disturbances = new Disturbances(entries, states, size);
+    foreseen = entries.has("preview") ? inputs + disturbances.count : 0;
+    origin = new Origin(entries, states, inputs, outputs, disturbances.count);
     terminals = new Terminals(this, entries);
     moves = terminals.allowMoves();
     steadyWeight = steadyWeight();
@@ -144,6 +151,9 @@ public final class Specification {
             || given.has("V"))) {
       throw new IllegalArgumentException(
           "a periodic schedule needs variant 1, a horizon that is a multiple of the base period, and no expected noise");
+    }
+    if ((given.has("Bd") || given.has("preview")) && !given.has("S")) {
+      throw new IllegalArgumentException("disturbances and a preview need the steady states");
     }
     if (multiStep && timetable.variant() != 1) {
       throw new IllegalArgumentException("only variant 1 has a multi-step form");

@@ -8,8 +8,10 @@ public final class SteadyState {
   /** The share of each bound that it leaves free, or its terminal set would be a point. */
   public static final double MARGIN = 0.01;
 
-  /** Its coordinates among the steady states, which are Sθ. */
+  /** Its coordinates among the steady states, which are Sθ + Ed. */
   public final double[] theta;
+
+  public final double[] disturbance;
 
   public final double[] z;
 
@@ -22,7 +24,7 @@ public final class SteadyState {
 
   private final Specification spec;
 
-  private final double[] lastCounterLoad;
+  private final double[] counterLoad;
   private final double[] input;
   private boolean shifted;
   private double gauge;
@@ -31,23 +33,33 @@ public final class SteadyState {
   public SteadyState(Specification spec) {
     this.spec = spec;
     theta = new double[spec.inputs];
-    lastCounterLoad = new double[spec.inputs];
+    counterLoad = new double[spec.inputs];
+    disturbance = new double[spec.disturbances.count];
     z = new double[spec.size];
     position = new double[Columns.padded(z.length + 1)];
     position[z.length] = -0.5;
     input = new double[spec.inputs];
   }
 
-  /** Moves to Sθ, with an input that also counters the load. */
-  public void moveTo(double[] place, double[] counterLoad) {
-    if (Vectors.same(place, theta) && Vectors.same(counterLoad, lastCounterLoad)) {
+  /** Moves to another θ under the load and the disturbances of that steady state. */
+  public void moveTo(double[] place, SteadyState under) {
+    moveTo(place, under.disturbance, under.counterLoad);
+  }
+
+  /** Moves to Sθ + Ed, with an input that also counters a load. */
+  public void moveTo(double[] place, double[] d, double[] counter) {
+    if (Vectors.same(place, theta)
+        && Vectors.same(d, disturbance)
+        && Vectors.same(counter, counterLoad)) {
       return;
     }
     Vectors.copy(place, theta);
-    System.arraycopy(counterLoad, 0, lastCounterLoad, 0, counterLoad.length);
+    Vectors.copy(d, disturbance);
+    Vectors.copy(counter, counterLoad);
     spec.steadyStates.apply(theta, position);
     shifted = false;
     for (int i = 0; i < z.length; i++) {
+      position[i] += Vectors.dot(spec.disturbances.steady.row(i), d, d.length);
       z[i] = position[i] + (i < spec.states ? 0 : counterLoad[i - spec.states]);
       position[i] = spec.hasMargins ? position[i] : z[i];
       shifted |= z[i] != 0;

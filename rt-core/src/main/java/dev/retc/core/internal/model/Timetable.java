@@ -17,6 +17,9 @@ public record Timetable(
   /** Bounds the depth of the recursion that builds the tables. */
   public static final int LONGEST_HORIZON = 250;
 
+  /** The most steps from a measurement until its update takes effect. */
+  public static final int LONGEST_DELAY = 16;
+
   public Timetable {
     long period = bucket.basePeriod();
     if ((variant != 1 && variant != 2)

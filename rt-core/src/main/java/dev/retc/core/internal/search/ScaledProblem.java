@@ -2,9 +2,9 @@ package dev.retc.core.internal.search;
 
 import dev.retc.core.TokenBucket;
 import dev.retc.core.internal.linalg.Columns;
+import dev.retc.core.internal.model.Aim;
 import dev.retc.core.internal.model.Levels;
 import dev.retc.core.internal.model.Specification;
-import dev.retc.core.internal.model.SteadyState;
 import dev.retc.core.internal.tables.ListedSchedule;
 import dev.retc.core.internal.tables.Objective;
 import dev.retc.core.internal.tables.Phase;
@@ -25,8 +25,9 @@ final class ScaledProblem {
   private static final double LARGEST_PRICE = 1e100;
 
   final TokenBucket bucket;
+  private final int size;
 
-  /** The deviation from the aim, scaled and padded for {@link Columns}. */
+  /** The deviation from the aim and any future, scaled and padded for {@link Columns}. */
   final double[] z;
 
   // Only pose changes these.
@@ -55,23 +56,27 @@ final class ScaledProblem {
     objective = longest.move.objective;
     prediction = objective.prediction;
     bucket = spec.timetable.bucket();
-    z = new double[Columns.padded(spec.size)];
+    size = spec.size;
+    z = new double[Columns.padded(size + longest.steps * spec.foreseen)];
   }
 
-  void pose(Objective newObjective, SteadyState aim, Start start) {
+  void pose(Objective newObjective, Aim aim, Start start) {
     objective = newObjective;
     prediction = objective.prediction;
     phase = start.phase;
     keepAlive = start.keepAlive;
     tokens = start.tokens;
-    start.deviation(aim, z);
+    start.deviation(aim.steady, z);
+    for (int i = size; i < prediction.known; i++) {
+      z[i] = aim.future[i - size];
+    }
     double largest = 0;
-    for (double entry : z) {
-      largest = Math.abs(entry) > largest ? Math.abs(entry) : largest;
+    for (int i = 0; i < prediction.known; i++) {
+      largest = Math.abs(z[i]) > largest ? Math.abs(z[i]) : largest;
     }
     int shift = Math.max(0, SMALLEST_EXPONENT - Math.getExponent(largest));
     double scale = shift == 0 ? 1 : Math.scalb(1.0, shift);
-    for (int i = 0; i < z.length; i++) {
+    for (int i = 0; i < prediction.known; i++) {
       z[i] = Math.abs(scale * z[i]) < NEGLIGIBLE ? 0 : scale * z[i];
     }
     unscale = shift == 0 ? 1 : 1 / scale;

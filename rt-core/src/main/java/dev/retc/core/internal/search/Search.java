@@ -1,7 +1,7 @@
 package dev.retc.core.internal.search;
 
+import dev.retc.core.internal.model.Aim;
 import dev.retc.core.internal.model.Specification;
-import dev.retc.core.internal.model.SteadyState;
 import dev.retc.core.internal.qp.Constraints;
 import dev.retc.core.internal.qp.DualQp;
 import dev.retc.core.internal.qp.Limit;
@@ -67,8 +67,7 @@ public final class Search {
    * <p>In two cases the guess's QP is finished whatever the limit: under bounded errors only it is
    * sure to be feasible, and in a move only it brings the steady state nearer.
    */
-  public Solution solve(
-      Problem problem, SteadyState aim, Start start, Schedule guess, Limit limit) {
+  public Solution solve(Problem problem, Aim aim, Start start, Schedule guess, Limit limit) {
     pose(problem, aim, start, noSlacks, 0);
     if (!hasMargins && !problem.isMove()) {
       work.limitTo(limit);
@@ -78,15 +77,15 @@ public final class Search {
 
   /** The same for the softened problem, with a value or {@link Constraints#FREE} for each slack. */
   public Solution solveSoftened(
-      double[] slacks, SteadyState aim, Start start, Schedule guess, Limit limit) {
-    pose(start.phase.softened, aim, start, slacks, SOFTENED_GAP);
+      double[] slacks, Aim aim, Start start, Schedule guess, Limit limit) {
+    pose(start.phase.softened(aim), aim, start, slacks, SOFTENED_GAP);
     work.limitTo(limit);
     return run(guess, limit);
   }
 
-  private void pose(Problem problem, SteadyState aim, Start start, double[] slacks, double gap) {
+  private void pose(Problem problem, Aim aim, Start start, double[] slacks, double gap) {
     scaled.pose(problem.objective, aim, start);
-    qp.pose(problem, scaled.z, aim, slacks);
+    qp.pose(problem, scaled.z, aim.steady, slacks);
     incumbent.start(gap);
     path.start();
     work.start();

@@ -55,14 +55,14 @@ public final class ConstraintRows {
     lengths = new int[count];
     reach = new double[size];
     Matrix start = new Matrix(count, size);
-    Matrix target = new Matrix(count, size + 1);
+    Matrix target = new Matrix(count, count == 0 ? 0 : rows.get(0).target().length);
     double least = Double.POSITIVE_INFINITY;
     for (int i = 0; i < count; i++) {
       Row row = rows.get(i);
       double length = row.length();
       double scale = length > 0 ? 1 / length : UNREACHABLE_SCALE / row.nearerBound();
       Vectors.add(start.row(i), scale, row.start(), size);
-      Vectors.add(target.row(i), scale, row.target(), size + 1);
+      Vectors.add(target.row(i), scale, row.target(), target.columns());
       Vectors.add(normals.row(i), scale, row.moves(), row.moves().length);
       lengths[i] = row.end();
       lower[i] = scale * row.lower();

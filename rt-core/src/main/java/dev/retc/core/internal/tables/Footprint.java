@@ -35,15 +35,22 @@ public record Footprint(List<Subtree> roots, Phase.Storage storage, long bytes) 
    * @param stageRows constraint rows in each step
    * @param terminalRows those at the end of the horizon, in all of a phase's problems together
    * @param noisy whether the schedules have noise terms
+   * @param foreseen the entries of a preview in each step
    */
-  public record Sizes(int states, int inputs, int stageRows, int terminalRows, boolean noisy) {
+  public record Sizes(
+      int states, int inputs, int stageRows, int terminalRows, boolean noisy, int foreseen) {
     public static Sizes of(Specification spec) {
       // Slacks split a row in two, and a reserve has the move's rows twice.
       int terminalRows =
           2 * rows(spec.terminals.aroundTarget)
               + (spec.unstable ? 5 : 3) * rows(spec.terminals.withTail);
       return new Sizes(
-          spec.states, spec.inputs, spec.limits.rows(), terminalRows, spec.noise != null);
+          spec.states,
+          spec.inputs,
+          spec.limits.rows(),
+          terminalRows,
+          spec.noise != null,
+          spec.foreseen);
     }
 
     private static int rows(List<TerminalSet> sets) {
@@ -70,7 +77,12 @@ public record Footprint(List<Subtree> roots, Phase.Storage storage, long bytes) 
     /** The most doubles in a phase's {@link Prediction}s and {@link ConstraintRows}. */
     long denseLength(int steps) {
       long size = (long) states + inputs;
+      long known = size + (long) steps * foreseen;
+      return denseLength(steps, size)
+          + (foreseen > 0 ? denseLength(steps, known) + known * known : 0);
+    }
 
+    private long denseLength(int steps, long size) {
       long rows = 6L * steps * stageRows + terminalRows;
       return 6 * moves(steps) * (size + moves(steps)) + 2 * rows * (size + variables(steps));
     }

@@ -129,7 +129,7 @@ public final class MoveRows {
     addShares(spec.steadyLimits.inputs, spec.states, rows);
     double[] ofGauge = new double[spec.size + 1];
     ofGauge[spec.size] = 1;
-    rows.add(Row.on(position(), ofGauge, ofGauge).atMost(0.5 - SteadyState.MARGIN));
+    rows.add(Row.on(position(), signals.known, ofGauge, ofGauge).atMost(0.5 - SteadyState.MARGIN));
   }
 
   private void addShares(Polytope set, int offset, List<Row> rows) {
@@ -141,7 +141,7 @@ public final class MoveRows {
         Vectors.scale(excess, 1 / bound, spec.size);
         excess[spec.size] = -1;
         if (Double.isFinite(bound)) {
-          rows.add(Row.on(position, excess, excess).atMost(0.5));
+          rows.add(Row.on(position, signals.known, excess, excess).atMost(0.5));
         }
       }
     }
@@ -149,15 +149,16 @@ public final class MoveRows {
 
   /** The position of s less the aim's, as a map of z and of all variables but the slacks. */
   private Matrix position() {
-    Matrix position = new Matrix(spec.size + 1, spec.size + firstSlack).put(0, 0, signals.steady);
-    position.row(spec.size)[spec.size + gauge] = gaugeUnit;
+    Matrix position =
+        new Matrix(spec.size + 1, signals.known + firstSlack).put(0, 0, signals.steady);
+    position.row(spec.size)[signals.known + gauge] = gaugeUnit;
     return position;
   }
 
   /** The end vector likewise, as seen by a set of which a plan may use this share. */
   private Matrix endVector(double share) {
     Matrix tail = Matrix.identity(spec.terminals.tail.length());
-    return new Matrix(spec.terminals.endLength, spec.size + firstSlack)
+    return new Matrix(spec.terminals.endLength, signals.known + firstSlack)
         .put(0, 0, signals.end.plus(-1, signals.steady).scaled(1 / share))
         .put(spec.size, 0, position())
         .put(spec.terminals.tailOffset, signals.end.columns(), tail.scaled(1 / share));
@@ -170,6 +171,6 @@ public final class MoveRows {
     radius[firstSlack + TERMINAL] = widening;
     Matrix vector = terminal.ellipsoid.times(endVector);
     return new EllipsoidRows(
-        new Matrix(vector.rows(), spec.size + radius.length).put(0, 0, vector), radius);
+        new Matrix(vector.rows(), signals.known + radius.length).put(0, 0, vector), radius);
   }
 }

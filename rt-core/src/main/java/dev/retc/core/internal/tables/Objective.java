@@ -42,6 +42,16 @@ public final class Objective {
             : null;
   }
 
+  /** The same cost with a preview, which changes no factor. */
+  Objective(Objective plain, Prediction previewed) {
+    prediction = previewed;
+    noise = plain.noise;
+    bucketWeight = plain.bucketWeight;
+    bucketSize = plain.bucketSize;
+    factors = plain.factors;
+    table = null;
+  }
+
   /** The bucket term σ(b² − β²) for a plan that ends on level β, and the least noise term. */
   public double leastTerms(long level) {
     return bucketWeight * (bucketSize - level) * (double) (bucketSize + level) + noise.least;

@@ -1,6 +1,7 @@
 package dev.retc.core.internal.tables;
 
 import dev.retc.core.internal.linalg.Matrix;
+import dev.retc.core.internal.model.Aim;
 import dev.retc.core.internal.model.Specification;
 import dev.retc.core.internal.model.StageSets;
 import dev.retc.core.internal.model.SteadyState;
@@ -33,6 +34,11 @@ public final class Phase {
 
   public final Problem softened;
 
+  /** The same two for a preview that changes. They have as many variables. */
+  private final Problem previewed;
+
+  private final Problem previewedSoftened;
+
   /** The cost of moving a typical signal to its bound, which gives the scale of the problem. */
   public final double typicalCost;
 
@@ -50,7 +56,7 @@ public final class Phase {
     stages = spec.planned(phase);
 
     Signals signals = new Signals(spec);
-    Prediction prediction = new Prediction(spec, phase, false, signals);
+    Prediction prediction = new Prediction(spec, phase, Prediction.Kind.TO_AIM, signals);
     NoiseTerms noise = NoiseTermBuilder.build(spec, root, terminalCost);
     Objective objective = new Objective(spec, phase, root, prediction, noise, storage);
     TerminalSet plain = spec.terminals.aroundOrigin.get(phase);
@@ -59,15 +65,36 @@ public final class Phase {
     aroundTarget = new Problem(objective, signals.toAim(stages, anywhere), anywhere);
     typicalCost = signals.typicalCost(plain);
 
+    Objective ofMove = objective;
     if (spec.moves) {
       signals = new Signals(spec);
-      prediction = new Prediction(spec, phase, true, signals);
-      objective = new Objective(spec, phase, root, prediction, noise, storage);
+      prediction = new Prediction(spec, phase, Prediction.Kind.MOVE, signals);
+      ofMove = new Objective(spec, phase, root, prediction, noise, storage);
     }
     TerminalSet withTail = spec.terminals.withTail.get(phase);
     MoveRows rows = new MoveRows(spec, signals, withTail, typicalCost);
-    move = new Problem(objective, rows.hard(stages), withTail);
-    softened = new Problem(objective, rows.softened(), withTail);
+    move = new Problem(ofMove, rows.hard(stages), withTail);
+    softened = new Problem(ofMove, rows.softened(), withTail);
+
+    if (spec.foreseen == 0) {
+      previewed = move;
+      previewedSoftened = softened;
+      return;
+    }
+    signals = new Signals(spec);
+    Objective ofPreview =
+        new Objective(objective, new Prediction(spec, phase, Prediction.Kind.PREVIEW, signals));
+    rows = new MoveRows(spec, signals, withTail, typicalCost);
+    previewed = new Problem(ofPreview, rows.hard(stages), withTail);
+    previewedSoftened = new Problem(ofPreview, rows.softened(), withTail);
+  }
+
+  public Problem move(Aim aim) {
+    return aim.foresees ? previewed : move;
+  }
+
+  public Problem softened(Aim aim) {
+    return aim.foresees ? previewedSoftened : softened;
   }
 
   /** The paper's problem, to be posed around this aim. */
@@ -77,7 +104,7 @@ public final class Phase {
 
   /** All its problems, for sizing a workspace. */
   public Stream<Problem> problems() {
-    return Stream.of(aroundOrigin, aroundTarget, move, softened);
+    return Stream.of(aroundOrigin, aroundTarget, move, softened, previewed, previewedSoftened);
   }
 
   public int mostVariables() {

@@ -2,8 +2,8 @@ package dev.retc.core.internal.tables;
 
 import dev.retc.core.internal.linalg.Matrix;
 import dev.retc.core.internal.linalg.Vectors;
+import dev.retc.core.internal.model.Aim;
 import dev.retc.core.internal.model.Specification;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
@@ -21,8 +21,20 @@ import java.util.List;
  *
  * <p>In a move, the costs count from a steady state that the plan chooses. That choice is like one
  * more step before the first, which always sends, and whose input is θ less that of the aim.
+ *
+ * <p>With a preview, z is followed by the {@link Aim#future}, and the costs count from each step's
+ * reference. That adds a feed-forward to u_t and leaves the maps of e as they are.
  */
 public final class Prediction {
+  /** What the costs count from: the aim, a steady state that the plan chooses, or a preview. */
+  enum Kind {
+    TO_AIM,
+    MOVE,
+    PREVIEW
+  }
+
+  /** The length of z, with the future if there is a preview. */
+  public final int known;
 
   /** The length of e, and how many of its entries choose the steady state. They come first. */
   public final int moves;
@@ -50,60 +62,83 @@ public final class Prediction {
   public final double[] changeScales;
 
   /** Also fills in the signals. */
-  Prediction(Specification spec, int phase, boolean choosesSteadyState, Signals signals) {
-    int steps = spec.timetable.steps(phase);
-    int n = spec.states;
-    int m = spec.inputs;
-    int size = spec.size;
-    lead = choosesSteadyState ? m : 0;
-    moves = lead + steps * m;
-    inputs = m;
+  Prediction(Specification spec, int phase, Kind kind, Signals signals) {
+    EveryStep control = new EveryStep(spec, phase, kind == Kind.PREVIEW);
+    inputs = spec.inputs;
+    known = spec.size + control.length();
+    lead = kind != Kind.TO_AIM && spec.moves ? inputs : 0;
+    moves = lead + control.gains.length * inputs;
 
-    List<Matrix> gains = new ArrayList<>();
-    List<Matrix> whitenings = new ArrayList<>();
-    Matrix toGo = spec.terminals.costs.get(phase);
-    for (int t = steps - 1; t >= 0; t--) {
-      // S = W + H'PH, K = −S_uu⁻¹ S_ux, P = [I; K]' S [I; K]
-      Matrix s = spec.stageWeight.plus(1, toGo.congruence(spec.heldStep));
-      Matrix g = s.block(n, n, m, m).whitening();
-      Matrix gain = g.times(g.transposed().times(s.block(n, 0, m, n))).scaled(-1);
-      toGo = new Matrix(size, size).put(0, 0, s.congruence(Matrix.identity(n).above(gain)));
-      gains.add(0, gain);
-      whitenings.add(0, g);
+    Matrix theta = new Matrix(inputs, known + moves);
+    Matrix ofState =
+        kind == Kind.MOVE ? chooseSteadyState(spec, control.toGo, theta) : control.toGo;
+    if (kind == Kind.PREVIEW && lead > 0) {
+      // This steady state is only for the terminal set.
+      theta.put(0, known, spec.steadyWeight.scaled(spec.terminals.offsetWeight).whitening());
     }
-    int width = size + moves;
-    Matrix theta = new Matrix(m, width);
-    floor =
-        lead > 0 ? chooseSteadyState(spec, toGo.block(0, 0, n, n), theta) : toGo.block(0, 0, n, n);
+    signals.known = known;
     signals.steady = spec.steadyStates.times(theta);
-    Matrix steadyX = signals.steady.block(0, 0, n, width);
-    Matrix steadyU = signals.steady.block(n, 0, m, width);
+    simulate(spec, control, signals.steady.scaled(kind == Kind.MOVE ? 1 : 0), signals);
+    floor = kind == Kind.PREVIEW ? costOfPreview(spec, phase, control, signals) : ofState;
 
-    Matrix input = new Matrix(moves, width).put(0, 0, theta.block(0, 0, lead, width));
-    Matrix change = input.block(0, 0, moves, width);
-    Matrix z = new Matrix(size, width).put(0, 0, Matrix.identity(size));
-    for (int t = 0; t < steps; t++) {
-      Matrix x = z.block(0, 0, n, width);
-      Matrix u = steadyU.plus(1, gains.get(t).times(x.plus(-1, steadyX)));
-      u.put(0, size + row(t), whitenings.get(t));
-      Matrix du = u.plus(-1, z.block(n, 0, m, width));
-      input.put(row(t), 0, u);
-      change.put(row(t), 0, du);
-      signals.states.add(x);
-      signals.inputs.add(u);
-      signals.changes.add(du);
-      z = spec.heldStep.times(x.above(u));
-    }
-    signals.end = z;
-    inputOfStart = input.block(0, 0, moves, size);
-    inputOfMoves = input.block(0, size, moves, moves);
-    changeOfStart = change.block(0, 0, moves, size);
-    changeOfMoves = change.block(0, size, moves, moves);
+    Matrix input = stacked(theta, signals.inputs);
+    Matrix change = stacked(theta, signals.changes);
+    inputOfStart = input.block(0, 0, moves, known);
+    inputOfMoves = input.block(0, known, moves, moves);
+    changeOfStart = change.block(0, 0, moves, known);
+    changeOfMoves = change.block(0, known, moves, moves);
     columnsOfChange = changeOfMoves.transposed();
     changeScales = new double[moves];
     Arrays.setAll(
         changeScales,
         i -> 1 / Math.sqrt(Vectors.dot(changeOfMoves.row(i), changeOfMoves.row(i), moves)));
+  }
+
+  /** Runs the plant under u = K(x − s) + kf + Ge, around a steady state s. */
+  private void simulate(Specification spec, EveryStep control, Matrix around, Signals signals) {
+    int n = spec.states;
+    int width = known + moves;
+    Matrix steadyX = around.block(0, 0, n, width);
+    Matrix steadyU = around.block(n, 0, inputs, width);
+    Matrix z = new Matrix(spec.size, width).put(0, 0, Matrix.identity(spec.size));
+    for (int t = 0; t < control.gains.length; t++) {
+      Matrix x = z.block(0, 0, n, width);
+      Matrix u =
+          steadyU
+              .plus(1, control.gains[t].times(x.plus(-1, steadyX)))
+              .plus(1, widened(spec, control.feedforwards[t]))
+              .put(0, known + row(t), control.whitenings[t]);
+      signals.states.add(x);
+      signals.inputs.add(u);
+      signals.changes.add(u.plus(-1, z.block(n, 0, inputs, width)));
+      z = spec.heldStep.times(x.above(u)).plus(1, widened(spec, control.drift(t)));
+    }
+    signals.end = z;
+  }
+
+  /** Turns a map of the future into one of (z, e). */
+  private Matrix widened(Specification spec, Matrix ofFuture) {
+    return new Matrix(ofFuture.rows(), known + moves).put(0, spec.size, ofFuture);
+  }
+
+  private Matrix stacked(Matrix theta, List<Matrix> steps) {
+    Matrix all = new Matrix(moves, known + moves).put(0, 0, theta.block(0, 0, lead, known + moves));
+    for (int t = 0; t < steps.size(); t++) {
+      all.put(row(t), 0, steps.get(t));
+    }
+    return all;
+  }
+
+  /** The cost at e = 0, summed over the steps, so that nothing large is subtracted. */
+  private Matrix costOfPreview(Specification spec, int phase, EveryStep control, Signals signals) {
+    Matrix cost =
+        spec.terminals.costs.get(phase).congruence(signals.end.block(0, 0, spec.size, known));
+    for (int t = 0; t < signals.states.size(); t++) {
+      Matrix stage = signals.states.get(t).above(signals.inputs.get(t));
+      Matrix miss = stage.plus(-1, widened(spec, control.reference(t)));
+      cost = cost.plus(1, spec.stageWeight.congruence(miss.block(0, 0, spec.size, known)));
+    }
+    return cost;
   }
 
   /** Minimises |x − Sθ|²_toGo + |θ|²_T. Writes θ as a map of (z, e), and returns the floor. */

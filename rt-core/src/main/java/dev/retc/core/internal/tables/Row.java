@@ -11,8 +11,8 @@ record Row(double[] start, double[] target, double[] moves, double lower, double
   /** A sum this far below its terms is taken for the rounding error of an exact zero. */
   private static final double CANCELLED = 1e-14;
 
-  /** Returns the row normal · signal, without bounds yet, for a signal that is a map of (z, e). */
-  static Row on(Matrix signal, double[] normal, double[] target) {
+  /** Returns the row normal · signal, without bounds yet. The signal's first columns are z's. */
+  static Row on(Matrix signal, int known, double[] normal, double[] target) {
     double[] sum = new double[signal.columns()];
     double[] terms = new double[sum.length];
     for (int k = 0; k < Math.min(signal.rows(), normal.length); k++) {
@@ -23,9 +23,8 @@ record Row(double[] start, double[] target, double[] moves, double lower, double
       }
     }
     Arrays.setAll(sum, j -> Math.abs(sum[j]) > CANCELLED * terms[j] ? sum[j] : 0);
-    int size = target.length - 1;
     return new Row(
-        Arrays.copyOf(sum, size), target, Arrays.copyOfRange(sum, size, sum.length), 0, 0);
+        Arrays.copyOf(sum, known), target, Arrays.copyOfRange(sum, known, sum.length), 0, 0);
   }
 
   double length() {

@@ -23,6 +23,9 @@ final class Signals {
 
   Matrix end = steady;
 
+  /** The length of z. */
+  int known;
+
   private final Specification spec;
 
   Signals(Specification spec) {
@@ -31,7 +34,7 @@ final class Signals {
 
   /** The number of entries in e. */
   int moves() {
-    return end.columns() - spec.size;
+    return end.columns() - known;
   }
 
   List<Row> stateRows(StageSets stage, int t) {
@@ -75,7 +78,8 @@ final class Signals {
     for (int i = 0; i < set.rows(); i++) {
       double[] target = new double[spec.size + 1];
       System.arraycopy(set.normals.row(i), from, target, to, count);
-      rows.add(Row.on(signal, set.normals.row(i), target).within(set.lower[i], set.upper[i]));
+      rows.add(
+          Row.on(signal, known, set.normals.row(i), target).within(set.lower[i], set.upper[i]));
     }
     return rows;
   }
@@ -87,7 +91,8 @@ final class Signals {
       rows.addAll(stateRows(spec.limits, t));
     }
     for (int i = 0; i < terminal.ellipsoid.rows(); i++) {
-      rows.add(Row.on(end, terminal.ellipsoid.row(i), new double[spec.size + 1]).within(-1, 1));
+      rows.add(
+          Row.on(end, known, terminal.ellipsoid.row(i), new double[spec.size + 1]).within(-1, 1));
     }
     double[] costs =
         rows.stream()

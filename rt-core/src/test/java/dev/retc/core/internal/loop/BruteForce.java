@@ -21,6 +21,11 @@ final class BruteForce {
   /** In a move, the price of the steady state's gauge; else 0. */
   private double gaugePrice;
 
+  /** With a preview: for each step up to the horizon's end, its steady (x, u) and its d. */
+  private List<SimpleMatrix> references = List.of();
+
+  private List<SimpleMatrix> disturbances = List.of();
+
   /** One step of z = (x, w) under a held input, and its weight. */
   final SimpleMatrix held;
 
@@ -49,13 +54,30 @@ final class BruteForce {
     return this;
   }
 
+  /** Counts the costs from a reference for each step. The target is the last of them. */
+  BruteForce foreseeing(List<SimpleMatrix> steadyStates, List<SimpleMatrix> d) {
+    references = steadyStates;
+    disturbances = d;
+    return this;
+  }
+
   /** What a move pays for ending at Sθ. */
-  double priceOf(double[] theta) {
-    SimpleMatrix steady = design.matrix("S").mult(new SimpleMatrix(theta));
+  double priceOf(double[] theta, int steps) {
+    SimpleMatrix steady = design.matrix("S").mult(new SimpleMatrix(theta)).plus(shift(steps));
     List<double[]> shares = new ArrayList<>();
     constrainSteadyState(steady, shares);
     double gauge = Math.max(0, shares.stream().mapToDouble(row -> row[0]).max().orElseThrow());
-    return Math.pow(offset().mult(steady).normF(), 2) + gaugePrice * gauge * gauge;
+    return Math.pow(offset().mult(steady.minus(reference(steps))).normF(), 2)
+        + gaugePrice * gauge * gauge;
+  }
+
+  private SimpleMatrix reference(int t) {
+    return references.isEmpty() ? new SimpleMatrix(n + m, 1) : references.get(t);
+  }
+
+  /** What the disturbances of step t add to every steady state. */
+  private SimpleMatrix shift(int t) {
+    return references.isEmpty() ? reference(t) : design.matrix("Sd").mult(disturbances.get(t));
   }
 
   private SimpleMatrix offset() {
@@ -83,7 +105,7 @@ final class BruteForce {
       }
       if (level >= needed && keepsAlive(schedule, steps, j)) {
         double reward =
-            gaugePrice > 0
+            gaugePrice > 0 && references.isEmpty()
                 ? 0
                 : design.number("bucket weight") * (bucket.size() * bucket.size() - level * level);
         best =
@@ -131,10 +153,12 @@ final class BruteForce {
     int first = 1 + m * Integer.bitCount(schedule);
     int width = first + (gaugePrice > 0 ? m + design.matrix("tail step").getNumRows() + 1 : 0);
     SimpleMatrix variables = SimpleMatrix.identity(width);
+    SimpleMatrix one = variables.getRow(0);
+    SimpleMatrix target = reference(steps).mult(one);
     SimpleMatrix steady =
         gaugePrice > 0
-            ? design.matrix("S").mult(variables.rows(first, first + m))
-            : new SimpleMatrix(n + m, width);
+            ? design.matrix("S").mult(variables.rows(first, first + m)).plus(shift(steps).mult(one))
+            : target;
     SimpleMatrix z = new SimpleMatrix(n + m, width).combine(0, 0, new SimpleMatrix(state.z()));
     SimpleMatrix stage = root(weight);
     List<SimpleMatrix> residuals = new ArrayList<>();
@@ -146,24 +170,30 @@ final class BruteForce {
         z = z.combine(n, 0, new SimpleMatrix(m, width).combine(0, next, SimpleMatrix.identity(m)));
         next += m;
       }
-      residuals.add(stage.mult(z.minus(steady)));
+      residuals.add(stage.mult(z.minus(references.isEmpty() ? steady : reference(t).mult(one))));
       if (t >= firstBoundedStep) {
         constrain("X", z.rows(0, n), rows);
       }
       constrain("U", z.rows(n, n + m), rows);
       constrain("D", z.rows(n, n + m).minus(before), rows);
       z = held.mult(z);
+      if (!references.isEmpty()) {
+        z =
+            z.combine(
+                0, 0, z.rows(0, n).plus(design.matrix("Bd").mult(disturbances.get(t)).mult(one)));
+      }
     }
     if (gaugePrice > 0) {
       SimpleMatrix tail = variables.rows(first + m, width - 1);
       SimpleMatrix gauge = variables.getRow(width - 1);
       constrain("move set " + j, z.minus(steady).concatRows(steady, tail), rows);
-      residuals.addAll(List.of(tail, offset().mult(steady), gauge.scale(Math.sqrt(gaugePrice))));
+      residuals.addAll(
+          List.of(tail, offset().mult(steady.minus(target)), gauge.scale(Math.sqrt(gaugePrice))));
       List<double[]> shares = new ArrayList<>();
       constrainSteadyState(steady, shares);
       // Each share is at most the gauge, and that at most 0.99.
       for (double[] share : shares) {
-        share[0] = 1;
+        share[0] += 1;
         share[width - 1] = -1;
       }
       rows.addAll(shares);
@@ -171,7 +201,8 @@ final class BruteForce {
     } else {
       constrain("Z" + j, z, rows);
     }
-    SimpleMatrix last = root(design.matrix("P" + j)).mult(z.minus(steady));
+    SimpleMatrix last =
+        root(design.matrix("P" + j)).mult(z.minus(references.isEmpty() ? steady : target));
     SimpleMatrix all = last.concatRows(residuals.toArray(SimpleMatrix[]::new));
     double least = LeastSquares.minimum(all, rows);
     boolean round = design.matrix("E" + j).getNumRows() > 0 && Double.isFinite(least);

@@ -121,7 +121,7 @@ class OptimalityTest {
               .moving(phases[(int) (edge.k() % phases.length)].typicalCost * 1e-4);
       loop.reset(edge.k(), edge.tokens(), edge.w());
       loop.step(edge.x());
-      loop.plan.cost += reference.priceOf(loop.plan.theta);
+      loop.plan.cost += reference.priceOf(loop.plan.theta, 0);
       check(loop.plan, reference.optimum(edge));
     }
   }
@@ -145,7 +145,7 @@ class OptimalityTest {
     }
   }
 
-  private static void check(Plan plan, double optimum) {
+  static void check(Plan plan, double optimum) {
     assertThat(plan.status)
         .as("optimum %s, found %s", optimum, plan.cost)
         .isEqualTo(Double.isFinite(optimum) ? Status.OPTIMAL : Status.INFEASIBLE);

@@ -126,6 +126,22 @@ public final class RandomDesign {
     return this;
   }
 
+  /** Adds a preview and measured disturbances to a design that is {@link #moving}. */
+  RandomDesign foreseeing() {
+    SimpleMatrix bd = gaussian(n, 1 + random.nextInt(2));
+    SimpleMatrix input = gaussian(m, bd.getNumCols());
+    SimpleMatrix pushed = bd.plus(matrix("B").mult(input));
+    put("Bd", bd);
+    put("Sd", SimpleMatrix.identity(n).minus(matrix("A")).solve(pushed).concatRows(input));
+    return set("preview", 1);
+  }
+
+  /** Leaves only the plant and its steady states of a design that is {@link #moving}. */
+  RandomDesign unconstrained() {
+    entries.remove("[XUD]|Z.*|move set.*");
+    return this;
+  }
+
   /** Adds noise on x or on all of z, of full rank or not, that costs about as much as a start. */
   public RandomDesign noisy() {
     SimpleMatrix root = gaussian(1 + random.nextInt(n), random.nextBoolean() ? n : n + m);

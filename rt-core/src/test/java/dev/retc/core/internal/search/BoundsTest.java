@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.retc.core.internal.loop.RandomDesign;
+import dev.retc.core.internal.model.Aim;
 import dev.retc.core.internal.model.Specification;
 import dev.retc.core.internal.model.SteadyState;
 import dev.retc.core.internal.qp.Cut;
@@ -52,7 +53,7 @@ class BoundsTest {
         KeepAlive.NEVER_DUE,
         KeepAlive.NEVER_DUE);
     problem = new ScaledProblem(spec, phase);
-    problem.pose(exact.objective, origin, initial);
+    problem.pose(exact.objective, new Aim(design.spec(), origin), initial);
     qp = new DualQp(phases, work);
     dual = new DualPoint(phase.mostVariables(), work);
     qp.pose(exact, problem.z, origin, new double[0]);

@@ -14,7 +14,7 @@ import org.junit.jupiter.api.Test;
 
 class ScheduleShapesTest {
   private static final TokenBucket PAPER = new TokenBucket(1, 6, 22);
-  private static final Footprint.Sizes TWO_MASSES = new Footprint.Sizes(4, 1, 5, 36, false);
+  private static final Footprint.Sizes TWO_MASSES = new Footprint.Sizes(4, 1, 5, 36, false, 0);
 
   private static ListedSchedule[] listed(Timetable timetable, int phase)
       throws ScheduleShapes.TooLarge {
@@ -105,7 +105,7 @@ class ScheduleShapesTest {
 
   @Test
   void noiseTermsMustFitAndTheRefusalSaysHowFarTheyDo() {
-    Footprint.Sizes noisy = new Footprint.Sizes(4, 1, 5, 36, true);
+    Footprint.Sizes noisy = new Footprint.Sizes(4, 1, 5, 36, true, 0);
     Timetable tooLong = new Timetable(PAPER, 1, 100, 0, false);
     assertThat(Footprint.of(tooLong, noisy, 600 << 20)).isEmpty();
     int longest = Footprint.longestHorizon(tooLong, noisy, 600 << 20);

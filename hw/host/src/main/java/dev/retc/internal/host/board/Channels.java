@@ -34,6 +34,8 @@ public final class Channels {
   private static final double IDEAL_RANGE = 0x1p16;
 
   public final List<Hardware.Output> outputs;
+
+  /** Those of the measurements, and then any of the disturbances. */
   public final List<Hardware.Sensor> sensors;
 
   /** The board to emulate for this problem. */
@@ -56,7 +58,7 @@ public final class Channels {
                 .toList();
     sensors =
         hardware.isWired()
-            ? hardware.sensors()
+            ? Stream.concat(hardware.sensors().stream(), hardware.disturbances().stream()).toList()
             : IntStream.range(0, problem.outputs())
                 .mapToObj(i -> new Hardware.Sensor(false, i, range / IDEAL.pwmSteps(), 0, true))
                 .toList();

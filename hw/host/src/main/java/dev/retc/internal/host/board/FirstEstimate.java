@@ -56,7 +56,10 @@ public final class FirstEstimate {
 
   /** The projection on the vectors that m sends to zero. */
   private static SimpleMatrix kernel(SimpleMatrix m) {
-    return SimpleMatrix.identity(m.getNumCols()).minus(inverse(m, m).mult(m));
+    SimpleMatrix basis = Matrices.nullSpace(m);
+    return basis.getNumCols() == 0
+        ? new SimpleMatrix(m.getNumCols(), m.getNumCols())
+        : basis.mult(Matrices.scaledInverse(basis.transpose().mult(basis))).mult(basis.transpose());
   }
 
   /** The pseudo-inverse of m, with what is mere round-off beside {@code scale} taken as zero. */

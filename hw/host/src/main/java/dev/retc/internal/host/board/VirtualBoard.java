@@ -46,8 +46,8 @@ public final class VirtualBoard implements Transport {
     outputChannels = channels.outputs.stream().mapToInt(Hardware.Output::channel).toArray();
     input = new double[problem.inputs()];
     measurement = new double[problem.outputs()];
-    readings = new long[measurement.length];
-    saturates = new boolean[measurement.length];
+    readings = new long[channels.sensors.size()];
+    saturates = new boolean[readings.length];
     for (int i = 0; i < saturates.length; i++) {
       saturates[i] = problem.hardware().isWired() && !channels.sensors.get(i).encoder();
     }
@@ -112,7 +112,9 @@ public final class VirtualBoard implements Transport {
     board.loseUpdates(world.losesUpdate());
     world.measure(measurement);
     for (int i = 0; i < readings.length; i++) {
-      long counts = scaling.counts(i, measurement[i]);
+      long counts =
+          scaling.counts(
+              i, i < measurement.length ? measurement[i] : world.d[i - measurement.length]);
       readings[i] = saturates[i] ? Math.max(0, Math.min(Hardware.HIGHEST_ANALOG, counts)) : counts;
     }
     board.report(readings);

@@ -33,6 +33,7 @@ public final class Row {
 
   public Row(Problem problem) {
     step = new Step(problem);
-    vectors = new double[][] {step.x, step.u, step.y, step.setpoint, step.target, step.load};
+    vectors =
+        new double[][] {step.x, step.u, step.y, step.d, step.setpoint, step.target, step.load};
   }
 }

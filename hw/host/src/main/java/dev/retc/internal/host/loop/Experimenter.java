@@ -58,6 +58,7 @@ final class Experimenter extends Pilot {
     tokens = problem.initial().tokens();
     Arrays.fill(row.step.setpoint, Double.NaN);
     Arrays.fill(row.step.target, Double.NaN);
+    Arrays.fill(row.step.d, Double.NaN);
   }
 
   @Override
@@ -151,6 +152,7 @@ final class Experimenter extends Pilot {
   @Override
   Row finishRow() {
     guessState(row.step.x);
+    System.arraycopy(disturbance, 0, row.step.d, 0, disturbance.length);
     System.arraycopy(measurement, 0, row.step.y, 0, measurement.length);
     return row;
   }

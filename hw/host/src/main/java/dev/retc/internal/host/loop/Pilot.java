@@ -16,6 +16,9 @@ abstract class Pilot {
   final Trip trip;
   final double[] measurement;
 
+  /** Empty unless the disturbances are wired. */
+  final double[] disturbance;
+
   /** The update of the last decision, if that transmits. */
   final long[] duties;
 
@@ -43,8 +46,9 @@ abstract class Pilot {
                 Math.abs(scaling.stepSizes[q]),
                 problem.hardware().isWired() ? 0 : problem.scenario().inputResolution()[q]));
     quantiser = new Quantiser(problem, resolution, scaling.outputOffsets);
-    readings = new Readings(channels, scaling);
+    readings = new Readings(problem.outputs(), channels, scaling);
     measurement = readings.measurement;
+    disturbance = readings.disturbance;
     firstEstimate = new FirstEstimate(problem);
     trip = new Trip(problem, scaling.safe);
     held = new double[problem.inputs()];

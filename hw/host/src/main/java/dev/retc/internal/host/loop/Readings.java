@@ -7,6 +7,10 @@ import dev.retc.protocol.Sample;
 /** Turns a board's counts into measurements. Allocates nothing once built. */
 final class Readings {
   final double[] measurement;
+
+  /** The disturbances, if they are wired. */
+  final double[] disturbance;
+
   private final Scaling scaling;
   private final boolean[] encoder;
   private final long[] last;
@@ -14,23 +18,28 @@ final class Readings {
   /** An encoder's count goes on here where the board's 32 bits wrap. */
   private final long[] counts;
 
-  Readings(Channels channels, Scaling scaling) {
+  Readings(int outputs, Channels channels, Scaling scaling) {
     this.scaling = scaling;
-    measurement = new double[channels.sensors.size()];
-    encoder = new boolean[measurement.length];
-    last = new long[measurement.length];
-    counts = new long[measurement.length];
+    encoder = new boolean[channels.sensors.size()];
+    measurement = new double[outputs];
+    disturbance = new double[encoder.length - outputs];
+    last = new long[encoder.length];
+    counts = new long[encoder.length];
     for (int i = 0; i < encoder.length; i++) {
       encoder[i] = channels.sensors.get(i).encoder();
     }
   }
 
   void read(Sample sample) {
-    for (int i = 0; i < measurement.length; i++) {
+    for (int i = 0; i < counts.length; i++) {
       long reading = sample.reading(i);
       counts[i] = encoder[i] ? counts[i] + (int) (reading - last[i]) : reading;
       last[i] = reading;
-      measurement[i] = scaling.measurement(i, counts[i]);
+      if (i < measurement.length) {
+        measurement[i] = scaling.measurement(i, counts[i]);
+      } else {
+        disturbance[i - measurement.length] = scaling.measurement(i, counts[i]);
+      }
     }
   }
 

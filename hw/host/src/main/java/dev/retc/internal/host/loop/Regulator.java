@@ -68,7 +68,7 @@ final class Regulator extends Pilot {
   @Override
   void skipLost() {
     controller.skipUnmeasured();
-    trip.advance(row.step.u);
+    trip.advance(row.step.u, row.step.d);
   }
 
   @Override
@@ -80,7 +80,7 @@ final class Regulator extends Pilot {
     System.arraycopy(measurement, 0, step.y, 0, measurement.length);
     tracking.complete(step);
     trip.check(measurement);
-    trip.advance(step.u);
+    trip.advance(step.u, step.d);
     return row;
   }
 
@@ -94,6 +94,9 @@ final class Regulator extends Pilot {
     row.step.tokens = controller.tokens();
     System.arraycopy(held, 0, row.step.u, 0, held.length);
     tracking.reach(row.step.k);
+    if (disturbance.length > 0) {
+      tracking.measure(disturbance);
+    }
     controller.setHeldInput(held);
   }
 }

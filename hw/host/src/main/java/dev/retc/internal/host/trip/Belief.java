@@ -78,6 +78,12 @@ final class Belief {
     }
   }
 
+  void add(double[] drift) {
+    for (int i = 0; i < states; i++) {
+      estimate[i] += drift[i];
+    }
+  }
+
   /** Returns the state, and the input u with its load. The array is used again by the next call. */
   double[] drivenBy(double[] u) {
     System.arraycopy(estimate, 0, driven, 0, driven.length);

@@ -4,8 +4,7 @@ import dev.retc.internal.design.Sampled;
 import dev.retc.internal.math.Matrices;
 import dev.retc.internal.problem.HalfSpace;
 import dev.retc.internal.problem.Problem;
-import java.util.Arrays;
-import java.util.Collections;
+import java.util.List;
 import java.util.stream.Stream;
 import org.ejml.simple.SimpleMatrix;
 import org.jspecify.annotations.Nullable;
@@ -25,32 +24,46 @@ final class Harm {
   /** For each bound, its normal on the state and the held input once a stop could take effect. */
   private final double[][] ahead;
 
+  /** The same on what the disturbances add to the state in each step until then. */
+  private final double[][] ofDrift;
+
   private final double[] room;
 
   Harm(Problem problem) {
     bounds = problem.constraints().states().toArray(HalfSpace[]::new);
-    int steps =
-        STEPS_TO_STOP
-            + (int) Math.ceil(Arrays.stream(problem.pastInputs().delaySteps()).max().orElse(0));
+    int steps = STEPS_TO_STOP + (int) Math.ceil(problem.plant().longestDelay());
     SimpleMatrix held = Sampled.of(problem).held();
-    SimpleMatrix later =
-        Collections.nCopies(steps, held).stream().reduce(SimpleMatrix::mult).orElseThrow();
-    ahead = Stream.of(bounds).map(bound -> bound.before(later).normal()).toArray(double[][]::new);
+    List<SimpleMatrix> powers =
+        Stream.iterate(SimpleMatrix.identity(held.getNumRows()), held::mult)
+            .limit(steps + 1)
+            .toList();
+    ahead = normalsOn(powers.get(steps));
+    ofDrift =
+        normalsOn(
+            powers.stream()
+                .limit(steps)
+                .reduce(SimpleMatrix::plus)
+                .orElseThrow()
+                .cols(0, problem.states()));
     room =
         Stream.of(bounds)
             .mapToDouble(bound -> -bound.excess(problem.operatingPoint().x()))
             .toArray();
   }
 
+  private double[][] normalsOn(SimpleMatrix map) {
+    return Stream.of(bounds).map(bound -> bound.before(map).normal()).toArray(double[][]::new);
+  }
+
   /**
    * Returns a bound that a suspect is about to pass if the input stays, or null. It must be clearly
    * past the readings too, since only harm that they hide is the failure's.
    */
-  @Nullable HalfSpace foreseenBy(Belief suspected, Readout readout) {
+  @Nullable HalfSpace foreseenBy(Belief suspected, Readout readout, double[] drift) {
     double[] z = suspected.drivenBy(readout.u);
     double[] shown = readout.belief.drivenBy(readout.u);
     for (int i = 0; i < bounds.length; i++) {
-      if (Matrices.dot(ahead[i], z)
+      if (Matrices.dot(ahead[i], z) + Matrices.dot(ofDrift[i], drift)
           > Math.max(room[i], Matrices.dot(bounds[i].normal(), shown))
               + CLEARLY * bounds[i].bound()) {
         return bounds[i];

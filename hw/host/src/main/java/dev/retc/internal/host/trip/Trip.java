@@ -92,11 +92,11 @@ public final class Trip {
     }
   }
 
-  /** Moves on by one step under the input u. */
-  public void advance(double[] u) {
+  /** Moves on by one step under the input u and the disturbances d. */
+  public void advance(double[] u, double[] d) {
 
     if (watch != null) {
-      watch.advance(u);
+      watch.advance(u, d);
     }
   }
 

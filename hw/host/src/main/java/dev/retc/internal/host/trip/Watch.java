@@ -1,8 +1,10 @@
 package dev.retc.internal.host.trip;
 
 import dev.retc.internal.design.LoadFilter;
+import dev.retc.internal.design.Sampled;
 import dev.retc.internal.host.board.FirstEstimate;
 import dev.retc.internal.io.Words;
+import dev.retc.internal.math.Matrices;
 import dev.retc.internal.problem.HalfSpace;
 import dev.retc.internal.problem.Problem;
 import java.util.ArrayList;
@@ -24,6 +26,12 @@ final class Watch {
   private final Harm harm;
   private final double[] firstState;
 
+  /** B_d, and what the last disturbances add to the state in a step. */
+  private final double[][] ofDisturbances;
+
+  private final double[] drift;
+  private final double[] usual;
+
   private @Nullable Suspect culprit;
   private @Nullable HalfSpace atStake;
 
@@ -44,6 +52,9 @@ final class Watch {
 
     harm = new Harm(problem);
     firstState = new double[problem.states()];
+    ofDisturbances = Sampled.of(problem).bd().toArray2();
+    drift = new double[problem.states()];
+    usual = problem.operatingPoint().d();
   }
 
   /** Takes the first state and measurement. */
@@ -60,7 +71,7 @@ final class Watch {
     readout.take(y);
     for (Suspect suspect : suspects) {
       suspect.weigh(readout);
-      HalfSpace bound = suspect.isLikely() ? harm.foreseenBy(suspect.belief, readout) : null;
+      HalfSpace bound = suspect.isLikely() ? harm.foreseenBy(suspect.belief, readout, drift) : null;
       boolean trips = suspect.isBeyondDoubt(readout) || bound != null;
       if (trips && culprit == null) {
         culprit = suspect;
@@ -70,11 +81,16 @@ final class Watch {
     return culprit != null;
   }
 
-  /** Moves on by one step under the input u. */
-  void advance(double[] u) {
+  /** Moves on by one step under the input u and the disturbances d. */
+  void advance(double[] u, double[] d) {
+    for (int i = 0; i < drift.length; i++) {
+      drift[i] = Matrices.dot(ofDisturbances[i], d) - Matrices.dot(ofDisturbances[i], usual);
+    }
     readout.advance(u);
+    readout.belief.add(drift);
     for (Suspect suspect : suspects) {
       suspect.advance(u);
+      suspect.belief.add(drift);
     }
   }
 

@@ -113,8 +113,7 @@ class FailedSensorsTest {
     for (int seed = 0; seed < SOUND_RUNS; seed++) {
       Random random = new Random(31L * seed * seed + seed);
       double error = seed % 2 == 0 ? 0.7 : 1.3;
-      double deadTime =
-          problem.pastInputs().delaySteps()[0] * problem.plant().period().orElseThrow();
+      double deadTime = problem.plant().longestDelay() * problem.plant().period().orElseThrow();
       double friction = random.nextBoolean() ? rig.friction() * random.nextDouble() : 0;
       List<String> scenario =
           List.of(

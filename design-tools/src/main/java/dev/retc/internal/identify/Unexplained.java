@@ -19,7 +19,7 @@ import org.ejml.simple.SimpleMatrix;
  * @param sensors the variance of each sensor's
  */
 @SuppressWarnings("ArrayRecordComponent")
-record Disturbances(double[] inputs, double[] sensors) {
+record Unexplained(double[] inputs, double[] sensors) {
   /** A load's change in a step, against that noise. */
   static final double LOAD = 0.1;
 
@@ -34,7 +34,7 @@ record Disturbances(double[] inputs, double[] sensors) {
   /**
    * Takes the noise under which a Kalman filter would best have predicted what the model leaves.
    */
-  static Disturbances of(Identified result) {
+  static Unexplained of(Identified result) {
     Log log = result.log();
     double[][] left = new double[log.outputs().size()][];
     Arrays.setAll(left, i -> Matrices.minus(log.output(i), result.simulated(i)));
@@ -45,10 +45,10 @@ record Disturbances(double[] inputs, double[] sensors) {
     return Arrays.stream(SHARES)
         .mapToObj(
             share ->
-                IntStream.range(0, log.inputs().size())
+                IntStream.range(0, result.plant().inputs())
                     .mapToDouble(q -> share * width(log.input(q)))
                     .toArray())
-        .map(inputs -> new Disturbances(inputs, sensors))
+        .map(inputs -> new Unexplained(inputs, sensors))
         .min(
             Comparator.comparingDouble(
                 noise -> noise.loss(Sampled.of(result.plant()), result.plant().outputMap(), left)))

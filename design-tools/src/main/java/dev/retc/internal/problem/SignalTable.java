@@ -13,28 +13,37 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * Reads a time series as setpoints: a column "step" or "time", and one for each output that has
- * any.
+ * Reads a time series as setpoints or disturbances: a column "step" or "time", and one for each
+ * signal that has values.
  */
-final class SetpointTable {
+final class SignalTable {
   private final Settings settings;
+  private final Key<List<Table>> key;
   private final TimeSeries table;
   private final List<Heading> headings;
 
-  SetpointTable(Settings settings, TimeSeries table) {
+  /** What a signal is called in a message, and the letter of its default name. */
+  private final String noun;
+
+  private final String letter;
+
+  SignalTable(Settings settings, Key<List<Table>> key, TimeSeries table) {
+    this.key = key;
+    noun = key.equals(Keys.SETPOINTS) ? "output" : "disturbance";
+    letter = key.equals(Keys.SETPOINTS) ? "y" : "d";
     this.settings = settings;
     this.table = table;
     headings = table.headings().stream().map(Heading::of).toList();
   }
 
-  Events events(List<Signals.Signal> outputs, OptionalDouble period) {
+  Events events(List<Signals.Signal> signals, OptionalDouble period) {
     int clock =
         TimeSeries.CLOCKS.stream()
             .mapToInt(headings.stream().map(Heading::name).toList()::indexOf)
             .filter(j -> j >= 0)
             .findFirst()
             .orElseThrow(() -> error("has no column step or time; add one"));
-    return Events.of(steps(clock, period), entries(clock, outputs));
+    return Events.of(steps(clock, period), entries(clock, signals));
   }
 
   private long[] steps(int clock, OptionalDouble period) {
@@ -68,48 +77,50 @@ final class SetpointTable {
     return steps;
   }
 
-  /** For each output its column, or one of gaps. */
-  private double[][] entries(int clock, List<Signals.Signal> outputs) {
+  /** For each signal its column, or one of gaps. */
+  private double[][] entries(int clock, List<Signals.Signal> signals) {
     Map<Integer, double[]> found = new HashMap<>();
     for (int j = 0; j < headings.size(); j++) {
       Heading heading = headings.get(j);
-      OptionalInt output = j == clock ? OptionalInt.empty() : output(heading, outputs);
-      if (output.isEmpty() && TimeSeries.CLOCKS.contains(heading.name())) {
+      OptionalInt signal = j == clock ? OptionalInt.empty() : signal(heading, signals);
+      if (signal.isEmpty() && TimeSeries.CLOCKS.contains(heading.name())) {
         continue;
       }
-      if (output.isEmpty() || found.put(output.getAsInt(), table.columns()[j]) != null) {
+      if (signal.isEmpty() || found.put(signal.getAsInt(), table.columns()[j]) != null) {
         throw error(
-            "has a column %s that is no output, or a second one for it; the outputs are %s"
+            "has a column %s that is no %s, or a second one for it; the %ss are %s"
                 .formatted(
                     Words.quote(heading.name()),
+                    noun,
+                    noun,
                     Words.quote(
-                        outputs.stream()
+                        signals.stream()
                             .map(Signals.Signal::name)
                             .collect(Collectors.joining(", ")))));
       }
-      if (!heading.isIn(outputs.get(output.getAsInt()).unit())) {
-        throw error(heading.mismatch(outputs.get(output.getAsInt())));
+      if (!heading.isIn(signals.get(signal.getAsInt()).unit())) {
+        throw error(heading.mismatch(signals.get(signal.getAsInt())));
       }
     }
     if (found.isEmpty()) {
-      throw error("has no column for an output; add one like y1");
+      throw error("has no column for any %s; add one like %s1".formatted(noun, letter));
     }
-    double[] gaps = new double[found.size() < outputs.size() ? table.rows() : 0];
+    double[] gaps = new double[found.size() < signals.size() ? table.rows() : 0];
     Arrays.fill(gaps, Double.NaN);
-    return IntStream.range(0, outputs.size())
+    return IntStream.range(0, signals.size())
         .mapToObj(i -> found.getOrDefault(i, gaps))
         .toArray(double[][]::new);
   }
 
-  private static OptionalInt output(Heading heading, List<Signals.Signal> outputs) {
-    return outputs.size() == 1 && heading.name().matches("y|setpoint")
+  private OptionalInt signal(Heading heading, List<Signals.Signal> signals) {
+    return signals.size() == 1 && heading.name().matches(letter + "|" + Key.ownName(key.name()))
         ? OptionalInt.of(0)
-        : IntStream.range(0, outputs.size())
-            .filter(i -> heading.names(outputs, i, "y"))
+        : IntStream.range(0, signals.size())
+            .filter(i -> heading.names(signals, i, letter))
             .findFirst();
   }
 
   private BadInput error(String problem) {
-    return settings.error(Keys.SETPOINTS, problem);
+    return settings.error(key, problem);
   }
 }
