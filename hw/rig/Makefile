@@ -33,6 +33,7 @@ check: target/rig target/board_test
 	done
 	../firmware/build uno
 	../firmware/build mega
+	RETC_BAUD=57600 ../firmware/build uno
 	target/board_test ../../docs/protocol.md
 
 format:

@@ -8,6 +8,7 @@
 #include <sys/inotify.h>
 #include <unistd.h>
 
+#include "radio.h"
 #include "wiring.h"
 
 enum { UCSR0B = 0xC1 };
@@ -18,7 +19,8 @@ typedef struct {
   unsigned timer_us, packet_bytes;
 } UsbChip;
 
-static const UsbChip CHIPS[] = {{"none", 0, 1}, {"16u2", 4096, 97}, {"ftdi", 16000, 62}};
+static const UsbChip CHIPS[] = {
+    {"none", 0, 1}, {"radio", 0, 1}, {"16u2", 4096, 97}, {"ftdi", 16000, 62}};
 
 Line line;
 
@@ -26,6 +28,9 @@ static const UsbChip *chip;
 static uint8_t packet[128];
 static unsigned packet_length;
 static avr_cycle_count_t flushed_at;
+
+static bool over_radio;
+static Radio to_host = {.seed = 1}, to_board = {.seed = 2};
 
 static int master, openings;
 static avr_t *avr;
@@ -51,10 +56,33 @@ static void flush_if_due(void) {
   flushed_at = avr->cycle;
 }
 
+static uint64_t now_us(void) { return avr->cycle / CYCLES_PER_US; }
+
+static void pass_to_host(uint8_t byte) {
+  packet[packet_length++] = byte;
+  flush_if_due();
+}
+
 static void on_output(avr_irq_t *irq, uint32_t value, void *parameter) {
   (void)irq, (void)parameter;
-  packet[packet_length++] = (uint8_t)value;
-  flush_if_due();
+  if (over_radio) {
+    radio_put(&to_host, (uint8_t)value, now_us());
+  } else {
+    pass_to_host((uint8_t)value);
+  }
+}
+
+static void pump_radio(void) {
+  while (waiting_from < waiting_to) {
+    radio_put(&to_board, waiting[waiting_from++], now_us());
+  }
+  int byte;
+  while (!uart_full && (byte = radio_take(&to_board, now_us())) >= 0) {
+    avr_raise_irq(uart(UART_IRQ_INPUT), (uint32_t)byte);
+  }
+  while ((byte = radio_take(&to_host, now_us())) >= 0) {
+    pass_to_host((uint8_t)byte);
+  }
 }
 
 static void on_full(avr_irq_t *irq, uint32_t full, void *parameter) {
@@ -77,6 +105,7 @@ const char *line_open(avr_t *board, const char *usb_chip) {
   for (size_t i = 0; i < sizeof CHIPS / sizeof *CHIPS; i++) {
     chip = strcmp(usb_chip, CHIPS[i].name) == 0 ? &CHIPS[i] : chip;
   }
+  over_radio = strcmp(usb_chip, "radio") == 0;
   struct termios raw = {0};
   cfmakeraw(&raw);
   raw.c_cflag |= CREAD;
@@ -109,6 +138,9 @@ void line_pump(int wait_ms) {
     ssize_t count = read(master, waiting + waiting_to, sizeof waiting - waiting_to);
     waiting_to += count > 0 ? (size_t)count : 0;
     line.received += count > 0 ? (unsigned long)count : 0;
+  }
+  if (over_radio) {
+    pump_radio();
   }
   while (waiting_from < waiting_to && !uart_full) {
     avr_raise_irq(uart(UART_IRQ_INPUT), waiting[waiting_from++]);

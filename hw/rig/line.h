@@ -14,7 +14,7 @@ typedef struct {
 
 extern Line line;
 
-/* Returns the path that the host opens, or NULL. The USB chip is "none", "16u2" or "ftdi". */
+/* Returns the path that the host opens, or NULL. The chip is "none", "16u2", "ftdi" or "radio". */
 const char *line_open(avr_t *avr, const char *usb_chip);
 
 /* Returns whether a host has opened the port since the last call. */

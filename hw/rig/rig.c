@@ -1,9 +1,9 @@
 /*
  * Runs the real firmware in simavr, with a plant on its pins and its serial line on a pty.
  *
- *   rig uno|mega FIRMWARE.elf MODEL [--lockstep] [--bootloader FILE.hex] [--usb 16u2|ftdi]
+ *   rig uno|mega FIRMWARE.elf MODEL [--lockstep] [--bootloader FILE.hex] [--usb 16u2|ftdi|radio]
  *
- * With a bootloader, opening the port resets the board. --usb delays its bytes as that chip does.
+ * With a bootloader, opening the port resets the board. --usb delays its bytes as that device does.
  *
  * It prints "port PATH" and runs in real time. With --lockstep, time passes only on a command, so
  * that tests do not depend on the machine's speed. Each command on standard input is answered with

@@ -2,13 +2,14 @@
 
 #include <string.h>
 
+/* VERSION is the oldest that is served. Version 2 only adds DELAY and DELAYED. */
 enum { VERSION = 1, VALUE_BYTES = 4, SHORTEST_PERIOD_US = 1000, CONFIGURE_FIXED_BYTES = 27 };
 
 /* Checking and building a sample and an update, at the most. */
 enum { FRAME_WORK_US = 600 };
 
-enum { HELLO = 1, CONFIGURE, ARM, UPDATE, STOP, PING };
-enum { ABILITIES = 0x81, CONFIGURED, SAMPLE, PONG };
+enum { HELLO = 1, CONFIGURE, ARM, UPDATE, STOP, PING, DELAY };
+enum { ABILITIES = 0x81, CONFIGURED, SAMPLE, PONG, DELAYED };
 enum { ACCEPTED, BAD_FORM, BAD_PERIOD, BAD_BUCKET, BAD_CHANNEL, BAD_SAFE_VALUE };
 
 typedef struct {
@@ -47,6 +48,7 @@ static void go_safe(Board *board, BoardState state) {
   board->held = board->config.safe;
   board->staged = board->config.safe;
   board->updated = false;
+  memset(board->kept, 0, sizeof board->kept);
   hal_apply(&board->held);
 }
 
@@ -105,6 +107,7 @@ static uint8_t read_configuration(Configuration *config, const uint8_t *at, uint
   }
   config->period_us = take(&at, 4);
   config->immediate = *at++ != 0;
+  config->delay = 1;
   config->lifetime = take(&at, 4);
   config->rate = take(&at, 4);
   config->cost = take(&at, 4);
@@ -154,16 +157,45 @@ static void configure(Board *board, const uint8_t *body, uint8_t length) {
   send(&message);
 }
 
+static void set_delay(Board *board, const uint8_t *body, uint8_t length) {
+  Configuration *config = &board->config;
+  if (board->state == BOARD_READY && !config->immediate && length == 1 && body[0] >= 1 &&
+      body[0] <= BOARD_LONGEST_DELAY) {
+    config->delay = body[0];
+  }
+  Message message;
+  begin(board, &message, DELAYED);
+  put(&message, config->immediate ? 0 : config->delay, 1);
+  put(&message, BOARD_LONGEST_DELAY, 1);
+  send(&message);
+}
+
+/* Takes an update whose turn has come, if the bucket can pay for it. */
+static Counter stage(Board *board, const Outputs *outputs) {
+  const Configuration *config = &board->config;
+  if (board->updated || board->tokens + config->rate < config->cost) {
+    return COUNT_REFUSED;
+  }
+  if (!hal_stage(outputs, config->immediate)) {
+    return COUNT_LATE;
+  }
+  board->staged = *outputs;
+  board->updated = true;
+  if (config->immediate) {
+    board->held = *outputs;
+  }
+  return COUNTERS;
+}
+
 static Counter take_update(Board *board, const uint8_t *at, uint8_t length) {
   const Configuration *config = &board->config;
   if (board->state != BOARD_ARMED || length != 4 + config->output_count * VALUE_BYTES) {
     return COUNT_REFUSED;
   }
-  if (take(&at, 4) != board->tick + (config->immediate ? 0 : 1)) {
+  uint32_t named = take(&at, 4);
+  uint32_t later = named - board->tick - (config->immediate ? 0 : 1);
+  if (later >= config->delay) {
     return COUNT_LATE;
-  }
-  if (board->updated || board->tokens + config->rate < config->cost) {
-    return COUNT_REFUSED;
   }
   Outputs outputs = board->held;
   for (uint8_t i = 0; i < config->output_count; i++) {
@@ -173,14 +205,14 @@ static Counter take_update(Board *board, const uint8_t *at, uint8_t length) {
     }
     outputs.duty[config->output_channels[i]] = (int16_t)duty;
   }
-  if (!hal_stage(&outputs, config->immediate)) {
-    return COUNT_LATE;
+  if (later == 0) {
+    return stage(board, &outputs);
   }
-  board->staged = outputs;
-  board->updated = true;
-  if (config->immediate) {
-    board->held = outputs;
+  Outputs *kept = &board->kept[named % BOARD_LONGEST_DELAY];
+  if (kept->armed) {
+    return COUNT_REFUSED;
   }
+  *kept = outputs;
   return COUNTERS;
 }
 
@@ -209,6 +241,8 @@ static void handle(Board *board, const uint8_t *bytes, uint8_t length) {
     greet(board);
   } else if (type == CONFIGURE) {
     configure(board, bytes + 2, (uint8_t)(length - 2));
+  } else if (type == DELAY) {
+    set_delay(board, bytes + 2, (uint8_t)(length - 2));
   } else if (type == ARM) {
     arm(board);
   } else if (type == UPDATE) {
@@ -255,6 +289,11 @@ void board_tick(Board *board) {
   board->updated = false;
   if (board->state == BOARD_ARMED && board->age + 1 >= board->config.lifetime) {
     memcpy(board->staged.duty, board->config.safe.duty, sizeof board->staged.duty);
+  }
+  Outputs *kept = &board->kept[(board->tick + 1) % BOARD_LONGEST_DELAY];
+  if (kept->armed) {
+    count(board, stage(board, kept));
+    kept->armed = false;
   }
   /* Staged again at every tick, so one that came too early to be staged for is made good. */
   hal_stage(&board->staged, false);

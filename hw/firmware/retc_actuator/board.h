@@ -7,6 +7,9 @@
 
 #define BOARD_INPUTS (HAL_ANALOG_INPUTS + HAL_ENCODERS)
 
+/* A power of two, so that a wrapping tick keeps its place among the kept updates. */
+#define BOARD_LONGEST_DELAY 16
+
 /* Marks an input channel as an encoder. */
 #define BOARD_ENCODER 0x80
 
@@ -24,6 +27,7 @@ typedef enum {
 typedef struct {
   uint32_t period_us;
   bool immediate;
+  uint8_t delay; /* how many ticks ahead an update may name in tick mode */
   uint32_t lifetime;
   uint32_t rate, cost, size, tokens;
   uint8_t output_count, input_count;
@@ -39,6 +43,8 @@ typedef struct {
   Configuration config;
   Outputs held;
   Outputs staged;
+  /* The updates that name a later tick than the next. An entry is in use if it is armed. */
+  Outputs kept[BOARD_LONGEST_DELAY];
   uint32_t tick;
   uint32_t tokens;
   uint32_t age; /* ticks for which the held update has been in force */

@@ -153,7 +153,7 @@ static void survives_nonsense(void) {
       body[random_below(sizeof body)] = (uint8_t)random_below(256);
     }
     uint8_t length = random_below(2) ? fitting : (uint8_t)random_below(sizeof body + 1);
-    feed(wire, message_frame((uint8_t)random_below(8), body, length, wire));
+    feed(wire, message_frame((uint8_t)random_below(9), body, length, wire));
     tick();
     CHECK(abs(pins.duty[0]) < HAL_PWM_STEPS && abs(pins.duty[1]) < HAL_PWM_STEPS);
     CHECK(pins.armed || memcmp(pins.duty, board.config.safe.duty, sizeof pins.duty) == 0);

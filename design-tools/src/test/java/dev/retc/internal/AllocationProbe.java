@@ -21,7 +21,8 @@ final class AllocationProbe {
   public static void main(String[] args) throws IOException {
     CompiledController compiled = CompiledController.load(Path.of(args[0]));
     Controller controller = compiled.newController();
-    int decisions = Integer.parseInt(args[1]);
+    controller.setDelay(compiled.disturbances() > 0 ? 3 : 0);
+ int decisions = Integer.parseInt(args[1]);
     double[][] states = states(compiled.states(), Double.parseDouble(args[2]));
     double[] held = new double[compiled.inputs()];
     double[] disturbance = new double[compiled.disturbances()];

@@ -1,5 +1,9 @@
 package dev.retc.internal;
 
+import java.util.ArrayDeque;
+import java.util.Collections;
+import java.util.Deque;
+import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -56,12 +60,12 @@ class BoundedErrorsTest {
     Random random = new Random(seed);
     SimpleMatrix held = Sampled.of(problem).held();
     SimpleMatrix c = problem.plant().outputMap();
-    boolean delayed = problem.scenario().delayed();
-    Tracking tracking = new Tracking(problem, compiled, problem.initial().w(), delayed);
+    
+    Tracking tracking = new Tracking(problem, compiled, problem.initial().w(), problem.scenario().delay());
     Tally tally = new Tally(problem, problem.initial().w());
     Step step = new Step(problem);
     double[] x = problem.initial().x();
-    double[] w = problem.initial().w();
+    Deque<double[]> underWay = new ArrayDeque<>(Collections.nCopies(problem.scenario().delay(), problem.initial().w()));
     double[] push = random.doubles(x.length, -1, 1).toArray();
     for (step.k = 0; step.k < STEPS; step.k++) {
       tracking.reach(step.k);
@@ -73,14 +77,15 @@ class BoundedErrorsTest {
       step.tokens = tracking.controller.tokens();
       Decision decision =
           tracking.controller.step(toCorner(Matrices.apply(c, x), bounds.sensorError(), lie));
-      double[] update = IntStream.range(0, w.length).mapToDouble(decision::input).toArray();
+      double[] update = IntStream.range(0, step.u.length).mapToDouble(decision::input).toArray();
+ underWay.add(update);
       System.arraycopy(x, 0, step.x, 0, x.length);
-      System.arraycopy(delayed ? w : update, 0, step.u, 0, w.length);
+      System.arraycopy(underWay.remove(), 0, step.u, 0, update.length);
       step.transmit = decision.transmit();
       step.status = StepStatus.of(decision.status());
       tracking.complete(step);
       tally.accept(step);
-      w = update;
+      
       double[] next = Arrays.copyOf(Matrices.apply(held, new State(0, 0, x, step.u).z()), x.length);
       if (errors == Errors.RANDOM) {
         push = random.doubles(x.length, -1, 1).toArray();
@@ -110,6 +115,12 @@ class BoundedErrorsTest {
     return IntStream.range(0, v.length)
         .mapToDouble(i -> v[i] + Math.copySign(bounds[i], direction[i]))
         .toArray();
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {2, 3, 4})
+  void boundsHoldUnderALongDelay(int delay) {
+    assertHolds(doubleIntegrator("scenario.delay=" + delay, "controller.disturbance_max=[0.0005, 0.002]"), delay);
   }
 
   private static void assertHolds(Problem problem, int seed) {

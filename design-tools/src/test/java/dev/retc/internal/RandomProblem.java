@@ -105,7 +105,7 @@ final class RandomProblem {
   Problem withRealities(Problem problem, int seed) {
     List<String> keys =
         new ArrayList<>(List.of("initial.x=" + vector(n, () -> 0), "controller.bucket_weight=0"));
-    keys.add("scenario.delay=" + seed % 2);
+    keys.add("scenario.delay=" + (seed % 5 == 1 ? 2 + seed % 3 : seed % 2));
     if (seed % 3 == 0) {
       keys.add("plant.C=" + matrix(Math.max(m, 1 + random.nextInt(n)), n));
       keys.add("observer.offset_free=" + (seed % 9 < 6 && m <= n));

@@ -1,5 +1,6 @@
 package dev.retc.core;
 
+import dev.retc.core.internal.model.Timetable;
 import dev.retc.core.internal.linalg.Vectors;
 import dev.retc.core.internal.loop.ClosedLoop;
 import dev.retc.core.internal.model.Specification;
@@ -110,7 +111,7 @@ public final class Controller {
   }
 
   /**
-   * Says what the actuator really holds, after rounding or a lost update, for the coming step.
+   * Says what the actuator really holds, after rounding or a lost update, for the coming step. Under a delay, that is the input in force at its measurement.
    *
    * @return false, with nothing changed, if the input has the wrong length or is not finite
    */
@@ -223,11 +224,23 @@ public final class Controller {
   }
 
   /**
-   * Says that an update takes effect one step after the measurement that it answers. Each decision
-   * is then made for the state predicted for that step. Set it before the first step.
+   * Says that an update takes effect so many steps after the measurement that it answers. Each
+   * decision is then made for the state predicted for that step, across the updates under way. Set
+   * it before the first step.
+   *
+   * @return false, with nothing changed, unless it is from 0 to 16
    */
+  public boolean setDelay(int steps) {
+    boolean usable = steps >= 0 && steps <= Timetable.LONGEST_DELAY;
+    if (usable) {
+      loop.setDelay(steps);
+    }
+    return usable;
+  }
+
+  /** Sets a {@linkplain #setDelay delay} of one step, or none. */
   public void setDelayed(boolean oneStep) {
-    loop.estimator.setDelayed(oneStep);
+    setDelay(oneStep ? 1 : 0);
   }
 
   /** Chooses when {@link #step} may soften the problem. */

@@ -120,6 +120,19 @@ public final class ControllerBuilder {
     return number("bucket weight", sigma);
   }
 
+  /** Sets the price of each planned update, in units of the stage cost. Moves do not pay it. */
+  public ControllerBuilder sendCost(double price) {
+    return optional("send cost", price);
+  }
+
+  /**
+   * Plans for this share of the updates to be lost, from 0 to below 1. The periodic gain and the
+   * terminal costs should be designed for it too, as {@code retc design} does.
+   */
+  public ControllerBuilder expectedLoss(double share) {
+    return optional("loss", share);
+  }
+
   /**
    * Plans for noise: adds to each schedule's cost what noise of this covariance would cost under
    * it, so that tokens are kept for large errors. V is that of what is added to x in each step or,
@@ -275,7 +288,7 @@ public final class ControllerBuilder {
 
   /**
    * Checks that the schedule trees fit in memory, so that a long design is not made in vain. It
-   * needs only the plant, the bucket and the horizon with its variant and bucket weight.
+   * needs only the plant, the bucket and the horizon with its variant, bucket weight and send cost.
    *
    * @throws HorizonTooLongException if they do not
    */

@@ -40,7 +40,7 @@ public final class Decision {
   }
 
   /**
-   * Returns the plan's cost with its terminal cost, bucket term and noise term, or infinity without
+   * Returns the plan's cost with its terminal cost, bucket term, noise term and the price of its updates, or infinity without
    * a plan. In a move it counts from the steady state that is being steered to.
    */
   public double cost() {

@@ -163,7 +163,7 @@ final class WarmUp {
         random.nextBoolean() ? random.nextDouble(1.2) : Math.pow(10, -random.nextInt(60));
     place(trial, 0);
     controller.reset(trial.k, trial.level, held);
-    controller.setDelayed(random.nextBoolean());
+    controller.setDelay(random.nextInt(4));
     controller.setRecovery(recoveries[random.nextInt(recoveries.length)]);
     controller.setKeepAlive(random.nextInt(3 * spec.timetable.horizon()));
     // A loop's first decision knows no limit, so it is given an easy state.

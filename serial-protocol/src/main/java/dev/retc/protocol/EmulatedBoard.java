@@ -18,7 +18,9 @@ public final class EmulatedBoard {
 
   private static final int QUEUE_BYTES = 1 << 16;
 
-  private final Abilities abilities;
+  private static final int LONGEST_DELAY = 16;
+
+ private final Abilities abilities;
   private final FrameReader reader = new FrameReader();
   private final FrameWriter writer = new FrameWriter();
   private final byte[] queue = new byte[QUEUE_BYTES];
@@ -27,6 +29,12 @@ public final class EmulatedBoard {
   private final long[] held;
   private final long[] staged;
   private final long[] offered;
+
+  /** The updates that name a later tick than the next, each at its tick modulo their number. */
+  private final long[][] kept;
+
+  private final boolean[] isKept = new boolean[LONGEST_DELAY];
+  private int delay = 1;
   private long queuedIn;
   private long queuedOut;
   private Configuration configuration =
@@ -46,6 +54,7 @@ public final class EmulatedBoard {
     held = safe.clone();
     staged = safe.clone();
     offered = safe.clone();
+ kept = new long[LONGEST_DELAY][safe.length];
     reset();
   }
 
@@ -113,6 +122,11 @@ public final class EmulatedBoard {
     if (age + 1 >= configuration.lifetime()) {
       System.arraycopy(safe, 0, staged, 0, staged.length);
     }
+    int next = Math.floorMod(tick + 1, LONGEST_DELAY);
+    if (isKept[next]) {
+      isKept[next] = false;
+      stage(kept[next]);
+    }
   }
 
   /** Sends the last tick's sample, with a reading for each configured input. */
@@ -132,7 +146,7 @@ public final class EmulatedBoard {
 
   private void handle() {
     if (reader.type() != Wire.HELLO && reader.sequence() == heard) {
-      counters[Counter.REPEATED.ordinal()]++;
+      count(Counter.REPEATED);
       return;
     }
     heard = reader.sequence();
@@ -142,7 +156,8 @@ public final class EmulatedBoard {
       case Wire.ARM -> state = state == State.READY ? State.ARMING : state;
       case Wire.UPDATE -> update();
       case Wire.STOP -> goSafe(state == State.IDLE ? State.IDLE : State.READY);
-      case Wire.PING -> {
+      case Wire.DELAY -> setDelay();
+ case Wire.PING -> {
         writer.begin(Wire.PONG);
         send();
       }
@@ -161,6 +176,7 @@ public final class EmulatedBoard {
     int answer = reader.remaining() == 0 ? wanted.answer(abilities) : 1;
     if (answer == 0) {
       configuration = wanted;
+ delay = 1;
       tick = 0;
       tokens = wanted.bucket().tokens();
       Arrays.fill(counters, 0);
@@ -172,37 +188,72 @@ public final class EmulatedBoard {
     send();
   }
 
+  private void setDelay() {
+    long wanted = reader.remaining() == 1 ? reader.unsigned(1) : 0;
+    boolean usable = wanted >= 1 && wanted <= LONGEST_DELAY;
+    delay = usable && state == State.READY && !configuration.immediate() ? (int) wanted : delay;
+    writer.begin(Wire.DELAYED).put(configuration.immediate() ? 0 : delay, 1).put(LONGEST_DELAY, 1);
+    send();
+  }
+
   private void update() {
     if (losing) {
       return;
     }
-    List<Configuration.Output> outputs = configuration.outputs();
-    boolean allowed = armed() && reader.remaining() == 4 + outputs.size() * abilities.valueBytes();
-    if (allowed && (int) reader.unsigned(4) != tick + (configuration.immediate() ? 0 : 1)) {
-      counters[Counter.LATE.ordinal()]++;
+    int length = 4 + configuration.outputs().size() * abilities.valueBytes();
+    if (!armed() || reader.remaining() != length) {
+      count(Counter.REFUSED);
       return;
     }
-    allowed &= !updated && tokens + configuration.bucket().rate() >= configuration.bucket().cost();
+    int named = (int) reader.unsigned(4);
+    int later = named - tick - (configuration.immediate() ? 0 : 1);
+    int slot = Math.floorMod(named, LONGEST_DELAY);
+    if (later < 0 || later >= delay) {
+      count(Counter.LATE);
+    } else if (!readDuties() || (later > 0 && isKept[slot])) {
+      count(Counter.REFUSED);
+    } else if (later == 0) {
+      stage(offered);
+    } else {
+      isKept[slot] = true;
+      System.arraycopy(offered, 0, kept[slot], 0, offered.length);
+    }
+  }
+
+  /** Returns whether all are in range. */
+  private boolean readDuties() {
+    List<Configuration.Output> outputs = configuration.outputs();
+    boolean allowed = true;
     System.arraycopy(held, 0, offered, 0, held.length);
     for (int i = 0; i < outputs.size(); i++) {
       long duty = reader.signed(abilities.valueBytes());
       allowed &= outputs.get(i).allows(duty, abilities);
       offered[outputs.get(i).channel()] = duty;
     }
-    if (!allowed) {
-      counters[Counter.REFUSED.ordinal()]++;
+    return allowed;
+  }
+
+  /** Takes an update whose turn has come, if the bucket can pay for it. */
+  private void stage(long[] duties) {
+    if (updated || tokens + configuration.bucket().rate() < configuration.bucket().cost()) {
+      count(Counter.REFUSED);
       return;
     }
     updated = true;
-    System.arraycopy(offered, 0, staged, 0, held.length);
+    System.arraycopy(duties, 0, staged, 0, held.length);
     if (configuration.immediate()) {
-      System.arraycopy(offered, 0, held, 0, held.length);
+      System.arraycopy(duties, 0, held, 0, held.length);
     }
+  }
+
+  private void count(Counter counter) {
+    counters[counter.ordinal()]++;
   }
 
   private void goSafe(State next) {
     state = next;
-    updated = false;
+ updated = false;
+ Arrays.fill(isKept, false);
     System.arraycopy(safe, 0, held, 0, held.length);
     System.arraycopy(safe, 0, staged, 0, held.length);
   }

@@ -2,7 +2,7 @@ package dev.retc.protocol;
 
 import java.util.List;
 
-/** The two exchanges before the ticks start. Unlike the rest, they repeat, wait and throw. */
+/** The exchanges before the ticks start. Unlike the rest, they repeat, wait and throw. */
 final class Handshake {
   /** With three silent reads of a tenth of a second each, that is six seconds. */
   private static final int ATTEMPTS = 20;
@@ -72,6 +72,19 @@ final class Handshake {
       throw new LinkException(refusal(answer, board, wanted));
     }
     return (int) link.reader.unsigned(2);
+  }
+
+  static void setDelay(Link link, int ticks) throws LinkException {
+    int asked = Math.max(0, Math.min(0xFF, ticks));
+    if (!exchange(link, () -> link.writer.begin(Wire.DELAY).put(asked, 1), Wire.DELAYED, ATTEMPTS / 2)) {
+      throw new LinkException(
+          "the board does not answer a request for a delay, so it speaks protocol version 1; flash the firmware that came with this retc");
+    }
+    if (link.reader.unsigned(1) != ticks) {
+      throw new LinkException(
+          "the board refuses a delay of %d ticks; it takes 1 to %d, in tick mode and before it is armed"
+              .formatted(ticks, link.reader.unsigned(1)));
+    }
   }
 
   private static String refusal(int answer, Abilities board, Configuration wanted) {

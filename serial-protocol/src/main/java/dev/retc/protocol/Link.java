@@ -1,7 +1,7 @@
 package dev.retc.protocol;
 
 /**
- * The host's end of the protocol. After {@link #greet} and {@link #configure}, no method allocates,
+ * The host's end of the protocol. After {@link #greet}, {@link #configure} and {@link #setDelay}, no method allocates,
  * throws or waits for longer than one read. An instance belongs to one thread at a time.
  */
 public final class Link {
@@ -67,6 +67,17 @@ public final class Link {
     sample = new Sample(abilities.valueBytes(), outputs, configuration.inputs().size());
     sample.heard = writer.sequence();
     return micros;
+  }
+
+  /**
+   * Lets updates name a tick up to so many ahead, which the board keeps until then. Call it after
+   * {@link #configure} and before {@link #arm}, in tick mode. A delay of 1 needs no call.
+   *
+   * @throws LinkException if the board cannot do this, as one of protocol version 1 cannot
+   */
+  public void setDelay(int ticks) throws LinkException {
+    Handshake.setDelay(this, ticks);
+    sample.heard = writer.sequence();
   }
 
   /** Returns the next message, reading at most once, and waiting for bytes only if told to. */

@@ -95,7 +95,7 @@ final class DesignCommand extends ProblemCommand {
                 .toList())
         .put("terminal_ellipsoids", design.terminalEllipsoids())
         .put("origin", design.problem().origin().z())
-        .put("periodic_cost", design.periodicCost())
+        .put("periodic_cost", design.periodicCost()).put("most_loss", design.periodic().mostLoss())
         .put("schedules", compiled.schedules())
         .put("table_bytes", compiled.tableBytes());
   }
@@ -133,6 +133,13 @@ final class DesignCommand extends ProblemCommand {
     if (Double.isFinite(tightening.largestFactor())) {
       table.row("Can take", tightening.limit());
     }
+  }
+
+  private static String bearableLoss(double most) {
+    return most < 1
+        ? "below %s %% of the updates, at the bucket's rate and constraints aside"
+            .formatted(Numbers.brief(Numbers.roundedDown(100 * most, 3)))
+        : "any share of the updates, constraints aside";
   }
 
   private Table table(Design design, CompiledController compiled) {
@@ -185,7 +192,7 @@ final class DesignCommand extends ProblemCommand {
                         + " rows in Z_0, at most "
                         + rows
                         + " in any")
-        .row("Checked", "the terminal costs fall and the terminal sets are invariant");
+        .row("Bears loss", bearableLoss(design.periodic().mostLoss())).row("Checked", "the terminal costs fall and the terminal sets are invariant");
     design.tightening().ifPresent(tightening -> addRows(table, tightening));
     if (saved != null) {
       table.row("Saved as", saved);

@@ -32,7 +32,7 @@ final class RunCommand extends LoopCommand {
   public void run() {
     RunOptions options = options(steps);
     ProblemSource given = open(csv, report.page);
-    ProblemSource source = given.delayed(!given.problem().hardware().immediate());
+    ProblemSource source = given.delayed(given.problem().hardware().delay());
     Problem problem = source.problem();
     Preflight.check(problem, options, this::warn);
     CompiledController compiled = source.controller();

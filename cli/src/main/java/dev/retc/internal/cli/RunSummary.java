@@ -36,7 +36,10 @@ record RunSummary(Job job, RunReport report, boolean virtual) {
           Total.REPEATED_FRAMES,
           Total.LOST_ROWS);
 
-  private Problem problem() {
+  /** A smaller share of lost updates is not worth planning for. */
+ private static final double LEAST_LOSS = 0.02;
+
+ private Problem problem() {
     return job.problem();
   }
 
@@ -55,7 +58,7 @@ record RunSummary(Job job, RunReport report, boolean virtual) {
         Summaries.json(report.tally(), virtual)
             .put("cost", report.cost())
             .put("deadline_misses", report.deadlineMisses())
-            .put("largest_gap", report.largestGap());
+            .put("largest_gap", report.largestGap()).put("loss", report.loss());
     report.totals().forEach((total, count) -> json.put(key(total), count));
     json.put("response_us", percentiles(report.response()))
         .put("lateness_us", percentiles(report.lateness()));
@@ -90,7 +93,7 @@ record RunSummary(Job job, RunReport report, boolean virtual) {
     Table table = controls() ? new Table().row("Cost", report.cost()) : new Table();
     table
         .row("Transmissions", report.total(Total.TRANSMISSIONS))
-        .row("Response", spread(report.response()))
+        .row("Lost updates", loss()).row("Response", spread(report.response()))
         .row("Lateness", spread(report.lateness()))
         .row("Deadline misses", report.deadlineMisses());
     return (controls() ? table.row("Cut short", cutShort()) : table)
@@ -112,6 +115,26 @@ record RunSummary(Job job, RunReport report, boolean virtual) {
         Stream.concat(failure.map(text -> text.split("; |\\. ", 2)[0]).stream(), counted)
             .collect(Collectors.joining("; "));
     return faults.isEmpty() ? "none" : faults;
+  }
+
+  private String loss() {
+    return report.total(Total.LOST_UPDATES) == 0
+        ? "none"
+        : "%s of the %s that samples could show, or %s %%"
+            .formatted(
+                report.total(Total.LOST_UPDATES), report.total(Total.CHECKED_UPDATES), Numbers.brief(100 * report.loss(), 2));
+  }
+
+  /** Suggests the key if the loss is clearly another than the controller expects. */
+  Optional<String> advice() {
+    double expected = problem().tuning().expectedLoss();
+    double larger = Math.max(expected, report.loss());
+    double luck = 2 * Math.sqrt(larger * (1 - larger) / (double) report.total(Total.CHECKED_UPDATES));
+    return Optional.of(
+            "%s %% of the updates were lost, but plans expect %s %%; set controller.expected_loss = %s"
+                .formatted(Numbers.brief(100 * report.loss(), 2), Numbers.brief(100 * expected, 2), Numbers.brief(report.loss(), 2)))
+        .filter(unused -> controls() && report.failure().isEmpty())
+        .filter(unused -> Math.abs(report.loss() - expected) > Math.max(LEAST_LOSS, luck));
   }
 
   private String cutShort() {

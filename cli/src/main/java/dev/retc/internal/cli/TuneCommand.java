@@ -1,5 +1,7 @@
 package dev.retc.internal.cli;
 
+import dev.retc.internal.io.BadInput;
+import java.util.OptionalDouble;
 import dev.retc.internal.io.Json;
 import dev.retc.internal.io.OutputFile;
 import dev.retc.internal.io.Words;
@@ -21,19 +23,28 @@ import picocli.CommandLine.Option;
         "Find the variant, horizon, bucket weight and noise scale that suit the scenario.",
     footer = {
       "  retc tune examples/dc-motor.toml",
-      "  retc tune plant.toml --seeds 40 --out tuned.toml"
+      "  retc tune plant.toml --seeds 40 --extra-cost 5 --out tuned.toml"
     })
 final class TuneCommand extends StudyCommand {
   @Option(names = "--out", paramLabel = "FILE.toml", description = "Save the tuned problem.")
   private @Nullable Path saved;
 
+  @Option(
+      names = "--extra-cost",
+      paramLabel = "PERCENT",
+      description = "Then find the price on updates that leaves the fewest for so much more cost.")
+  private @Nullable Double extraCost;
+
   @Override
   public void run() {
     checkOptions();
+    if (extraCost != null && !(extraCost >= 0 && Double.isFinite(extraCost))) {
+      throw new BadInput("--extra-cost is " + extraCost + "; write a percentage, such as 5");
+    }
     Problem problem = open(saved).problem();
     Setpoints.warnings(problem).forEach(this::warn);
     Tuner.Result result =
-        Tuner.tune(problem, trial(), new ProgressBar(Tuner.STAGES, err())::advance);
+        Tuner.tune(problem, trial(), extraCost == null ? OptionalDouble.empty() : OptionalDouble.of(extraCost / 100), new ProgressBar(Tuner.STAGES, err())::advance);
     Saving saving = result.saving();
     if (saved != null) {
       OutputFile.write(saved, ProblemWriter.text(problem.with(result.settings()), saved));
@@ -44,7 +55,7 @@ final class TuneCommand extends StudyCommand {
       new Json()
           .put("settings", settings)
           .put("cost", saving.own().cost())
-          .put("periodic_cost", saving.periodic().cost())
+          .put("transmissions", saving.own().transmissions()).put("periodic_cost", saving.periodic().cost())
           .put("untuned_cost", result.untuned().cost())
           .put("verdict", json(saving))
           .print(out());

@@ -40,7 +40,7 @@ class RealBoardsTest {
   void roundTripLongerThanThePeriodIsRefusedBeforeArming() throws IOException {
     try (Rig rig = new Rig(directory, "uno", "--usb", "ftdi")) {
       Result.of("run", Rig.PROBLEM, "--port", rig.port, "--set", "plant.period=0.005")
-          .assertFails(1, "the round trip is too long for the period");
+          .assertFails(1, "every update would be late. Set hardware.delay = ");
       assertThat(rig.duty()).isZero();
     }
   }

@@ -47,6 +47,16 @@ class TuneCommandTest {
   }
 
   @Test
+  void findsThePriceThatLeavesTheFewestUpdatesForAStatedCost() throws IOException {
+    Path scalar = Result.ROOT.resolve("design-tools/src/test/resources/noise/scalar.toml");
+    JsonNode result =
+        Result.of("tune", scalar, "--seeds", 2, "--steps", 900, "--extra-cost", 30, "--json").json();
+    assertThat(result.get("settings").get("controller.send_cost").asDouble()).isPositive();
+    assertThat(result.get("transmissions").asDouble()).isLessThan(0.8 * 300);
+    assertThat(result.get("cost").asDouble()).isLessThan(1.45 * result.get("untuned_cost").asDouble());
+  }
+
+  @Test
   void takesTheShortestHorizonWhereAllCostTheSame() throws IOException {
     JsonNode result =
         Result.of("tune", MOTOR, "--set", "bucket.cost=1", "--seeds", 1, "--json").json();

@@ -1,5 +1,6 @@
 package dev.retc.internal.design;
 
+import java.util.stream.Stream;
 import dev.retc.internal.io.JobFailed;
 import dev.retc.internal.math.Matrices;
 import dev.retc.internal.problem.Problem;
@@ -25,7 +26,7 @@ record ErrorSets(SimpleMatrix perStep, double[] unseen) {
       Problem problem, double[] disturbance, double[] sensorError, double[] rounding) {
     EstimationError error = EstimationError.of(problem);
     int n = problem.ownStates();
-    int size = problem.states() + problem.inputs();
+    int delay = problem.scenario().delay();
     SimpleMatrix sensors = SimpleMatrix.diag(sensorError);
     SimpleMatrix driving =
         new SimpleMatrix(error.length(), n)
@@ -34,21 +35,24 @@ record ErrorSets(SimpleMatrix perStep, double[] unseen) {
 
     double[] innovations =
         Matrices.plus(overAllTime(error.c(), error.step(), driving), sensorError);
-    SimpleMatrix perStep =
+    SimpleMatrix roundings = roundings(problem, rounding);
+ SimpleMatrix perStep =
         error
             .correction()
             .mult(SimpleMatrix.diag(innovations))
-            .concatColumns(
-                Sampled.of(problem)
-                    .held()
-                    .cols(problem.states(), size)
-                    .mult(SimpleMatrix.diag(rounding)));
+            .concatColumns(roundings);
 
     // The truth is the estimate plus its error. The load's error shows in the input that counters
     // it.
     SimpleMatrix rows = StageRows.of(problem).atRest().mult(error.onZ());
-    if (problem.scenario().delayed()) {
-      return new ErrorSets(perStep, overAllTime(rows, error.step(), driving));
+    if (delay > 0) {
+      // Beyond the first step of the delay, no measurement corrects the error.
+      double[] unseen = overAllTime(rows.mult(Matrices.power(error.f(), delay - 1)), error.step(), driving);
+      for (int i = 0; i < delay - 1; i++) {
+        unseen = Matrices.plus(unseen, reach(rows.mult(Matrices.power(error.f(), i)).mult(driving.cols(0, n))));
+        unseen = Matrices.plus(unseen, reach(StageRows.of(problem).atRest().mult(roundings)));
+      }
+      return new ErrorSets(perStep, unseen);
     }
     SimpleMatrix corrected = rows.minus(rows.mult(error.l()).mult(error.c()));
     return new ErrorSets(
@@ -56,6 +60,23 @@ record ErrorSets(SimpleMatrix perStep, double[] unseen) {
         Matrices.plus(
             overAllTime(corrected, error.step(), driving),
             reach(rows.mult(error.l()).mult(sensors))));
+  }
+
+  /**
+   * What the rounding of an update adds to z once it is seen. Under a longer delay it has acted in
+   * any of the steps that are predicted, and may still be held.
+   */
+  private static SimpleMatrix roundings(Problem problem, double[] rounding) {
+    int n = problem.states();
+    SimpleMatrix held = Sampled.of(problem).held();
+    SimpleMatrix once = held.cols(n, held.getNumCols()).mult(SimpleMatrix.diag(rounding));
+    if (problem.scenario().delay() <= 1) {
+      return once;
+    }
+    SimpleMatrix inOneStep = Matrices.padded(once.rows(0, n), once.getNumRows(), rounding.length);
+    return once.minus(inOneStep)
+        .concatColumns(
+            Stream.iterate(inOneStep, held::mult).limit(problem.scenario().delay()).toArray(SimpleMatrix[]::new));
   }
 
   /** The most that each row of G e can be, where e⁺ = Fe + Ev starts at 0. */

@@ -87,7 +87,6 @@ record EstimationError(Problem problem, SimpleMatrix loads, SimpleMatrix l) {
 
   /** From an innovation to the change of the z that the controller plans from. */
   SimpleMatrix correction() {
-    SimpleMatrix ofZ = onZ().mult(l);
-    return problem.scenario().delayed() ? Sampled.of(problem).held().mult(ofZ) : ofZ;
+    return Matrices.power(Sampled.of(problem).held(), problem.scenario().delay()).mult(onZ().mult(l));
   }
 }

@@ -51,10 +51,10 @@ public final class InfeasibleStart {
       CompiledController compiled,
       Controller failed,
       double[] held,
-      boolean delayed) {
+      int delay) {
     double[] x = IntStream.range(0, problem.states()).mapToDouble(failed::estimate).toArray();
     State start = new State(0, problem.initial().tokens(), x, held);
-    if (delayed) {
+    for (int i = 0; i < delay; i++) {
       start =
           new State(
               0,
@@ -65,7 +65,7 @@ public final class InfeasibleStart {
     double[] setpoint =
         IntStream.range(0, problem.outputs()).mapToDouble(failed::targetOutput).toArray();
     return "no feasible plan at the start"
-        + (delayed ? ", one step of delay on. " : ". ")
+        + (delay > 0 ? ", " + (delay == 1 ? "one step" : delay + " steps") + " of delay on. " : ". ")
         + new InfeasibleStart(problem, compiled, start, setpoint).cause()
         + ". To go ahead with softened constraints, set initial.recover = true";
   }

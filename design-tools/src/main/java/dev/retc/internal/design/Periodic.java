@@ -1,5 +1,9 @@
 package dev.retc.internal.design;
 
+import dev.retc.internal.math.Matrices;
+import dev.retc.internal.io.Numbers;
+import java.util.Optional;
+import dev.retc.internal.io.Words;
 import static dev.retc.internal.math.Matrices.congruence;
 
 import dev.retc.internal.io.BadInput;
@@ -21,7 +25,7 @@ public record Periodic(Sampled plant, SimpleMatrix gain, List<SimpleMatrix> cost
     return best(problem, problem.basePeriod());
   }
 
-  /** Designs the best controller that sends once in {@code period} steps. */
+  /** Designs the best controller that sends once in {@code period} steps, under the expected loss. */
   public static Periodic best(Problem problem, int period) {
     Sampled plant = Sampled.of(problem);
     Solvability.check(problem);
@@ -29,9 +33,35 @@ public record Periodic(Sampled plant, SimpleMatrix gain, List<SimpleMatrix> cost
         Riccati.solve(plant.over(period), periodWeight(problem, period))
             .orElseThrow(() -> whyNot(problem, plant, period));
 
+    if (problem.tuning().expectedLoss() > 0) {
+      solution = underLoss(problem, plant, period);
+    }
     int size = plant.states() + plant.inputs();
-    SimpleMatrix gain = new SimpleMatrix(plant.inputs(), size).combine(0, 0, solution.gain());
-    return from(problem, gain, new SimpleMatrix(size, size).combine(0, 0, solution.x()), period);
+    return from(
+        problem,
+        Matrices.padded(solution.gain(), plant.inputs(), size),
+        Matrices.padded(solution.x(), size, size),
+        period);
+  }
+
+  private static Riccati.Solution underLoss(Problem problem, Sampled plant, int period) {
+    double loss = problem.tuning().expectedLoss();
+    double most = LossyRiccati.mostLoss(plant.over(period));
+    return Optional.of(loss)
+        .filter(share -> share < most)
+        .flatMap(share -> LossyRiccati.solve(plant.over(period), periodWeight(problem, period), share))
+        .orElseThrow(
+            () ->
+                problem.error(
+                    Keys.EXPECTED_LOSS,
+                    "is %s, but with one update in %s this plant bears only a loss well below %s; mend the link, lower bucket.cost, or shorten plant.period"
+                        .formatted(
+                            Numbers.brief(loss), Words.count(period, "step"), Numbers.brief(Numbers.roundedDown(most, 3)))));
+  }
+
+  /** The share of lost updates from which on no such controller keeps the plant stable. */
+  public double mostLoss() {
+    return LossyRiccati.mostLoss(plant.over(period()));
   }
 
   /** T = Σ (Hⁱ)'W Hⁱ: the weight on (x, u) of a whole period. */

@@ -89,13 +89,13 @@ public final class ProblemSource {
   }
 
   /**
-   * Returns the source for a loop with or without a step of delay, which some designs depend on.
+   * Returns the source for a loop with so many steps of delay, which some designs depend on.
    */
-  public ProblemSource delayed(boolean delayed) {
-    if (delayed == problem.scenario().delayed()) {
+  public ProblemSource delayed(int steps) {
+ if (steps == problem.scenario().delay()) {
       return this;
     }
-    return keeping(problem.with(Keys.DELAY.is(delayed ? 1 : 0)), problem, stored);
+    return keeping(problem.with(Keys.DELAY.is(steps)), problem, stored);
   }
 
   private static ProblemSource keeping(
@@ -103,10 +103,10 @@ public final class ProblemSource {
     Scenario now = problem.scenario();
     Scenario then = designed.scenario();
     boolean sameRig =
-        now.delayed() == then.delayed()
+        now.delay() == then.delay()
             && Arrays.equals(now.inputResolution(), then.inputResolution())
             && Arrays.equals(now.measurementResolution(), then.measurementResolution());
-    boolean outdated = !sameRig && problem.tuning().dependsOnRig();
+    boolean outdated = (!sameRig && problem.tuning().dependsOnRig()) || problem.tuning().expectedLoss() != designed.tuning().expectedLoss();
     return new ProblemSource(problem, stored.filter(unused -> !outdated));
   }
 

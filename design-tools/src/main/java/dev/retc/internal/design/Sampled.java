@@ -144,11 +144,6 @@ public record Sampled(SimpleMatrix a, SimpleMatrix b, SimpleMatrix bd) {
 
   /** The plant as seen every {@code steps} steps, with the input held in between. */
   Sampled over(int steps) {
-    SimpleMatrix held = held();
-    SimpleMatrix power = held;
-    for (int i = 1; i < steps; i++) {
-      power = held.mult(power);
-    }
-    return split(power.rows(0, states()), inputs());
+    return split(Matrices.power(held(), steps).rows(0, states()), inputs());
   }
 }

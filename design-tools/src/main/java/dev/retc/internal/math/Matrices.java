@@ -27,6 +27,14 @@ public final class Matrices {
     return symmetrised(t.transpose().mult(p).mult(t));
   }
 
+  public static SimpleMatrix power(SimpleMatrix m, int exponent) {
+    SimpleMatrix power = SimpleMatrix.identity(m.getNumRows());
+    for (int i = 0; i < exponent; i++) {
+      power = m.mult(power);
+    }
+    return power;
+  }
+
   /** Returns v'Pv. */
   public static double form(SimpleMatrix p, double[] v) {
     double sum = 0;

@@ -1,5 +1,6 @@
 package dev.retc.internal.problem;
 
+import dev.retc.core.internal.model.Timetable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -7,18 +8,19 @@ import java.util.OptionalDouble;
 /**
  * How the plant is wired to a board. Without any outputs, it is not.
  *
- * @param immediate whether an update takes effect on arrival, not on the next tick
+ * @param delay the ticks from a sample until its update takes effect; at 0 that is on arrival
  * @param disturbances a sensor for each measured disturbance, or none if the scenario gives them
  */
 public record Hardware(
-    boolean immediate,
-    int baud,
+    int delay, int baud,
     List<Output> outputs,
     List<Sensor> sensors,
     List<Sensor> disturbances,
     Trip trip) {
   /** Exact at 16 MHz, unlike 115200. */
   public static final int DEFAULT_BAUD = 500_000;
+
+  public static final int LONGEST_DELAY = Timetable.LONGEST_DELAY;
 
   /** Those of the retc firmware. */
   static final int PWM_STEPS = 1600;
@@ -92,7 +94,11 @@ public record Hardware(
         outputs.stream().mapToDouble(out -> out.deadZone * Math.abs(out.gain)).toArray(), inputs);
   }
 
-  public boolean isWired() {
+  public boolean immediate() {
+ return delay == 0;
+ }
+
+ public boolean isWired() {
     return !outputs.isEmpty();
   }
 }

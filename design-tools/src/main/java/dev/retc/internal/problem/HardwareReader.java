@@ -1,5 +1,6 @@
 package dev.retc.internal.problem;
 
+import java.util.Optional;
 import dev.retc.internal.io.Numbers;
 import dev.retc.internal.io.Words;
 import java.util.ArrayList;
@@ -38,12 +39,23 @@ final class HardwareReader {
       }
     }
     return new Hardware(
-        settings.find(Keys.MODE).map("immediate"::equals).orElse(false),
+        delay(settings),
         settings.find(Keys.BAUD).orElse(Hardware.DEFAULT_BAUD),
         List.copyOf(outputs),
         List.copyOf(sensors),
         List.copyOf(disturbances),
         trip(settings));
+  }
+
+  private static int delay(Settings settings) {
+    Optional<Boolean> immediate = settings.find(Keys.MODE).map("immediate"::equals);
+    int delay = settings.find(Keys.LINK_DELAY).orElse(immediate.orElse(false) ? 0 : 1);
+    if (immediate.isPresent() && immediate.get() != (delay == 0)) {
+      throw settings.error(
+          Keys.LINK_DELAY,
+          "contradicts hardware.mode, since \"immediate\" is a delay of 0; keep one of them");
+    }
+    return delay;
   }
 
   private static Hardware.Trip trip(Settings settings) {

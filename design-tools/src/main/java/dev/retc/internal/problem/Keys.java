@@ -27,7 +27,6 @@ import static dev.retc.internal.problem.Type.text;
 import static dev.retc.internal.problem.Type.vector;
 import static dev.retc.internal.problem.Type.vectorWithGaps;
 import static dev.retc.internal.problem.Type.weight;
-import static dev.retc.internal.problem.Type.weightOrAuto;
 import static dev.retc.internal.problem.Type.whole;
 
 import java.util.ArrayList;
@@ -132,9 +131,12 @@ public final class Keys {
   public static final Key<Long> WORK_LIMIT = key(Section.CONTROLLER, "work_limit", countFrom(1));
   public static final Key<Long> KEEP_ALIVE = key(Section.CONTROLLER, "keep_alive", countFrom(1));
   public static final Key<Optional<SimpleMatrix>> EXPECTED_NOISE =
-      key(Section.CONTROLLER, "expected_noise", weightOrAuto(STATE));
+      key(Section.CONTROLLER, "expected_noise", Type.orAuto(weight(STATE)));
   public static final Key<Double> NOISE_SCALE =
       key(Section.CONTROLLER, "noise_scale", notNegative());
+  public static final Key<Optional<Double>> EXPECTED_LOSS =
+      key(Section.CONTROLLER, "expected_loss", Type.orAuto(share()));
+  public static final Key<Double> SEND_COST = key(Section.CONTROLLER, "send_cost", notNegative());
   public static final Key<Boolean> PREVIEW = key(Section.CONTROLLER, "preview", flag());
   public static final Key<Boolean> PERIODIC = key(Section.CONTROLLER, "periodic", flag());
   public static final Key<String> RECOVERY =
@@ -179,8 +181,14 @@ public final class Keys {
   public static final Key<SimpleMatrix> MEASUREMENT_NOISE =
       key(Section.SCENARIO, "measurement_noise", weight(OUTPUT));
   public static final Key<Double> LOSS = key(Section.SCENARIO, "loss", share());
+  public static final Key<Double> SAMPLE_LOSS = key(Section.SCENARIO, "sample_loss", share());
+  public static final Key<Double> LOSS_BURST =
+      key(
+          Section.SCENARIO,
+          "loss_burst",
+          number().where(steps -> steps >= 1, "is the mean length of an outage; write 1 step or more"));
   public static final Key<Long> SEED = key(Section.SCENARIO, "seed", countFrom(0));
-  public static final Key<Integer> DELAY = key(Section.SCENARIO, "delay", whole(0, 1));
+  public static final Key<Integer> DELAY = key(Section.SCENARIO, "delay", whole(0, Hardware.LONGEST_DELAY));
   public static final Key<SimpleMatrix> TRUE_A = key(Section.SCENARIO, "A", matrix());
   public static final Key<SimpleMatrix> TRUE_B =
       key(Section.SCENARIO, "B", Type.of(MATRIX, PlantReader::inputMatrix));
@@ -237,7 +245,8 @@ public final class Keys {
   static final Key<Boolean> ABSOLUTE = new Key<>("absolute", flag());
 
   public static final Key<String> MODE = key(Section.HARDWARE, "mode", choice("tick", "immediate"));
-  public static final Key<Integer> BAUD = key(Section.HARDWARE, "baud", whole(300, 20_000_000));
+  public static final Key<Integer> LINK_DELAY = key(Section.HARDWARE, "delay", whole(0, Hardware.LONGEST_DELAY));
+ public static final Key<Integer> BAUD = key(Section.HARDWARE, "baud", whole(300, 20_000_000));
   public static final Key<List<Table>> WIRED_OUTPUTS =
       key(
           Section.HARDWARE,

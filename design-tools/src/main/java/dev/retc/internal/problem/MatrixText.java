@@ -101,7 +101,7 @@ final class MatrixText {
                     "has "
                         + Words.quote(word)
                         + " where a number belongs; write "
-                        + (setting.key().equals("controller.expected_noise") ? "\"auto\" or " : "")
+                        + (setting.key().startsWith("controller.expected_") ? "\"auto\" or " : "")
                         + "numbers, or name a .csv or .mat file"));
   }
 

@@ -8,7 +8,7 @@ import org.ejml.simple.SimpleMatrix;
  *
  * @param truth the plant that is simulated
  * @param shockChance the share of steps in which all of the process noise acts
- * @param delayed whether an update takes effect one step after its measurement
+ * @param delay the steps from a measurement until its update takes effect
  * @param inputResolution for each input the size of a code, or 0
  * @param measurementResolution the same for each output
  */
@@ -22,9 +22,7 @@ public record Scenario(
     SimpleMatrix processNoise,
     double shockChance,
     SimpleMatrix measurementNoise,
-    double loss,
-    long seed,
-    boolean delayed,
+    Losses losses, long seed, int delay,
     double[] inputResolution,
     double[] measurementResolution) {
 
@@ -55,9 +53,7 @@ public record Scenario(
         processNoise,
         shockChance,
         measurementNoise,
-        loss,
-        otherSeed,
-        delayed,
+        losses, otherSeed, delay,
         inputResolution,
         measurementResolution);
   }
@@ -73,9 +69,7 @@ public record Scenario(
         processNoise.createLike(),
         1,
         measurementNoise.createLike(),
-        0,
-        seed,
-        delayed,
+        Losses.NONE, seed, delay,
         inputResolution,
         measurementResolution);
   }
@@ -86,6 +80,6 @@ public record Scenario(
 
   /** Whether the seed matters. */
   public boolean isRandom() {
-    return loss > 0 || processNoise.elementMaxAbs() > 0 || measurementNoise.elementMaxAbs() > 0;
+    return losses.exist() || processNoise.elementMaxAbs() > 0 || measurementNoise.elementMaxAbs() > 0;
   }
 }

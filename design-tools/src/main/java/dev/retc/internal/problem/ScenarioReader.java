@@ -38,12 +38,11 @@ final class ScenarioReader {
         settings.find(Keys.PROCESS_NOISE).orElse(new SimpleMatrix(n, n)),
         settings.find(Keys.SHOCK_CHANCE).orElse(1.0),
         settings.find(Keys.MEASUREMENT_NOISE).orElse(new SimpleMatrix(p, p)),
-        settings.find(Keys.LOSS).orElse(0.0),
+        Losses.read(settings),
         settings.find(Keys.SEED).orElse(0L),
         settings
             .find(Keys.DELAY)
-            .map(steps -> steps == 1)
-            .orElse(hardware.isWired() && !hardware.immediate()),
+            .orElse(hardware.isWired() || settings.has(Keys.LINK_DELAY) ? hardware.delay() : 0),
         settings
             .find(Keys.INPUT_RESOLUTION)
             .orElse(

@@ -1,12 +1,15 @@
 package dev.retc.internal.problem;
 
+import dev.retc.internal.io.Numbers;
 import java.util.Optional;
 
 /** Reads the [controller] section. */
 final class TuningReader {
   private static final int LONGEST_KEEP_ALIVE = 1_000_000;
 
-  private TuningReader() {}
+  private static final double MOST_LOSS = 0.9;
+
+ private TuningReader() {}
 
   static Problem.Tuning read(Settings settings, long period) {
     int variant = settings.find(Keys.VARIANT).orElse(1);
@@ -34,7 +37,7 @@ final class TuningReader {
     return new Problem.Tuning(
         variant,
         horizon,
-        settings.find(Keys.BUCKET_WEIGHT).orElse(0.0),
+        settings.find(Keys.BUCKET_WEIGHT).orElse(0.0), settings.find(Keys.SEND_COST).orElse(0.0), expectedLoss(settings),
         multiStep,
         settings.find(Keys.WORK_LIMIT).stream().mapToLong(Long::longValue).findFirst(),
         settings.findWithin(Keys.KEEP_ALIVE, period, LONGEST_KEEP_ALIVE).stream()
@@ -46,6 +49,19 @@ final class TuningReader {
         // With one schedule there is nothing for noise to decide.
         noise(settings).filter(noise -> !periodic),
         errors);
+  }
+
+  private static double expectedLoss(Settings settings) {
+    double loss =
+        settings
+            .find(Keys.EXPECTED_LOSS)
+            .flatMap(stated -> stated.or(() -> settings.find(Keys.LOSS)))
+            .orElse(0.0);
+    if (loss > MOST_LOSS) {
+      throw settings.error(
+          Keys.EXPECTED_LOSS, "is %s, but retc plans for %s at most".formatted(Numbers.exact(loss), MOST_LOSS));
+    }
+    return loss;
   }
 
   private static boolean flagOfVariant1(Settings settings, Key<Boolean> key, int variant) {

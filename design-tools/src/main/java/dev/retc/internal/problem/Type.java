@@ -148,13 +148,13 @@ record Type<T>(Form form, List<Key<?>> fields, BiFunction<Setting, Sizes, T> rea
   }
 
   /** "auto" reads as empty. */
-  static Type<Optional<SimpleMatrix>> weightOrAuto(Sizes.Each each) {
+  static <T> Type<Optional<T>> orAuto(Type<T> type) {
     return of(
         Form.MATRIX_OR_AUTO,
         (setting, sizes) ->
             setting.isAuto()
                 ? Optional.empty()
-                : Optional.of(weight(each).reader.apply(setting, sizes)));
+                : Optional.of(type.reader.apply(setting, sizes)));
   }
 
   static Type<List<Signals.Signal>> names(Sizes.Each each) {

@@ -33,7 +33,7 @@ public final class Baselines {
 
   /** Sends at every multiple of the period, whatever the constraints say. */
   public Policy periodic() {
-    return feedback(StepStatus.PERIODIC, (step, z, update) -> step.k % period == 0);
+    return feedback(StepStatus.PERIODIC, (step, z, latest, update) -> step.k % period == 0);
   }
 
   /** Sends at k = 0 and whenever |x_sent − x|² > threshold · |x|², whatever the bucket says. */
@@ -46,7 +46,7 @@ public final class Baselines {
     double[] sent = new double[problem.ownStates()];
     return feedback(
         StepStatus.EVENT,
-        (step, z, update) -> {
+        (step, z, latest, update) -> {
           double ratio = step.k == 0 ? Double.POSITIVE_INFINITY : movedShare(sent, z);
           boolean fires = ratio > threshold;
           if (fires) {
@@ -64,9 +64,9 @@ public final class Baselines {
     double[] change = new double[problem.inputs()];
     return feedback(
         StepStatus.GATED,
-        (step, z, update) -> {
-          InputClip.apply(problem, update, step.u);
-          Arrays.setAll(change, q -> update[q] - step.u[q]);
+        (step, z, latest, update) -> {
+          InputClip.apply(problem, update, latest);
+ Arrays.setAll(change, q -> update[q] - latest[q]);
           return problem.bucket().allows(step.tokens)
               && Matrices.form(curvature, change) > threshold;
         });
@@ -88,34 +88,43 @@ public final class Baselines {
   }
 
   /**
-   * Says whether to send an update, which it may first change. z is the deviation from the target.
-   */
+   * Says whether to send an update, which it may first change. z is the deviation from the target, and {@code latest} the input that would be held, both when it would take effect. */
   private interface Trigger {
-    boolean fires(Step step, double[] z, double[] update);
+    boolean fires(Step step, double[] z, double[] latest, double[] update);
   }
 
   private Policy feedback(StepStatus status, Trigger trigger) {
     int n = problem.states();
-    double[] now = new double[held.length];
-    double[] z = problem.scenario().delayed() ? new double[now.length] : now;
+    int delay = problem.scenario().delay();
+    double[] z = new double[held.length];
+    double[] next = new double[n];
+    double[] latest = new double[problem.inputs()];
+    Pipeline sent = new Pipeline(delay, latest.length);
     return new Policy(
         observer,
         (controller, measurement, step, update) -> {
           controller.skip(measurement);
-          for (int i = 0; i < now.length; i++) {
-            now[i] =
-                i < n
-                    ? controller.estimate(i) - controller.targetState(i)
-                    : step.u[i - n] - controller.targetInput(i - n);
-          }
-          for (int i = 0; problem.scenario().delayed() && i < z.length; i++) {
-            z[i] = Matrices.dot(held[i], now);
+          Arrays.setAll(next, i -> controller.estimate(i) - controller.targetState(i));
+          System.arraycopy(step.u, 0, latest, 0, latest.length);
+          for (int t = 0; t <= delay; t++) {
+            if (t > 0 && t < delay) {
+              sent.apply(step.k + t, latest);
+            }
+            for (int i = 0; i < z.length; i++) {
+              z[i] = i < n ? next[i] : latest[i - n] - controller.targetInput(i - n);
+            }
+            for (int i = 0; t < delay && i < n; i++) {
+              next[i] = Matrices.dot(held[i], z);
+            }
           }
           for (int q = 0; q < update.length; q++) {
             update[q] = Matrices.dot(gain[q], z) + controller.targetInput(q);
           }
-          step.transmit = trigger.fires(step, z, update);
+          step.transmit = trigger.fires(step, z, latest, update);
           step.status = status;
+          if (step.transmit) {
+            sent.put(step.k + delay, update);
+          }
         });
   }
 }

@@ -81,8 +81,8 @@ public record Breach(
     if (scenario.truth().differsFrom(problem)) {
       return "that the plant differs from the model" + advice(problem, Keys.DISTURBANCE_MAX);
     }
-    if (scenario.loss() > 0) {
-      return "a lost update";
+    if (scenario.losses().exist()) {
+      return scenario.losses().updates() > 0 ? "a lost update" : "a lost sample";
     }
     if (scenario.processNoise().elementMaxAbs() > 0) {
       return "process noise" + advice(problem, Keys.DISTURBANCE_MAX);

@@ -58,8 +58,8 @@ public final class Ideal {
 
   private double[] load;
 
-  /** What the last plan has for the coming step's input. Under a delay it is already on its way. */
-  private double[] intended;
+  /** The inputs that are on their way under a delay, from the coming step's on. */
+ private List<double[]> underWay;
 
   private Ideal(Problem problem, int steps, int period) {
     this.problem = problem;
@@ -69,17 +69,18 @@ public final class Ideal {
     states = TrueStates.of(problem);
     truth = Sampled.of(scenario.truth().linear(), states.past());
     state = states.start(problem, states.past());
-    intended = problem.initial().w();
+    double[] start = problem.initial().w();
+ underWay = Collections.nCopies(scenario.delay(), start);
     targets = Compilation.observerOnly(problem, Periodic.best(problem));
-    pricing = new Pricing(problem, targets, intended);
-    pushes = new Timeline(scenario.pushes());
+    pricing = new Pricing(problem, targets, start);
+ pushes = new Timeline(scenario.pushes());
     loads = new Timeline(scenario.loads());
-    tally = new Tally(problem, intended);
+    tally = new Tally(problem, start);
     n = state.length;
     m = problem.inputs();
     step = new Step(problem);
 
-    System.arraycopy(intended, 0, step.u, 0, m);
+    System.arraycopy(start, 0, step.u, 0, m);
     load = new double[m];
   }
 
@@ -147,31 +148,35 @@ public final class Ideal {
    * The plan's own states are taken, since an unstable plant would magnify its inputs' rounding.
    */
   private void runUntil(long end) {
-    if (problem.scenario().delayed()) {
-      take(intended, next(state, intended, pricing.disturbance));
+    List<double[]> inputs = new ArrayList<>(underWay);
+    List<double[]> path = new ArrayList<>(List.of(state));
+    Pricing ahead = lookAhead();
+    for (double[] input : underWay) {
+      ahead.reach(problem.tuning().preview() ? step.k + path.size() - 1 : step.k);
+      path.add(next(path.get(path.size() - 1), input, ahead.disturbance));
     }
-    if (step.k == steps) {
-      return;
-    }
-    double[] steadyInput =
-        IntStream.range(0, m).mapToDouble(q -> pricing.target(problem.states() + q)).toArray();
-    double[] steadyState =
-        IntStream.range(0, problem.states()).mapToDouble(pricing::target).toArray();
-    double[] centre = states.matching(problem, states.past(), steadyState, steadyInput);
-    double[][] plan = plan(centre, steadyState, steadyInput);
-    for (int t = 0; t < plan.length; t++) {
-      double[] v = plan[t];
-      intended =
-          IntStream.range(0, m)
-              .mapToDouble(q -> steadyInput[q] + v[n + q] + v[n + m + 1 + q])
-              .toArray();
-      if (step.k == end) {
-        return;
+    if (step.k + underWay.size() < steps) {
+      double[] steadyInput =
+          IntStream.range(0, m).mapToDouble(q -> pricing.target(problem.states() + q)).toArray();
+      double[] steadyState = IntStream.range(0, problem.states()).mapToDouble(pricing::target).toArray();
+      double[] centre = states.matching(problem, states.past(), steadyState, steadyInput);
+      double[] held = inputs.isEmpty() ? step.u : inputs.get(inputs.size() - 1);
+      for (double[] v : plan(path.remove(path.size() - 1), held, centre, steadyState, steadyInput)) {
+        inputs.add(
+            IntStream.range(0, m).mapToDouble(q -> steadyInput[q] + v[n + q] + v[n + m + 1 + q]).toArray());
+        path.add(Matrices.plus(centre, Arrays.copyOf(v, n)));
       }
-      take(
-          intended,
-          Matrices.plus(centre, Arrays.copyOf(plan[Math.min(t + 1, plan.length - 1)], n)));
     }
+    int taken = (int) (end - step.k);
+    for (int t = 0; t < taken; t++) {
+      take(inputs.get(t), path.get(Math.min(t + 1, path.size() - 1)));
+    }
+    underWay = inputs.subList(taken, Math.min(inputs.size(), taken + underWay.size()));
+  }
+
+  /** With a preview, a pricing that may run ahead of the present step. */
+  private Pricing lookAhead() {
+    return problem.tuning().preview() ? new Pricing(problem, targets, step.u) : pricing;
   }
 
   private void take(double[] input, double[] nextState) {
@@ -200,7 +205,7 @@ public final class Ideal {
    * A stage is (x, w, 1, u − w). It counts from a true state near the target, and from the steady
    * input.
    */
-  private double[][] plan(double[] centre, double[] steadyState, double[] steadyInput) {
+  private double[][] plan(double[] first, double[] held, double[] centre, double[] steadyState, double[] steadyInput) {
     SimpleMatrix stage = SimpleMatrix.identity(n + 2 * m + 1);
     SimpleMatrix x = stage.rows(0, n);
     SimpleMatrix w = stage.rows(n, n + m);
@@ -215,8 +220,7 @@ public final class Ideal {
             .plus(new SimpleMatrix(Matrices.minus(asModel(centre), steadyState)).mult(one));
     SimpleMatrix priced = error.concatRows(u);
 
-    long sinceUpdate = step.k - (problem.scenario().delayed() ? 1 : 0);
-    IntPredicate sends = t -> (sinceUpdate + t) % period == 0;
+    IntPredicate sends = t -> (step.k + t) % period == 0;
     Problem.Constraints limits = problem.constraints();
     List<StageQp.Row> rows =
         Stream.of(
@@ -227,8 +231,7 @@ public final class Ideal {
             .toList();
     double[] start =
         Stream.of(
-                Matrices.minus(state, centre),
-                Matrices.minus(step.u, steadyInput),
+                Matrices.minus(first, centre), Matrices.minus(held, steadyInput),
                 new double[] {1})
             .flatMapToDouble(Arrays::stream)
             .toArray();
@@ -250,12 +253,11 @@ public final class Ideal {
   private List<StageQp.Stage> stages(SimpleMatrix priced, double[] centre, double[] steadyInput) {
     SimpleMatrix ofTarget = priced.transpose().mult(problem.cost().onLevels());
     if (!problem.tuning().preview()) {
-      return Collections.nCopies(
-          steps - (int) step.k, stage(pricing, ofTarget, centre, steadyInput));
+      return Collections.nCopies(steps - (int) step.k - underWay.size(), stage(pricing, ofTarget, centre, steadyInput));
     }
-    Pricing ahead = new Pricing(problem, targets, intended);
-    List<StageQp.Stage> stages = new ArrayList<>();
-    for (long k = step.k; k < steps; k++) {
+    Pricing ahead = lookAhead();
+ List<StageQp.Stage> stages = new ArrayList<>();
+    for (long k = step.k + underWay.size(); k < steps; k++) {
       ahead.reach(k);
       stages.add(stage(ahead, ofTarget, centre, steadyInput));
     }

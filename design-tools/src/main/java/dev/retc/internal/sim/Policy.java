@@ -31,7 +31,7 @@ public record Policy(CompiledController compiled, Rule rule) {
           if (step.k == 0 && !decision.status().hasPlan()) {
             throw new JobFailed(
                 InfeasibleStart.explain(
-                    problem, compiled, controller, step.u, problem.scenario().delayed()));
+                    problem, compiled, controller, step.u, problem.scenario().delay()));
           }
           step.transmit = decision.transmit();
           step.status = StepStatus.of(decision.status());

@@ -24,9 +24,11 @@ public final class Simulator {
   public static Tally runWhile(
       Problem problem, Policy policy, long steps, Consumer<Step> trace, Predicate<Tally> goOn) {
     int m = problem.inputs();
-    boolean delayed = problem.scenario().delayed();
+    int delay = problem.scenario().delay();
     World world = new World(problem);
-    Tracking tracking = new Tracking(problem, policy.compiled(), problem.initial().w(), delayed);
+    Tracking tracking = new Tracking(problem, policy.compiled(), problem.initial().w(), delay);
+ Pipeline sent = new Pipeline(delay, m);
+ Pipeline arriving = new Pipeline(delay, m);
     Quantiser quantiser =
         new Quantiser(problem, problem.scenario().inputResolution(), new double[m]);
     Tally tally = new Tally(problem, problem.initial().w());
@@ -34,6 +36,8 @@ public final class Simulator {
     step.tokens = problem.initial().tokens();
     double[] held = problem.initial().w().clone();
     double[] update = new double[m];
+ double[] latest = new double[m];
+ double[] believed = held.clone();
     double[] commanded = new double[m];
     List<Hardware.Output> wired = problem.hardware().outputs();
     double[] measurement = new double[problem.outputs()];
@@ -47,15 +51,28 @@ public final class Simulator {
       world.output(step.y);
       world.measure(measurement);
       tracking.reach(step.k);
-      tracking.controller.setHeldInput(held);
-      policy.rule().decide(tracking.controller, measurement, step, update);
+      if (world.losesSample()) {
+ sent.apply(delay > 0 ? step.k : step.k - 1, believed);
+ tracking.controller.setHeldInput(believed);
+ tracking.controller.skipUnmeasured();
+        step.skip();
+      } else {
+ System.arraycopy(held, 0, believed, 0, m);
+ tracking.controller.setHeldInput(held);
+        policy.rule().decide(tracking.controller, measurement, step, update);
+      }
+      if (step.transmit) {
+        System.arraycopy(held, 0, latest, 0, m);
+        sent.applyAllAfter(step.k, latest);
+        quantiser.round(update, latest);
+        sent.put(step.k + delay, update);
+      }
       if (step.transmit && !world.losesUpdate()) {
-        quantiser.round(update, held);
-        System.arraycopy(update, 0, held, 0, m);
+        arriving.put(step.k + delay, update);
       }
-      if (!delayed) {
-        System.arraycopy(held, 0, step.u, 0, m);
-      }
+      arriving.apply(step.k, step.u);
+      System.arraycopy(step.u, 0, held, 0, m);
+      arriving.apply(step.k + 1, held);
       tracking.complete(step);
       tally.accept(step);
       trace.accept(step);

@@ -69,6 +69,13 @@ public final class Step {
     return new double[][] {x, u, y, d, setpoint, target, estimate, load};
   }
 
+  /** Makes this a step without a decision. */
+  void skip() {
+    status = StepStatus.SKIPPED;
+    transmit = false;
+    work = 0;
+  }
+
   /** Whether the controller steers to a steady state short of the setpoint's. */
   public boolean lags() {
     return !Arrays.equals(target, setpoint);

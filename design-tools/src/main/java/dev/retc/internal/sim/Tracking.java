@@ -18,9 +18,9 @@ public final class Tracking {
   private final Pricing pricing;
 
   /** Makes a controller at the problem's start, with {@code held} as its input. */
-  public Tracking(Problem problem, CompiledController compiled, double[] held, boolean delayed) {
+  public Tracking(Problem problem, CompiledController compiled, double[] held, int delay) {
     controller = compiled.newController();
-    controller.setDelayed(delayed);
+    controller.setDelay(delay);
     controller.setRecovery(problem.recoverAtStart() ? Recovery.ALWAYS : Recovery.AFTER_START);
     controller.reset(0, Math.min(problem.initial().tokens(), compiled.bucket().size()), held);
     controller.setEstimate(problem.initial().x());

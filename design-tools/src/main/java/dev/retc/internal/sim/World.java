@@ -1,5 +1,6 @@
 package dev.retc.internal.sim;
 
+import dev.retc.internal.problem.Losses;
 import dev.retc.internal.design.Sampled;
 import dev.retc.internal.math.Matrices;
 import dev.retc.internal.problem.OperatingPoint;
@@ -45,7 +46,8 @@ public final class World {
   private final double[] draws;
   private final double[] load;
   private long k;
-  private boolean loses;
+  private boolean losesUpdate;
+ private boolean losesSample;
 
   public World(Problem problem) {
     scenario = problem.scenario();
@@ -100,7 +102,11 @@ public final class World {
     while (disturbances.isDue(k)) {
       System.arraycopy(disturbances.take(), 0, d, 0, d.length);
     }
-    loses = random.nextDouble() < scenario.loss();
+    Losses losses = scenario.losses();
+    losesUpdate = random.nextDouble() < losses.chance(losses.updates(), losesUpdate);
+    // A loop starts with a sample.
+    losesSample =
+        k > 0 && losses.samples() > 0 && random.nextDouble() < losses.chance(losses.samples(), losesSample);
     draw(outputMap.length);
   }
 
@@ -126,8 +132,12 @@ public final class World {
 
   /** Whether an update sent in this step is lost. */
   public boolean losesUpdate() {
-    return loses;
-  }
+    return losesUpdate;
+ }
+
+ public boolean losesSample() {
+ return losesSample;
+ }
 
   /** Moves on by one step, with the drive told to give the input u. */
   public void advance(double[] u) {

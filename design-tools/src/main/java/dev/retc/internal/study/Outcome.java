@@ -1,5 +1,6 @@
 package dev.retc.internal.study;
 
+import dev.retc.internal.problem.Problem;
 import dev.retc.internal.io.BadInput;
 import dev.retc.internal.io.JobFailed;
 import dev.retc.internal.sim.Recording;
@@ -54,7 +55,12 @@ public record Outcome(
     return new Outcome(List.of(), Optional.empty(), List.of(), Optional.of(reason));
   }
 
-  /** The runs of the scenario as it is written. */
+  /** The problem of the first run, which must exist. */
+ Problem problem() {
+ return runs.get(0).tally.problem();
+ }
+
+ /** The runs of the scenario as it is written. */
   public Outcome asWritten() {
     return failure.isPresent() ? this : of(runs.stream().filter(run -> run.phase == 0).toList());
   }
@@ -62,6 +68,11 @@ public record Outcome(
   /** The mean over all runs, like the transmissions and violations; NaN after a failure. */
   public double cost() {
     return mean(Tally::cost);
+  }
+
+  /** The same with the price of the updates. */
+  public double pricedCost(double price) {
+    return cost() + price * transmissions();
   }
 
   /** For each phase, the mean over the seeds. */

@@ -120,14 +120,14 @@ public final class Rivals {
         });
   }
 
-  /** Returns the threshold at which the gated trigger has its least mean cost. */
+  /** Returns the threshold at which the gated trigger has its least mean cost, with any price. */
   public static double bestGate(Problem problem, Baselines baselines, Trial trial) {
     Trial search = trial.to(Trial.Depth.SEARCH);
     Map<Double, Double> costs = new HashMap<>();
     DoubleUnaryOperator cost =
         gate ->
             costs.computeIfAbsent(
-                gate, unused -> search.run(problem, () -> baselines.gated(gate)).cost());
+                gate, unused -> search.run(problem, () -> baselines.gated(gate)).pricedCost(problem.tuning().sendCost()));
     double usual = search.run(problem, baselines::periodic).cost() / trial.steps();
     double scale = usual > 0 && Double.isFinite(usual) ? usual : 1;
     DoubleStream grid =

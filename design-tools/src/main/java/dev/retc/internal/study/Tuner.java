@@ -1,5 +1,6 @@
 package dev.retc.internal.study;
 
+import java.util.OptionalDouble;
 import dev.retc.core.CompiledController;
 import dev.retc.internal.design.Design;
 import dev.retc.internal.design.ExpectedNoise;
@@ -20,11 +21,11 @@ import java.util.stream.Stream;
 
 /**
  * Looks for the variant, horizon, σ and scale of the expected noise that suit a scenario. It tries
- * one of them at a time over its whole range, on the same seeds, and goes round twice.
+ * one of them at a time over its whole range, on the same seeds, and goes round twice. On request it then looks for the price that leaves the fewest updates.
  */
 public final class Tuner {
   /** How often the tuner reports progress. */
-  public static final int STAGES = 8;
+  public static final int STAGES = 9;
 
   private static final int ROUNDS = 2;
 
@@ -42,8 +43,30 @@ public final class Tuner {
 
   private static final List<Double> SCALES = List.of(0.0, 0.25, 0.5, 1.0, 2.0, 4.0, 16.0, 64.0);
 
-  /** The values of the four keys. */
-  public record Choice(int variant, int horizon, double bucketWeight, double noiseScale) {}
+  /** The prices that are tried span these decades around the mean stage cost. */
+  private static final int LOWEST_DECADE = -7;
+
+  private static final int HIGHEST_DECADE = 3;
+  private static final int PRICES_PER_DECADE = 4;
+
+  /** The values of the keys. */
+  public record Choice(int variant, int horizon, double bucketWeight, double noiseScale, double price) {
+    Choice withHorizon(int otherVariant, int other) {
+      return new Choice(otherVariant, other, bucketWeight, noiseScale, price);
+    }
+
+    Choice withBucketWeight(double other) {
+      return new Choice(variant, horizon, other, noiseScale, price);
+    }
+
+    Choice withNoiseScale(double other) {
+      return new Choice(variant, horizon, bucketWeight, other, price);
+    }
+
+    Choice withPrice(double other) {
+      return new Choice(variant, horizon, bucketWeight, noiseScale, other);
+    }
+  }
 
   /**
    * What was found. All outcomes are from seeds that the search never saw.
@@ -73,16 +96,23 @@ public final class Tuner {
             tuning.variant(),
             tuning.horizon(),
             tuning.bucketWeight(),
-            noisy ? tuning.expectedNoise().map(Problem.Noise::scale).orElse(0.0) : 0);
+            noisy ? tuning.expectedNoise().map(Problem.Noise::scale).orElse(0.0) : 0, tuning.sendCost());
   }
 
-  /** Calls {@code progress} {@link #STAGES} times. Fails if no setting can be run. */
-  public static Result tune(Problem problem, Trial trial, Runnable progress) {
+  /**
+   * Calls {@code progress} {@link #STAGES} times. Fails if no setting can be run.
+   *
+   * @param extraCost if given, the share by which fewer updates may raise the least cost
+   */
+  public static Result tune(Problem problem, Trial trial, OptionalDouble extraCost, Runnable progress) {
     if (problem.tuning().periodic()) {
       throw problem.error(Keys.PERIODIC, "leaves nothing to tune; remove it");
     }
-    Tuner tuner = new Tuner(problem, trial);
-    Result result = tuner.check(tuner.search(progress));
+    Tuner tuner = new Tuner(extraCost.isPresent() ? problem.without(Keys.SEND_COST) : problem, trial);
+    Choice best = tuner.search(progress);
+    Choice winner = extraCost.isPresent() ? tuner.thriftiest(best, extraCost.getAsDouble()) : best;
+    progress.run();
+    Result result = tuner.check(winner, extraCost.isPresent());
     progress.run();
     return result;
   }
@@ -94,7 +124,7 @@ public final class Tuner {
             * problem.basePeriod()
             / Math.pow((double) problem.bucket().size(), 2);
     progress.run();
-    Choice best = new Choice(own.variant, own.horizon, own.bucketWeight, noisy ? 1 : 0);
+    Choice best = own.withNoiseScale(noisy ? 1 : 0);
     for (int round = 0; round < ROUNDS; round++) {
       Choice a = best;
       Choice b = least(a, horizons(a), progress);
@@ -103,19 +133,41 @@ public final class Tuner {
               b,
               Stream.concat(SCALES.stream(), Stream.of(own.noiseScale))
                   .filter(scale -> noisy)
-                  .map(scale -> new Choice(b.variant, b.horizon, b.bucketWeight, scale)),
+                  .map(b::withNoiseScale),
               progress);
       best =
           least(
               c,
               REWARDS.stream()
                   .map(
-                      r ->
-                          new Choice(
-                              c.variant, c.horizon, Numbers.rounded(r * reward, 1), c.noiseScale)),
+                      r -> c.withBucketWeight(Numbers.rounded(r * reward, 1))),
               progress);
     }
     return cheapestOfEqual(best);
+  }
+
+  /** A price needs a larger tree, so it is tried at the longest horizon that has room for that. */
+  private Choice thriftiest(Choice best, double extraCost) {
+    double usual = outcome(best).cost() / trial.steps();
+    if (!(usual > 0 && Double.isFinite(usual))) {
+      return best;
+    }
+    Choice base =
+        IntStream.iterate(best.horizon, horizon -> horizon >= problem.basePeriod(), horizon -> horizon - problem.basePeriod())
+            .mapToObj(horizon -> best.withHorizon(best.variant, horizon))
+            .filter(choice -> outcome(choice.withPrice(usual)).failure().isEmpty())
+            .findFirst()
+            .orElse(best);
+    List<Choice> choices =
+        IntStream.rangeClosed(LOWEST_DECADE * PRICES_PER_DECADE, HIGHEST_DECADE * PRICES_PER_DECADE)
+            .mapToDouble(i -> Numbers.rounded(usual * Math.pow(10, (double) i / PRICES_PER_DECADE), 2))
+            .mapToObj(base::withPrice)
+            .toList();
+    choices.parallelStream().forEach(this::outcome);
+    return Stream.concat(Stream.of(best), choices.stream())
+        .filter(choice -> merit(outcome(choice), outcome(own)) <= (1 + extraCost) * outcome(best).cost())
+        .min(Comparator.comparingDouble(choice -> outcome(choice).transmissions()))
+        .orElse(best);
   }
 
   /** Both variants, over multiples of M and, for variant 2, over fractions of it. */
@@ -132,7 +184,7 @@ public final class Tuner {
                 Stream.of(1, 2)
                     .map(
                         variant ->
-                            new Choice(variant, horizon, from.bucketWeight, from.noiseScale)))
+                            from.withHorizon(variant, horizon)))
         .filter(
             choice ->
                 choice.variant == 1 ? choice.horizon >= period : !problem.tuning().multiStep());
@@ -148,10 +200,10 @@ public final class Tuner {
   }
 
   /** Breaking more constraints than the problem's own settings do is no way to a lower cost. */
-  private static double merit(Outcome outcome, Outcome untuned) {
+  private double merit(Outcome outcome, Outcome untuned) {
     boolean fair =
         outcome.failure().isEmpty() && !(outcome.violations() > 1.1 * untuned.violations());
-    return fair ? outcome.cost() : Double.POSITIVE_INFINITY;
+    return fair ? outcome.pricedCost(own.price) : Double.POSITIVE_INFINITY;
   }
 
   private Choice cheapestOfEqual(Choice best) {
@@ -193,16 +245,20 @@ public final class Tuner {
         });
   }
 
-  private Result check(Choice winner) {
+  /** A winner that is to save updates may cost more. */
+ private Result check(Choice winner, boolean thrifty) {
     Trial fresh = trial.fresh().to(Trial.Depth.TOTALS);
     Outcome untuned = run(own, fresh);
     Outcome tuned = run(winner, fresh);
-    boolean kept = merit(tuned, untuned) > (1 + 2 * EQUAL) * merit(untuned, untuned);
+    boolean kept = !thrifty && merit(tuned, untuned) > (1 + 2 * EQUAL) * merit(untuned, untuned);
     Outcome chosen = kept ? untuned : tuned;
     if (chosen.failure().isPresent()) {
       throw new JobFailed(untuned.failure().orElse(chosen.failure().get()));
     }
     List<Setting> settings = settings(kept ? own : winner);
+ if (thrifty && winner.price == 0) {
+ settings.add(Keys.SEND_COST.is(0.0));
+ }
     Rivals rivals = new Rivals(design.retuned(problem.with(settings)), fresh);
     int tried =
         (int) outcomes.values().stream().filter(outcome -> outcome.failure().isEmpty()).count();
@@ -216,7 +272,10 @@ public final class Tuner {
                 Keys.VARIANT.is(choice.variant),
                 Keys.HORIZON.is(choice.horizon),
                 Keys.BUCKET_WEIGHT.is(choice.bucketWeight)));
-    if (noisy && problem.tuning().expectedNoise().isEmpty()) {
+    if (choice.price > 0) {
+ settings.add(Keys.SEND_COST.is(choice.price));
+ }
+ if (noisy && problem.tuning().expectedNoise().isEmpty()) {
       settings.add(Keys.EXPECTED_NOISE.is(Optional.empty()));
     }
     if (noisy) {

@@ -35,6 +35,7 @@ public final class VerdictText {
     sentences.add(subject + " costs " + change(gain.share()) + " periodic MPC" + caveat(gain));
     phases(gain).ifPresent(sentences::add);
     luck(gain).ifPresent(sentences::add);
+ price(own, periodic).ifPresent(sentences::add);
     if (!saving.bandwidthMatters()) {
       sentences.add("Bandwidth is not what limits this plant: " + everyStep(saving) + ".");
     } else if (gain.share() > Gain.SAME
@@ -51,11 +52,23 @@ public final class VerdictText {
     List<String> sentences =
         new ArrayList<>(of(comparison.saving(), "Rollout (" + comparison.best().name() + ")"));
     gated(new Gain(rollout, comparison.gated().outcome())).ifPresent(sentences::add);
-    if (rollout.runs().get(0).tally().problem().tuning().preview()) {
+    if (rollout.problem().tuning().preview()) {
       sentences.add("The triggers cannot use a preview, so periodic MPC is the fair rival here.");
     }
     comparison.ideal().ifPresent(ideal -> sentences.addAll(ideal(comparison, ideal)));
     return sentences;
+  }
+
+  private static Optional<String> price(Outcome own, Outcome periodic) {
+    double price = own.problem().tuning().sendCost();
+    if (price == 0 || periodic.transmissions() == 0) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        "It sends %s %% as many updates, and with their price it costs %s periodic MPC."
+            .formatted(
+                Numbers.brief(100 * own.transmissions() / periodic.transmissions(), 3),
+                change(1 - own.pricedCost(price) / periodic.pricedCost(price))));
   }
 
   private static Optional<String> phases(Gain gain) {

@@ -44,7 +44,7 @@ class ExpectedNoiseTest {
           double w = step.u[0] - controller.targetInput(0);
           SimpleMatrix z =
               new SimpleMatrix(new double[] {controller.estimate(0), controller.estimate(1), w});
-          z = problem.scenario().delayed() ? held.mult(z) : z;
+          z = problem.scenario().delay() > 0 ? held.mult(z) : z;
           surprises.add(z.minus(held.mult(before[0])));
           z.set(2, step.transmit ? update[0] - controller.targetInput(0) : w);
           before[0] = z;

@@ -1,5 +1,6 @@
 package dev.retc.core.internal.loop;
 
+import dev.retc.core.internal.model.Timetable;
 import dev.retc.core.Recovery;
 import dev.retc.core.Status;
 import dev.retc.core.TokenBucket;
@@ -64,7 +65,7 @@ public final class ClosedLoop {
 
   public void step(double @Nullable [] measurement) {
     startBudget(state.hasDecided);
-    decide(observe(measurement) ? estimator.stateToPlanFrom() : null);
+    decide(observe(measurement) ? estimator.stateToPlanFrom(state, outlook) : null);
     state.take(plan);
     outlook.advance();
   }
@@ -72,7 +73,7 @@ public final class ClosedLoop {
   public void stepUnmeasured() {
     startBudget(state.hasDecided);
     observe(null);
-    decide(estimator.stateToPlanFrom());
+    decide(estimator.stateToPlanFrom(state, outlook));
     state.take(plan);
     outlook.advance();
   }
@@ -87,7 +88,7 @@ public final class ClosedLoop {
   public void prepare(double @Nullable [] measurement) {
     startBudget(false);
     estimator.save();
-    decide(observe(measurement) ? estimator.stateToPlanFrom() : null);
+    decide(observe(measurement) ? estimator.stateToPlanFrom(state, outlook) : null);
     state.remember(plan, 0);
     estimator.restore();
   }
@@ -106,11 +107,11 @@ public final class ClosedLoop {
 
   private void decide(double @Nullable [] x) {
     if (x == null || !Vectors.usable(x, spec.states)) {
-      plan.retreat(Status.INVALID, state.held, safe, bucket.allows(state.tokens()));
+      plan.retreat(Status.INVALID, state.latest(), safe, bucket.allows(state.tokens()));
       return;
     }
     start.set(
-        phase(state.step()), state.tokens(), x, state.held, state.holdsLeft(), state.longestHold);
+        phase(state.step()), state.tokens(), x, state.latest(), state.holdsLeft(), state.longestHold);
     outlook.survey(start.phase.steps);
     Plan earlier = state.earlier();
     if (spec.multiStep && start.phase != phases[0] && earlier != null && state.isPlayable()) {
@@ -169,6 +170,12 @@ public final class ClosedLoop {
       // It ends in another terminal set than that which was asked about.
       plan.rate(Status.RELAXED, Double.POSITIVE_INFINITY);
     }
+  }
+
+  /** Takes 0 to {@link Timetable#LONGEST_DELAY} steps, and forgets any updates under way. */
+  public void setDelay(int steps) {
+    estimator.setDelay(steps);
+    state.underWay.reset(Math.max(0, steps - 1));
   }
 
   public void reset() {

@@ -21,7 +21,8 @@ public final class Estimator {
   private final double[] prior;
 
   private final Specification spec;
-  private final double[] driven;
+  private final double[] ahead;
+ private final double[] driven;
   private final double[] innovation;
 
   /** The disturbances at the last measurement's step. */
@@ -46,7 +47,8 @@ public final class Estimator {
     disturbance = new double[spec.disturbances.count];
     memory = new double[][] {state, prior, load, disturbance};
     saved = Arrays.stream(memory).map(double[]::clone).toArray(double[][]::new);
-    driven = new double[spec.size];
+    ahead = new double[spec.states];
+ driven = new double[spec.size];
     innovation = new double[spec.outputs];
   }
 
@@ -58,9 +60,9 @@ public final class Estimator {
     return Vectors.entry(load, i);
   }
 
-  public void setDelayed(boolean oneStep) {
-    delay = oneStep ? 1 : 0;
-  }
+  void setDelay(int steps) {
+ delay = steps;
+ }
 
   int delay() {
     return delay;
@@ -92,8 +94,15 @@ public final class Estimator {
   }
 
   /** The state at the step in which an update would take effect. Not a copy. */
-  double[] stateToPlanFrom() {
-    return delay > 0 ? prior : state;
+  double[] stateToPlanFrom(LoopState loop, Outlook outlook) {
+    double[] x = delay > 0 ? prior : state;
+    double[] input = loop.held;
+    for (int i = 0; i < loop.underWay.count(); i++) {
+      input = loop.underWay.after(i, input);
+      step(x, input, outlook.disturbance(1 + i), ahead);
+      x = ahead;
+    }
+    return x;
   }
 
   /** Expects the operating point, with {@code held} as every past input. */
@@ -126,21 +135,25 @@ public final class Estimator {
     }
   }
 
-  /** prior ← A·state + B(input + load) + B_d d. */
   private void predict(double[] input) {
-    System.arraycopy(state, 0, driven, 0, state.length);
-    for (int q = 0; q < load.length; q++) {
-      driven[state.length + q] = input[q] + load[q];
-    }
-    for (int i = 0; i < prior.length; i++) {
-      prior[i] =
-          Vectors.flushed(
-              Vectors.dot(spec.heldStep.row(i), driven, driven.length)
-                  + Vectors.dot(spec.disturbances.effect.row(i), disturbance, disturbance.length));
-    }
+    step(state, input, disturbance, prior);
     if (!Vectors.usable(prior, prior.length)) {
       // An unstable model has run away while no measurement came.
       clear();
+    }
+  }
+
+  /** next ← Ax + B(input + load) + B_d d, where next may be x. */
+  private void step(double[] x, double[] input, double[] d, double[] next) {
+    System.arraycopy(x, 0, driven, 0, x.length);
+    for (int q = 0; q < load.length; q++) {
+      driven[x.length + q] = input[q] + load[q];
+    }
+    for (int i = 0; i < next.length; i++) {
+      next[i] =
+          Vectors.flushed(
+              Vectors.dot(spec.heldStep.row(i), driven, driven.length)
+                  + Vectors.dot(spec.disturbances.effect.row(i), d, d.length));
     }
   }
 

@@ -2,7 +2,6 @@ package dev.retc.core.internal.loop;
 
 import dev.retc.core.Status;
 import dev.retc.core.TokenBucket;
-import dev.retc.core.internal.linalg.Vectors;
 import dev.retc.core.internal.model.Specification;
 import dev.retc.core.internal.model.Timetable;
 import dev.retc.core.internal.search.KeepAlive;
@@ -11,7 +10,10 @@ import org.jspecify.annotations.Nullable;
 
 /** What a closed loop carries from step to step: its count, bucket, held input and last plan. */
 public final class LoopState {
-  public final double[] held;
+  /** The input in force at the coming measurement or, without a delay, just before it. */
+ public final double[] held;
+
+ final UnderWay underWay;
 
   private final Timetable timetable;
 
@@ -37,7 +39,8 @@ public final class LoopState {
   LoopState(Specification spec, Phase longest) {
     timetable = spec.timetable;
     held = new double[spec.inputs];
-    ahead = new Plan(spec, longest);
+    underWay = new UnderWay(spec.inputs);
+ ahead = new Plan(spec, longest);
     tokens = timetable.bucket().size();
     setKeepAlive(spec.keepAlive);
   }
@@ -46,7 +49,8 @@ public final class LoopState {
     step = k;
     tokens = level;
     holdsLeft = longestHold;
-    ahead.status = Status.UNKNOWN;
+ underWay.reset(underWay.count());
+ ahead.status = Status.UNKNOWN;
     hasDecided = false;
     hasPlanned = false;
   }
@@ -86,6 +90,15 @@ public final class LoopState {
     return Math.max(holdsLeft, wait);
   }
 
+  /** The input that the coming decision would hold, once all before it are in force. */
+  double[] latest() {
+    double[] input = held;
+    for (int i = 0; i < underWay.count(); i++) {
+      input = underWay.after(i, input);
+    }
+    return input;
+  }
+
   /** What is left of the last plan, if there was one. */
   @Nullable Plan earlier() {
     return ahead.status.hasPlan() ? ahead : null;
@@ -106,7 +119,7 @@ public final class LoopState {
 
   void take(Plan plan) {
     remember(plan, 1);
-    Vectors.copy(plan.inputs[0], held);
+    underWay.pass(plan.schedule.sends[0], plan.inputs[0], held);
     advance(plan.schedule.sends[0]);
   }
 
@@ -114,6 +127,7 @@ public final class LoopState {
   void pass() {
     ahead.copyFrom(ahead, 1);
     stale = true;
+ underWay.pass(false, held, held);
     advance(false);
   }
 

@@ -70,10 +70,7 @@ final class Planner {
   boolean plan(Scope scope, Start start, @Nullable Plan earlier, Plan plan) {
     Way[] ways = outlook.foresees ? withPreview : usual;
     int count = scope == Scope.FIRST_WAY ? 1 : ways.length - (scope == Scope.WITH_RECOVERY ? 0 : 1);
-    guess.reset(0);
-    if (earlier != null) {
-      shifter.guess(start, earlier, guess);
-    }
+    
     for (int i = 0; i < count; i++) {
       if (ways[i].plan(start, earlier, i == count - 1, plan)) {
         return true;
@@ -118,8 +115,8 @@ final class Planner {
 
   /** The softened problem or, if the budget is too small for that, the periodic controller. */
   private boolean recover(Start start, @Nullable Plan earlier, boolean last, Plan plan) {
-    shifter.guess(start, earlier, guess);
     Aim near = aims.near(start);
+ shifter.guess(start.phase.softened(near), start, earlier, guess);
     if (!relaxation.solve(aims.far(start, earlier), near, start, guess, plan)) {
       shifter.improvise(near, start, earlier, plan);
     }
@@ -133,8 +130,7 @@ final class Planner {
     Aim steady = problem.isMove() && earlier != null ? aims.of(earlier) : aim;
     boolean sure =
         last || !budget.isLimited() || shifter.write(problem, steady, start, earlier, shifted);
-    Solution solution = search.solve(problem, aim, start, guess, budget.share(sure));
-    budget.charge(solution);
+    Solution solution = search(problem, aim, start, earlier, sure);
     if (solution.exists()) {
       writer.write(solution, problem, aim.steady, start, earlier, plan);
       plan.status = budget.settled ? Status.OPTIMAL : Status.FEASIBLE;
@@ -153,5 +149,15 @@ final class Planner {
       return true;
     }
     return solution.exists();
+  }
+
+  private Solution search(Problem problem, Aim aim, Start start, @Nullable Plan earlier, boolean last) {
+    guess.reset(0);
+    if (earlier != null) {
+      shifter.guess(problem, start, earlier, guess);
+    }
+    Solution solution = search.solve(problem, aim, start, guess, budget.share(last));
+    budget.charge(solution);
+    return solution;
   }
 }

@@ -45,9 +45,10 @@ final class ShiftedPlan {
   }
 
   /** Writes the schedule of the shifted plan, and the constraints that are likely to be active. */
-  void guess(Start start, @Nullable Plan earlier, Schedule schedule) {
+  void guess(Problem problem, Start start, @Nullable Plan earlier, Schedule schedule) {
     shift(start.phase, earlier, schedule);
-    if (spec.expectsDisturbances || (earlier != null && earlier.isMove)) {
+    boolean wantsAll = spec.expectsDisturbances || (earlier != null && earlier.isMove);
+    if (wantsAll && problem.objective.sendCost == 0) {
       schedule.makeMaximal(spec.timetable, start.phase, start.tokens);
     }
   }
@@ -153,8 +154,8 @@ final class ShiftedPlan {
       return objective.leastTerms(level);
     }
     boolean sendsNow = schedule.sends[0];
-    if (spec.expectsDisturbances) {
-      schedule.makeMaximal(spec.timetable, start.phase, start.tokens);
+    if (spec.expectsDisturbances && objective.sendCost == 0) {
+ schedule.makeMaximal(spec.timetable, start.phase, start.tokens);
     }
     double terms = objective.terms(schedule.sends, level);
     schedule.sends[0] = sendsNow;

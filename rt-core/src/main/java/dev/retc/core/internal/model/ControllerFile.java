@@ -25,7 +25,7 @@ public final class ControllerFile {
   private static final List<String> SINCE_VERSION_2 =
       List.of("V", "periodic", "tightening", "N", "origin", "past inputs", "E0");
 
-  private static final List<String> SINCE_VERSION_3 = List.of("Bd", "preview");
+  private static final List<String> SINCE_VERSION_3 = List.of("Bd", "preview", "send cost", "loss");
 
   /** The first byte is not ASCII and a line end follows, so a transfer as text shows at once. */
   private static final byte[] MAGIC = {(byte) 0x89, 'R', 'E', 'T', 'C', '\r', '\n', 0};

@@ -33,7 +33,10 @@ public final class Specification {
   /** V: the covariance of what is added to z in a step, or null for the problem without noise. */
   public final @Nullable Matrix noise;
 
-  /** Whether there is a noise term, or there are margins for errors. */
+  /** The share of updates that plans expect to lose. */
+ public final double loss;
+
+ /** Whether there is a noise term, or there are margins for errors. */
   public final boolean expectsDisturbances;
 
   public final Terminals terminals;
@@ -113,6 +116,7 @@ public final class Specification {
       stageWeight.put(0, states, cross).put(states, 0, cross.transposed());
     }
     noise = noise(entries);
+ loss = entries.number("loss", 0);
     this.entries = entries;
     hasMargins = entries.has("tightening");
     growth = entries.matrix("A").spectralRadius();
@@ -154,6 +158,9 @@ public final class Specification {
     }
     if ((given.has("Bd") || given.has("preview")) && !given.has("S")) {
       throw new IllegalArgumentException("disturbances and a preview need the steady states");
+    }
+    if (given.number("loss", 0) >= 1) {
+      throw new IllegalArgumentException("the expected loss must be below 1");
     }
     if (multiStep && timetable.variant() != 1) {
       throw new IllegalArgumentException("only variant 1 has a multi-step form");

@@ -8,10 +8,11 @@ import dev.retc.core.TokenBucket;
  * @param variant 1 for a cyclic horizon, 2 for cyclic terminal ingredients
  * @param horizon the longest horizon
  * @param bucketWeight σ
+ * @param sendCost the price of one update
  * @param periodic whether only the steps with k mod M = 0 may send
  */
 public record Timetable(
-    TokenBucket bucket, int variant, int horizon, double bucketWeight, boolean periodic) {
+    TokenBucket bucket, int variant, int horizon, double bucketWeight, double sendCost, boolean periodic) {
   public static final int LONGEST_BASE_PERIOD = 1000;
 
   /** Bounds the depth of the recursion that builds the tables. */
@@ -39,8 +40,10 @@ public record Timetable(
   }
 
   public Timetable withHorizon(int other) {
-    return new Timetable(bucket, variant, other, bucketWeight, periodic);
+    return new Timetable(bucket, variant, other, bucketWeight, sendCost, periodic);
   }
+
+  
 
   /** The horizon N in the given phase. */
   public int steps(int phase) {

@@ -61,15 +61,11 @@ public final class DualQp {
 
   /** Solves for a whole schedule, from its free optimum. */
   public Outcome solve(DualPoint dual, boolean[] sends, double ceiling) {
-    constraints.clear(dual);
     if (!work.spend(2 + prediction.moves * (2 + prediction.moves * prediction.moves / 512))) {
+      constraints.clear(dual);
       return Outcome.UNFINISHED;
     }
-    for (int t = 0; prediction.row(t) < prediction.moves; t++) {
-      for (int row = prediction.row(t); !sends[t] && row < prediction.row(t + 1); row++) {
-        dual.impose(prediction.changeOfMoves.row(row), drift[row], row + 1);
-      }
-    }
+    imposeHolds(dual, sends);
     dual.measure();
     return resume(dual, ceiling, true);
   }
@@ -83,6 +79,16 @@ public final class DualQp {
     }
     dual.startAt(optimum, z);
     return resume(dual, ceiling, true);
+  }
+
+  /** Moves a point to a schedule's optimum without constraints. */
+  void imposeHolds(DualPoint dual, boolean[] sends) {
+    constraints.clear(dual);
+    for (int t = 0; prediction.row(t) < prediction.moves; t++) {
+      for (int row = prediction.row(t); !sends[t] && row < prediction.row(t + 1); row++) {
+        dual.impose(prediction.changeOfMoves.row(row), drift[row], row + 1);
+      }
+    }
   }
 
   /** Makes one point a copy of another. Returns false if the work ran out. */

@@ -12,8 +12,10 @@ final class Prefix {
 
   int place;
 
-  /** The number of held rows. */
-  int depth;
+  /** The number of held rows, and of updates. */
+ int depth;
+
+ int updates;
 
   /** The bucket's level, and the highest that it could have after one more transmission. */
   long level;

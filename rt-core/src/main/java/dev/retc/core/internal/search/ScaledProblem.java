@@ -46,10 +46,11 @@ final class ScaledProblem {
   /** The cost of sending at every step without constraints. The search counts from there. */
   double floor;
 
-  /** The factor on the bucket and noise terms, which scales them like the cost, and σ so scaled. */
-  double weight;
+  /** The factor on the bucket and noise terms, which scales them like the cost, and σ and the price of an update so scaled. */
+ double weight;
 
-  double reward;
+ double reward;
+ double price;
 
   ScaledProblem(Specification spec, Phase longest) {
     phase = longest;
@@ -80,9 +81,10 @@ final class ScaledProblem {
       z[i] = Math.abs(scale * z[i]) < NEGLIGIBLE ? 0 : scale * z[i];
     }
     unscale = shift == 0 ? 1 : 1 / scale;
-    double prices = Math.max(1, objective.bucketWeight + objective.noise.least);
+    double prices = Math.max(1, objective.bucketWeight + objective.sendCost + objective.noise.least);
     weight = shift == 0 ? 1 : Math.min(scale * scale, LARGEST_PRICE / prices);
     reward = weight * objective.bucketWeight;
+ price = weight * objective.sendCost;
     highestLevel = Levels.refilled(bucket, tokens, phase.steps);
     floor = prediction.floor.form(z, z);
   }
@@ -99,9 +101,9 @@ final class ScaledProblem {
     return reward * (highestLevel - finalLevel) * (double) (highestLevel + finalLevel);
   }
 
-  /** The bucket and noise terms of a schedule in the tree, beyond their least possible values. */
+  /** The terms and the price of a schedule in the tree, beyond their least possible values. */
   double penalty(boolean[] sends, long finalLevel) {
-    return penalty(finalLevel) + weight * objective.noise.excessOf(sends);
+    return penalty(finalLevel) + weight * objective.excess(sends);
   }
 
   boolean admits(ListedSchedule schedule) {

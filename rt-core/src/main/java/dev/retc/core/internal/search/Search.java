@@ -1,5 +1,7 @@
 package dev.retc.core.internal.search;
 
+import dev.retc.core.internal.qp.LossyQp;
+import dev.retc.core.internal.tables.MoveRows;
 import dev.retc.core.internal.model.Aim;
 import dev.retc.core.internal.model.Specification;
 import dev.retc.core.internal.qp.Constraints;
@@ -23,6 +25,8 @@ import org.jspecify.annotations.Nullable;
  *       else by the {@link Scout};
  *   <li>the {@link TreeSearch} over all schedules.
  * </ol>
+ *
+ * <p>If loss is expected, the {@link LossyQp} then chooses the inputs of the best schedule.
  */
 public final class Search {
   /** Recovery ends this close to the least cost. Closer would mean a QP for every schedule. */
@@ -41,6 +45,7 @@ public final class Search {
   private final Scout scout;
   private final TreeSearch tree;
   private final @Nullable TableSearch tables;
+ private final @Nullable LossyQp lossy;
 
   public Search(Specification spec, Phase[] phases) {
     hasMargins = spec.hasMargins;
@@ -58,7 +63,8 @@ public final class Search {
             .map(problem -> problem.objective.table)
             .filter(Objects::nonNull)
             .toArray(ScheduleTable[]::new);
-    tables = all.length == 0 ? null : new TableSearch(scaled, incumbent, work, all);
+    lossy = spec.loss > 0 ? new LossyQp(spec, phases[0], qp, work) : null;
+ tables = all.length == 0 ? null : new TableSearch(scaled, incumbent, work, all);
   }
 
   /**
@@ -71,16 +77,29 @@ public final class Search {
     pose(problem, aim, start, noSlacks, 0);
     if (!hasMargins && !problem.isMove()) {
       work.limitTo(limit);
-    }
-    return run(guess, limit);
-  }
+ }
+ return allowForLoss(run(guess, limit));
+ }
 
   /** The same for the softened problem, with a value or {@link Constraints#FREE} for each slack. */
   public Solution solveSoftened(
       double[] slacks, Aim aim, Start start, Schedule guess, Limit limit) {
     pose(start.phase.softened(aim), aim, start, slacks, SOFTENED_GAP);
     work.limitTo(limit);
-    return run(guess, limit);
+    Solution best = run(guess, limit);
+    // Without a terminal set, a search only measures how far the bounds must bend.
+    return slacks[MoveRows.TERMINAL] == Constraints.DROPPED ? best : allowForLoss(best);
+  }
+
+  /** Only a first input that is sent can change. This QP is finished whatever the limit. */
+  private Solution allowForLoss(Solution best) {
+    if (lossy != null && best.exists() && best.schedule.sends[0]) {
+      work.start();
+      if (lossy.solve(scaled.phase, scaled.prediction, best.schedule.sends)) {
+        best.take(best.schedule.sends, qp.constraints, lossy.dual);
+      }
+    }
+    return best;
   }
 
   private void pose(Problem problem, Aim aim, Start start, double[] slacks, double gap) {

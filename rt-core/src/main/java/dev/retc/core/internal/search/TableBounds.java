@@ -55,7 +55,7 @@ final class TableBounds {
     freeSquare = new float[rows];
     removed = new float[directions][rows];
     scaled = new double[table.scales.length];
-    factors = new float[Columns.padded(Math.max(moves, table.costs.columns()))];
+    factors = new float[Columns.padded(Math.max(moves, table.costs.columns() + 2))];
     allHolds = new double[moves];
   }
 
@@ -103,7 +103,7 @@ final class TableBounds {
   /** Bounds every schedule by its cost without constraints. */
   void sweepCosts() {
     double leastNoise = problem.weight * problem.objective.noise.least;
-    unit = Double.MIN_NORMAL + leastNoise;
+    unit = Double.MIN_NORMAL + leastNoise + problem.price;
     for (int i = 0; i < scaled.length; i++) {
       scaled[i] = table.scales[i] * problem.z[i];
       unit += scaled[i] * scaled[i];
@@ -115,9 +115,8 @@ final class TableBounds {
         factors[column++] = FloatColumns.narrow(scaled[i] * scaled[j] * inverse);
       }
     }
-    if (problem.objective.noise.exist()) {
-      factors[column] = FloatColumns.narrow(leastNoise * inverse);
-    }
+    factors[column] = FloatColumns.narrow(leastNoise * inverse);
+ factors[column + 1] = FloatColumns.narrow(problem.price * inverse);
     // Starting below zero covers the terms that were negligible.
     Arrays.fill(bound, from, to, (float) (-4 * FloatColumns.NEGLIGIBLE * column));
     table.costs.addProduct(factors, bound, from, to);

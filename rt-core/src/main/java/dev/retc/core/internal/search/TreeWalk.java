@@ -37,7 +37,7 @@ final class TreeWalk {
 
   private Phase phase;
 
-  /** Whether schedules have a bucket or a noise term. */
+  /** Whether schedules have a bucket term, a noise term or a price. */
   private boolean priced;
 
   /** Only what is below this is of interest. It may be lowered at any stop. */
@@ -77,7 +77,7 @@ final class TreeWalk {
   void start(double firstCeiling, Cut cut) {
     ceiling = firstCeiling;
     phase = problem.phase;
-    priced = problem.reward > 0 || problem.objective.noise.exist();
+    priced = problem.reward > 0 || problem.price > 0 || problem.objective.noise.exist();
     length = 0;
     fork = 0;
     mostForks = phase.root.mostForks();
@@ -113,10 +113,10 @@ final class TreeWalk {
     return prefixes[length].depth;
   }
 
-  /** The least bucket and noise terms from here. */
+  /** The least bucket and noise terms from here, and the price so far. */
   double penalty() {
     Prefix at = prefixes[length];
-    return leastPenalty(at.level, at.node.remaining, at.place);
+    return leastPenalty(at, at.place);
   }
 
   /** Has the path's QPs catch up, and leaves whatever they rule out. Returns whether they do. */
@@ -133,7 +133,8 @@ final class TreeWalk {
     }
     // The tree also holds schedules that are maximal only at lower levels.
     boolean maximal = at.spare < (problem.reward > 0 ? at.level : phase.terminalLevel);
-    return (maximal || phase.root.schedules == 1) && phase.holdsAfterEnd <= at.holdsLeft;
+    boolean counts = maximal || problem.price > 0 || phase.root.schedules == 1;
+ return counts && phase.holdsAfterEnd <= at.holdsLeft;
   }
 
   /** Takes a first branch at step t. Returns false if there is none, or it is ruled out. */
@@ -146,7 +147,7 @@ final class TreeWalk {
     if (maySend && mayHold) {
       // Enough forks must be left for the sends below.
       sends[t] = !favoursHold[t] || fork + node.mostChoices >= mostForks;
-      path.reach(fork, at.depth, leastPenalty(at.level, node.remaining, at.place));
+      path.reach(fork, at.depth, leastPenalty(at, at.place));
       path.branch(fork + 1);
       forkSteps[fork++] = t;
     }
@@ -185,17 +186,18 @@ final class TreeWalk {
     next.offset = at.offset + (int) at.node.sendOffset;
     next.place = NoiseTerms.afterSend(at.node, at.place);
     next.depth = at.depth;
+ next.updates = at.updates + 1;
     next.spare = Levels.spareAfterSend(bucket, at.spare);
     next.holdsLeft = problem.keepAlive.longestHold;
     return !(priced
         && bounds.reaches(
-            at.depth, ceiling - leastPenalty(next.level, next.node.remaining, next.place)));
+            at.depth, ceiling - leastPenalty(next, next.place)));
   }
 
   private boolean hold(int t, Prefix at, Prefix next) {
     next.place = NoiseTerms.afterHold(at.node, at.place);
     Prediction prediction = problem.prediction;
-    double penalty = leastPenalty(at.level, at.node.remaining, next.place);
+    double penalty = leastPenalty(at, next.place);
     int offset = at.offset;
     int depth = at.depth;
     for (int row = prediction.row(t); row < prediction.row(t + 1); row++) {
@@ -207,6 +209,7 @@ final class TreeWalk {
     }
     next.offset = offset;
     next.depth = depth;
+ next.updates = at.updates;
     next.spare = Levels.spareAfterHold(bucket, at.level, at.spare);
     next.holdsLeft = at.holdsLeft - 1;
     return true;
@@ -218,9 +221,8 @@ final class TreeWalk {
         && at.level + at.node.remaining * bucket.rate() - bucket.cost() >= phase.terminalLevel;
   }
 
-  private double leastPenalty(long level, int remaining, int place) {
-    return priced
-        ? problem.penalty(Levels.refilled(bucket, level, remaining))
+  private double leastPenalty(Prefix at, int place) {
+ return priced ? problem.penalty(Levels.refilled(bucket, at.level, at.node.remaining)) + problem.price * at.updates
             + problem.weight * problem.objective.noise.excessAt(place)
         : 0;
   }

@@ -13,11 +13,12 @@ public final class ListedSchedule {
   static final int BYTES = 84;
 
   public final boolean[] sends;
+ final int updates;
 
   /** The least level that pays for it. */
   public final long admittedFrom;
 
-  /** The least level that has room for one more transmission, which is never worse. */
+  /** The least level that has room for one more transmission, which is never worse unless it has a price. */
   public final long dominatedFrom;
 
   /** Where it leaves a bucket that starts full. */
@@ -40,6 +41,7 @@ public final class ListedSchedule {
     }
     endOfFull = full[steps];
     gain = gained[steps];
+ updates = count;
 
     // Backwards: the level that the rest needs to end legally, and to end no worse.
     long legal = terminalLevel;
@@ -54,7 +56,7 @@ public final class ListedSchedule {
       noWorse = Levels.needed(bucket, noWorse, sends[t]);
     }
     admittedFrom = legal;
-    dominatedFrom = dominated;
+    dominatedFrom = timetable.sendCost() > 0 ? Long.MAX_VALUE : dominated;
   }
 
   /** Lists a tree's schedules so that those still worth trying at any level come last. */

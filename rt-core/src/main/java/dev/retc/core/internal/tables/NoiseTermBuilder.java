@@ -16,7 +16,7 @@ final class NoiseTermBuilder {
   /** Stands for the term of a schedule under which the plant outgrows a double. */
   private static final double LARGEST = 1e150;
 
-  private final Specification spec;
+  private final CostToGo recursion;
   private final Matrix noise;
   private final int size;
 
@@ -29,11 +29,11 @@ final class NoiseTermBuilder {
   /** S_t for each step of the suffix in hand. */
   private final Matrix[] toGo;
 
-  private final Matrix product;
+  
   private int listed;
 
   private NoiseTermBuilder(Specification spec, Matrix noise, Subtree root) {
-    this.spec = spec;
+    recursion = new CostToGo(spec);
     this.noise = noise;
     size = spec.size;
     order = IntStream.range(0, Math.toIntExact(root.schedules)).toArray();
@@ -42,7 +42,7 @@ final class NoiseTermBuilder {
     Arrays.setAll(sending, unused -> new BitSet(order.length));
     toGo = new Matrix[root.remaining + 1];
     Arrays.setAll(toGo, unused -> new Matrix(size, size));
-    product = new Matrix(size, size);
+    
   }
 
   static NoiseTerms build(Specification spec, Subtree root, Matrix terminalCost) {
@@ -76,12 +76,12 @@ final class NoiseTermBuilder {
       return;
     }
     int middle = holdsFirst(t - 1, from, to);
-    stepBack(t - 1);
+    recursion.hold(toGo[t], toGo[t - 1]);
     if (from < middle) {
       split(t - 1, from, middle, sum);
     }
     if (middle < to) {
-      minimiseOverInputs(toGo[t - 1]);
+      recursion.send(toGo[t - 1]);
       split(t - 1, middle, to, sum);
     }
   }
@@ -99,32 +99,5 @@ final class NoiseTermBuilder {
     return middle;
   }
 
-  /** S_t ← W + H'S_{t+1}H, the cost of a hold. */
-  private void stepBack(int t) {
-    Matrix held = spec.heldStep;
-    for (int i = 0; i < size; i++) {
-      Arrays.fill(product.row(i), 0);
-      for (int k = 0; k < size; k++) {
-        Vectors.add(product.row(i), toGo[t + 1].row(i)[k], held.row(k), size);
-      }
-    }
-    toGo[t].put(0, 0, spec.stageWeight);
-    for (int i = 0; i < size; i++) {
-      for (int k = 0; k < size; k++) {
-        Vectors.add(toGo[t].row(i), held.row(k)[i], product.row(k), size);
-      }
-    }
-  }
-
-  /** Turns the cost of a hold into that of a send: the Schur complement, one input at a time. */
-  private void minimiseOverInputs(Matrix s) {
-    for (int q = size - 1; q >= spec.states; q--) {
-      double[] pivot = s.row(q);
-      for (int i = 0; i < q; i++) {
-        Vectors.add(s.row(i), -pivot[i] / pivot[q], pivot, q);
-        s.row(i)[q] = 0;
-      }
-      Arrays.fill(pivot, 0);
-    }
-  }
+  
 }

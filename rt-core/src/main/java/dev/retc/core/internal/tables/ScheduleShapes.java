@@ -21,6 +21,8 @@ import org.jspecify.annotations.Nullable;
  *   <li>{@code low}: the level when starting with just enough for the prefix;
  *   <li>{@code spare}: the highest level that {@code low} could have after one more transmission.
  * </ul>
+ *
+ * <p>With a price on updates, one more can raise the cost, so every admissible schedule matters.
  */
 final class ScheduleShapes {
   private record State(int remaining, long terminalLevel, long full, long low, long spare) {}
@@ -39,7 +41,8 @@ final class ScheduleShapes {
 
   private final TokenBucket bucket;
   private final boolean rewarded;
-  private final boolean periodic;
+  private final boolean priced;
+ private final boolean periodic;
   private final int inputs;
 
   private final Map<State, Optional<Subtree>> known = new HashMap<>();
@@ -47,7 +50,8 @@ final class ScheduleShapes {
   ScheduleShapes(Timetable timetable, int inputs) {
     this.bucket = timetable.bucket();
     this.rewarded = timetable.bucketWeight() > 0;
-    this.periodic = timetable.periodic();
+    this.priced = timetable.sendCost() > 0;
+ this.periodic = timetable.periodic();
     this.inputs = inputs;
   }
 
@@ -108,6 +112,9 @@ final class ScheduleShapes {
   }
 
   private State after(State state, boolean send) {
+    if (priced) {
+      return new State(state.remaining - 1, state.terminalLevel, bucket.next(state.full, send), 0, Levels.NO_SPARE);
+    }
     return new State(
         state.remaining - 1,
         state.terminalLevel,

@@ -28,8 +28,7 @@ public final class ScheduleTable {
   public final double[] scales;
 
   /**
-   * |e|² without constraints, as coefficients of the products z_i z_j, j ≤ i, rounded down. Under
-   * noise one more column has the noise term's excess, in units of the least term.
+   * |e|² without constraints, as coefficients of the products z_i z_j, j ≤ i, rounded down. Two more columns have the noise term's excess, in units of the least term, and the number of updates.
    */
   public final FloatColumns costs;
 
@@ -57,7 +56,7 @@ public final class ScheduleTable {
     }
     long moves = (long) root.remaining * inputs;
     long most = (long) root.mostSends * inputs;
-    long floats = Columns.padded(products(size));
+    long floats = Columns.padded(products(size) + 2);
     long row = (long) ListedSchedule.BYTES + root.remaining;
     if (hasDirections(root.schedules, most, moves)) {
       floats += most * Columns.padded((int) moves);
@@ -70,7 +69,7 @@ public final class ScheduleTable {
     return schedules * most * moves <= MOST_DIRECTION_ENTRIES;
   }
 
-  ScheduleTable(Subtree root, ListedSchedule[] schedules, Prediction prediction, NoiseTerms noise) {
+  ScheduleTable(Subtree root, ListedSchedule[] schedules, Prediction prediction, NoiseTerms noise, boolean priced) {
     this.schedules = schedules;
     int size = prediction.changeOfStart.columns();
     int moves = prediction.moves;
@@ -98,10 +97,13 @@ public final class ScheduleTable {
       }
     }
     allHolds = new FreeOptimum(prediction, new boolean[root.remaining]).ofStart.transposed();
-    costs = new FloatColumns(schedules.length, products(size) + (noise.exist() ? 1 : 0));
+    costs = new FloatColumns(schedules.length, products(size) + (priced ? 2 : noise.exist() ? 1 : 0));
     for (int s = 0; s < schedules.length; s++) {
       setCost(s, forms[s]);
-      if (noise.least > 0) {
+      if (priced) {
+ costs.set(s, products(size) + 1, schedules[s].updates * (1 - FloatColumns.error(costs.columns())));
+ }
+ if (noise.least > 0) {
         double excess = Math.min(LARGEST_EXCESS, noise.excessOf(schedules[s].sends) / noise.least);
         costs.set(s, products(size), excess * (1 - FloatColumns.error(costs.columns())));
       }

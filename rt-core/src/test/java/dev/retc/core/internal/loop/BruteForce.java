@@ -107,7 +107,7 @@ final class BruteForce {
         double reward =
             gaugePrice > 0 && references.isEmpty()
                 ? 0
-                : design.number("bucket weight") * (bucket.size() * bucket.size() - level * level);
+                : design.number("bucket weight") * (bucket.size() * bucket.size() - level * level) + design.number("send cost") * Integer.bitCount(schedule);
         best =
             Math.min(
                 best, reward + noiseTerm(schedule, steps, j) + cost(state, schedule, steps, j));
@@ -139,13 +139,26 @@ final class BruteForce {
     double term = 0;
     for (int t = steps; t >= 1; t--) {
       term += noise.mult(toGo).trace();
-      toGo = weight.plus(held.transpose().mult(toGo).mult(held));
-      if ((schedule >> (t - 1) & 1) == 1) {
-        SimpleMatrix cross = toGo.rows(n, n + m);
-        toGo = toGo.minus(cross.transpose().mult(cross.cols(n, n + m).solve(cross)));
-      }
+      toGo = stepBack(toGo, (schedule >> (t - 1) & 1) == 1);
     }
     return term;
+  }
+
+  private SimpleMatrix stepBack(SimpleMatrix toGo, boolean sends) {
+    SimpleMatrix ofHold = weight.plus(held.transpose().mult(toGo).mult(held));
+    SimpleMatrix cross = ofHold.rows(n, n + m);
+    SimpleMatrix saved = cross.transpose().mult(cross.cols(n, n + m).solve(cross));
+    return ofHold.plus(sends ? design.number("loss") - 1 : 0, saved);
+  }
+
+  /** The first update that is best in the mean for a schedule, without constraints. */
+  double[] firstUpdate(RandomDesign.Start state, boolean[] sends, int steps, int j) {
+    SimpleMatrix toGo = design.matrix("P" + j);
+    for (int t = steps - 1; t >= 0; t--) {
+      toGo = stepBack(toGo, t > 0 && sends[t]);
+    }
+    SimpleMatrix cross = toGo.rows(n, n + m);
+    return cross.cols(n, n + m).solve(cross.cols(0, n)).mult(new SimpleMatrix(state.x())).negative().getDDRM().data;
   }
 
   /** Every signal is a map of (1, updates) and, in a move, of θ, v and the gauge. */

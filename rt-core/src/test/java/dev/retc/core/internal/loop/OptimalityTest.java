@@ -12,9 +12,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class OptimalityTest {
-  /** Four in seven have a noise term, which mixes with the tests' other choices by the seed. */
+  /** Four in seven have a noise term and four in eleven a price, which mix with the tests' other choices by the seed. */
   private static RandomDesign design(int seed) {
-    return seed % 7 < 4 ? new RandomDesign(seed).noisy() : new RandomDesign(seed);
+    RandomDesign design = seed % 7 < 4 ? new RandomDesign(seed).noisy() : new RandomDesign(seed);
+ return seed % 11 < 4 ? design.set("send cost", Math.pow(10, seed % 4 - 3)) : design;
   }
 
   @ParameterizedTest
@@ -123,6 +124,27 @@ class OptimalityTest {
       loop.step(edge.x());
       loop.plan.cost += reference.priceOf(loop.plan.theta, 0);
       check(loop.plan, reference.optimum(edge));
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource(RandomDesign.SEEDS)
+  void firstUpdateUnderLossIsThatOfItsSchedulesRecursion(int seed) {
+    RandomDesign design = new RandomDesign(seed).noisy().set("loss", 0.1 + seed % 4 * 0.1);
+    Phase[] phases = design.phases(seed % 2 == 0);
+    ClosedLoop loop = new ClosedLoop(design.spec(), phases, System::nanoTime);
+    for (int i = 0; i < 10; i++) {
+      RandomDesign.Start start = design.start();
+      Phase phase = phases[(int) (start.k() % phases.length)];
+      Plan plan = start.solveWith(loop);
+      if (plan.status.hasPlan() && plan.schedule.sends[0]) {
+        assertThat(plan.inputs[0])
+            .containsExactly(
+                new BruteForce(design).firstUpdate(start, plan.schedule.sends, phase.steps, phase.terminalIndex),
+                within(1e-8));
+      } else {
+        check(plan, new BruteForce(design).optimum(start));
+      }
     }
   }
 

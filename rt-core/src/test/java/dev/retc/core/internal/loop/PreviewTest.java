@@ -16,6 +16,7 @@ class PreviewTest {
   private static RandomDesign design(int seed) {
     RandomDesign design = new RandomDesign(seed).constrained().moving().foreseeing();
     design.set("horizon", Math.min(6, design.number("horizon")));
+    design.set("send cost", seed % 5 == 0 ? 1e-3 : 0);
     return seed % 3 == 0 ? design.noisy() : design;
   }
 

@@ -32,8 +32,8 @@ class ScheduleShapesTest {
 
   @Test
   void fullBucketHasTheKnownNumbersOfMaximalSchedules() throws ScheduleShapes.TooLarge {
-    assertThat(at(22, listed(new Timetable(PAPER, 1, 12, 0, false), 0))).hasSize(480);
-    assertThat(at(22, listed(new Timetable(PAPER, 1, 20, 0, false), 0))).hasSize(17_061);
+    assertThat(at(22, listed(new Timetable(PAPER, 1, 12, 0, 0, false), 0))).hasSize(480);
+    assertThat(at(22, listed(new Timetable(PAPER, 1, 20, 0, 0, false), 0))).hasSize(17_061);
   }
 
   @Test
@@ -43,7 +43,7 @@ class ScheduleShapesTest {
       int rate = 1 + random.nextInt(4);
       int cost = rate + random.nextInt(9);
       TokenBucket bucket = new TokenBucket(rate, cost, cost + random.nextInt(25));
-      Timetable timetable = new Timetable(bucket, 2, 1 + random.nextInt(8), trial % 2, false);
+      Timetable timetable = new Timetable(bucket, 2, 1 + random.nextInt(8), trial % 2, 0, false);
       int phase = random.nextInt(timetable.phases());
       ListedSchedule[] all = listed(timetable, phase);
       Set<Integer> used = new HashSet<>();
@@ -100,13 +100,13 @@ class ScheduleShapesTest {
   }
 
   private static Footprint footprint(int horizon, Footprint.Sizes sizes, long budget) {
-    return Footprint.of(new Timetable(PAPER, 1, horizon, 0, false), sizes, budget).orElseThrow();
+    return Footprint.of(new Timetable(PAPER, 1, horizon, 0, 0, false), sizes, budget).orElseThrow();
   }
 
   @Test
   void noiseTermsMustFitAndTheRefusalSaysHowFarTheyDo() {
     Footprint.Sizes noisy = new Footprint.Sizes(4, 1, 5, 36, true, 0);
-    Timetable tooLong = new Timetable(PAPER, 1, 100, 0, false);
+    Timetable tooLong = new Timetable(PAPER, 1, 100, 0, 0, false);
     assertThat(Footprint.of(tooLong, noisy, 600 << 20)).isEmpty();
     int longest = Footprint.longestHorizon(tooLong, noisy, 600 << 20);
     assertThat(footprint(longest, noisy, 600 << 20).bytes()).isBetween(100_000_000L, 600L << 20);
@@ -114,6 +114,6 @@ class ScheduleShapesTest {
 
   @Test
   void sendingAtEveryStepLeavesOneSchedule() throws ScheduleShapes.TooLarge {
-    assertThat(listed(new Timetable(new TokenBucket(3, 3, 900), 1, 200, 0, false), 0)).hasSize(1);
+    assertThat(listed(new Timetable(new TokenBucket(3, 3, 900), 1, 200, 0, 0, false), 0)).hasSize(1);
   }
 }

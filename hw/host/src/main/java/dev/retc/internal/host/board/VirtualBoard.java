@@ -117,7 +117,9 @@ public final class VirtualBoard implements Transport {
               i, i < measurement.length ? measurement[i] : world.d[i - measurement.length]);
       readings[i] = saturates[i] ? Math.max(0, Math.min(Hardware.HIGHEST_ANALOG, counts)) : counts;
     }
-    board.report(readings);
+    if (!(board.armed() && world.losesSample())) {
+ board.report(readings);
+ }
   }
 
   @Override

@@ -11,7 +11,7 @@ public enum Ending {
   DISARMED("the board was disarmed in mid-run; is another program writing to the port?"),
   TRIPPED("tripped"),
   MISSING(
-      "the updates keep missing their tick, so the plant was not under control; check the round trip with retc probe, and the cable, or lengthen plant.period"),
+      "the updates keep missing their tick, so the plant was not under control; check the round trip with retc probe, and the cable, or raise hardware.delay or plant.period"),
   UNCONFIRMED(
       "the board did not confirm the stop, so its outputs may be on until the last update expires");
 

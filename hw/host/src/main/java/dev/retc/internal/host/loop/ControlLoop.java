@@ -34,7 +34,10 @@ final class ControlLoop {
   private final long stopSamples;
   private final long periodNanos;
   private final long timeoutNanos;
-  private final int ticksAhead;
+  
+/** The ticks from a sample until its update takes effect. */
+ private final int delay;
+
   private final double[] setpoint;
   private @Nullable Ending ending;
   private long arrival;
@@ -43,7 +46,10 @@ final class ControlLoop {
   /** The nanoseconds after a sample in which a search must end, if it came on time. */
   private long searchNanos = Long.MAX_VALUE;
 
-  private boolean rehearsing;
+  /** Under a long delay, the samples still come once in each period. */
+ private long longestSearchNanos = Long.MAX_VALUE;
+
+ private boolean rehearsing;
   private boolean stopped;
 
   /** Whether the pilot holds a sample that has been neither decided nor skipped. */
@@ -55,16 +61,16 @@ final class ControlLoop {
       Exchange exchange,
       long periodNanos,
       double drift,
-      boolean immediate) {
+      int delay) {
     this.link = link;
     this.pilot = pilot;
     this.exchange = exchange;
     lateness = new Lateness(periodNanos, drift);
     this.periodNanos = periodNanos;
     timeoutNanos = SILENCE_NANOS + 3 * periodNanos;
-    ticksAhead = immediate ? 0 : 1;
-    delivery = new Delivery(pilot.duties.length);
-    stopSamples = STOP_SAMPLES + 1_000_000_000 / periodNanos;
+    this.delay = delay;
+ delivery = new Delivery(pilot.duties.length, delay);
+ stopSamples = STOP_SAMPLES + delay + 1_000_000_000 / periodNanos;
     setpoint = new double[pilot.measurement.length];
   }
 
@@ -97,9 +103,10 @@ final class ControlLoop {
     return why == Ending.DONE && !stopped ? Ending.UNCONFIRMED : why;
   }
 
-  /** Ends each search so long after its sample was due. Without this, the clock decides nothing. */
-  void limitSearchTo(long nanos) {
-    searchNanos = nanos;
+  /** Without this, the clock decides nothing. */
+ void limitSearchTo(Timing timing) {
+ searchNanos = timing.searchNanos();
+ longestSearchNanos = timing.longestSearchNanos();
   }
 
   /** Runs to warm the code, and goes on where a real run would give up on its plant. */
@@ -179,8 +186,10 @@ final class ControlLoop {
     } else if (gap < 0) {
       repeatedSamples++;
     } else {
-      if (pending) {
-        pilot.skip();
+      if (pending && isInTime(gap + 1)) {
+ act();
+ } else if (pending) {
+ pilot.skip();
         exchange.add(Total.SKIPPED_STEPS, 1);
         publish(lateness.of(pilot.row.step.k, arrival));
       }
@@ -196,19 +205,25 @@ final class ControlLoop {
     }
   }
 
+  /** Whether the pending sample can still be answered, though one so many ticks newer has come. */
+  private boolean isInTime(int newer) {
+    return newer < delay && lateness.of(pilot.stepNumber(), arrival) < searchNanos;
+  }
+
   private void act() {
     if (exchange.takeSetpoint(setpoint)) {
       pilot.steerTo(setpoint);
     }
-    int tick = (int) pilot.stepNumber() + ticksAhead;
+    int tick = (int) pilot.stepNumber() + delay;
     long late = lateness.of(pilot.stepNumber(), arrival);
     // A sample that seems too late to answer may only show that the board's clock has slipped.
-    long used = System.nanoTime() - arrival + (late < periodNanos ? late : 0);
+    long used = System.nanoTime() - arrival + (late < Math.max(1, delay) * periodNanos ? late : 0);
+ 
     if (!rehearsing && pilot.isTripped()) {
       pilot.skip();
-    } else if (pilot.decide(searchNanos - used)) {
+    } else if (pilot.decide(Math.min(searchNanos - used, longestSearchNanos))) {
       sent(link.update(tick, pilot.duties));
-      delivery.sent(link.sample(), pilot.duties);
+      delivery.sent(delay > 0 ? tick : tick + 1, pilot.duties);
     }
     pending = false;
     publish(late);
@@ -225,7 +240,9 @@ final class ControlLoop {
 
   private void publishCounters() {
     Sample sample = link.sample();
-    exchange.setTotal(Total.LATE_UPDATES, sample.count(Counter.LATE));
+    exchange.setTotal(Total.CHECKED_UPDATES, delivery.checked);
+ exchange.setTotal(Total.LOST_UPDATES, delivery.lost);
+ exchange.setTotal(Total.LATE_UPDATES, sample.count(Counter.LATE));
     exchange.setTotal(Total.REFUSED_UPDATES, sample.count(Counter.REFUSED));
     exchange.setTotal(Total.EXPIRED_UPDATES, sample.count(Counter.EXPIRED));
     exchange.setTotal(Total.DAMAGED_FRAMES, sample.count(Counter.DAMAGED) + link.damagedFrames());

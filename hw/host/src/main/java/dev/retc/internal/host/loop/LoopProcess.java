@@ -40,8 +40,7 @@ import java.util.concurrent.TimeUnit;
  */
 public final class LoopProcess {
 
-  /** The rest of what a period leaves is for the jitter of the line and the machine. */
-  private static final double SEARCH_SHARE = 0.8;
+  
 
   private final PrintStream out = new PrintStream(System.out, true, UTF_8);
   private final CountDownLatch ended = new CountDownLatch(1);
@@ -87,10 +86,11 @@ public final class LoopProcess {
       WarmUp.line(transport);
       stopAtExit();
       double linkMicros = session.configure();
-      long searchNanos =
-          options.paced() ? searchNanos(session, linkMicros, fallbackMicros) : Long.MAX_VALUE;
+      
       ControlLoop loop = session.loop(exchange, options.isVirtual() ? 0 : Lateness.RESONATOR_DRIFT);
-      loop.limitSearchTo(searchNanos);
+      if (options.paced()) {
+ loop.limitSearchTo(timing(session, linkMicros, fallbackMicros));
+ }
       double lifetime =
           session.configuration.lifetime() * session.configuration.periodMicros() / 1e6;
       out.println(
@@ -139,37 +139,30 @@ public final class LoopProcess {
     }
   }
 
-  /** Returns what a period leaves for the search, or refuses if it is too short even without. */
-  private long searchNanos(Session session, double linkMicros, double fallbackMicros) {
-    double latency = options.isVirtual() ? 0 : session.latencyMicros();
-    double left = session.configuration.periodMicros() - linkMicros - latency;
+  /** Measures the line, and refuses a loop that cannot be in time. */
+  private Timing timing(Session session, double linkMicros, double fallbackMicros) {
+    Session.Latency latency = options.isVirtual() ? new Session.Latency(0, 0) : session.latency();
+    Timing timing =
+        new Timing(
+            session.configuration.periodMicros(),
+            Math.max(1, problem.hardware().delay()),
+            linkMicros + latency.usual(),
+            linkMicros + latency.worst(),
+            fallbackMicros);
     Optional<String> advice =
-        options.isVirtual() ? Optional.empty() : Adapter.advice(options.port(), latency);
-    if (left <= 0) {
-      throw new JobFailed(
-          "the round trip is too long for the period: a sample and its update take %s us of %d us, so every update would be late. %s"
-              .formatted(
-                  Numbers.brief(linkMicros + latency, 3),
-                  session.configuration.periodMicros(),
-                  advice.orElse("Lengthen plant.period, or use a faster adapter")));
-    }
+        options.isVirtual() ? Optional.empty() : Adapter.advice(options.port(), latency.usual());
+    timing.check(advice);
     advice.ifPresent(text -> out.println(Lines.NOTE + text));
-    if (fallbackMicros > left) {
-      throw new JobFailed(
-          "the solve time is too long for the period: even a decision with no search takes "
-              + Numbers.brief(fallbackMicros, 3)
-              + " us, and the line and the board leave "
-              + Numbers.brief(Math.max(0, left), 3)
-              + " us. Lengthen plant.period, or shorten controller.horizon");
+    if (!options.isVirtual()) {
+      out.println(Lines.NOTE + timing.roundTrip());
     }
-    double searchMicros = Math.max(0, SEARCH_SHARE * left - 2 * fallbackMicros);
     if (job instanceof Job.ClosedLoop) {
       out.println(
           Lines.NOTE
-              + "A search may take %s us of the %s us left in a period."
-                  .formatted(Numbers.brief(searchMicros, 3), Numbers.brief(left, 3)));
+              + "A search may take %s us of the %s us that are left."
+                  .formatted(Numbers.brief(timing.longestSearchNanos() / 1e3, 3), Numbers.brief(timing.left(), 3)));
     }
-    return (long) (1e3 * searchMicros);
+    return timing;
   }
 
   private Ending measured(ControlLoop loop) {

@@ -1,5 +1,6 @@
 package dev.retc.internal.host.loop;
 
+import dev.retc.internal.sim.Pipeline;
 import dev.retc.internal.host.board.Channels;
 import dev.retc.internal.host.board.FirstEstimate;
 import dev.retc.internal.host.board.Scaling;
@@ -33,11 +34,17 @@ abstract class Pilot {
   private final Readings readings;
   private final FirstEstimate firstEstimate;
   private final Quantiser quantiser;
-  private final boolean immediate;
+  private final int delay;
+ private final Pipeline sent;
+
+ /** The input that an update would replace. */
+ private final double[] latest;
 
   Pilot(Problem problem, Channels channels, Scaling scaling) {
     this.scaling = scaling;
-    immediate = problem.hardware().immediate();
+    delay = problem.hardware().delay();
+ sent = new Pipeline(delay, problem.inputs());
+ latest = new double[problem.inputs()];
     double[] resolution = new double[problem.inputs()];
     Arrays.setAll(
         resolution,
@@ -90,11 +97,22 @@ abstract class Pilot {
 
   /** Rounds the update, and makes the duties of it. */
   final void send() {
-    quantiser.round(update, held);
+    System.arraycopy(held, 0, latest, 0, held.length);
+    sent.applyAllAfter(row.step.k, latest);
+    quantiser.round(update, latest);
     for (int q = 0; q < update.length; q++) {
       duties[q] = scaling.duty(q, update[q]);
-      row.step.u[q] = immediate ? scaling.input(q, duties[q]) : held[q];
+      update[q] = scaling.input(q, duties[q]);
     }
+    sent.put(row.step.k + delay, update);
+    if (delay == 0) {
+ sent.apply(row.step.k, row.step.u);
+ }
+ }
+
+  /** Takes the row's input to be what was sent for the coming step, whose sample never came. */
+  final void assumeArrival() {
+    sent.apply(stepNumber(), row.step.u);
   }
 
   boolean isTripped() {

@@ -17,7 +17,7 @@ final class Regulator extends Pilot {
 
   Regulator(Problem problem, CompiledController compiled, Channels channels, Scaling scaling) {
     super(problem, channels, scaling);
-    tracking = new Tracking(problem, compiled, scaling.safe, !problem.hardware().immediate());
+    tracking = new Tracking(problem, compiled, scaling.safe, problem.hardware().delay());
     controller = tracking.controller;
     controller.setKeepAlive(channels.keepAlive());
   }
@@ -67,7 +67,9 @@ final class Regulator extends Pilot {
 
   @Override
   void skipLost() {
-    controller.skipUnmeasured();
+    assumeArrival();
+ tracking.reach(stepNumber());
+ controller.skipUnmeasured();
     trip.advance(row.step.u, row.step.d);
   }
 

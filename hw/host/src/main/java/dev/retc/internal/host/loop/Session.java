@@ -13,22 +13,27 @@ import java.util.stream.LongStream;
 
 /** A board that has been greeted for a problem, and is not yet armed. */
 final class Session {
-  private static final int PINGS = 9;
+  private static final int PINGS = 12;
   private static final long PING_TIMEOUT_NANOS = 500_000_000;
 
   /** A PING and a PONG on the line. */
   private static final int PING_BYTES = 18;
 
-  final Pilot pilot;
+  /** What the adapter, any radio and the kernel add to a round trip, in microseconds. */
+ record Latency(double usual, double worst) {}
+
+ final Pilot pilot;
   final Configuration configuration;
   private final Link link;
   private final Channels channels;
   private final Abilities abilities;
+ private final int delay;
 
   Session(Job job, Transport transport) throws LinkException {
     link = new Link(transport);
     channels = new Channels(job.problem());
     abilities = link.greet();
+ delay = job.problem().hardware().delay();
     Scaling scaling = new Scaling(channels, abilities);
     pilot = Pilot.of(job, channels, scaling);
     configuration = channels.configuration(scaling);
@@ -36,23 +41,29 @@ final class Session {
 
   /** Starts the ticks. Returns the microseconds that the line and the board take of each. */
   double configure() throws LinkException {
-    return link.configure(configuration) + channels.lineMicros(abilities, configuration);
+    int micros = link.configure(configuration);
+ if (delay > 1) {
+ link.setDelay(delay);
+ }
+ return micros + channels.lineMicros(abilities, configuration);
   }
 
   /**
-   * Returns the microseconds that the adapter and the kernel add to a round trip. That is the lower
-   * quartile of a few pings, so that a busy moment refuses no run.
+   * Times a few pings. The usual time is their lower quartile, so that a busy moment refuses no run.
+   * The worst is as far beyond the longest as that is beyond the upper quartile.
    */
-  double latencyMicros() {
-    long[] nanos =
+  Latency latency() {
+    double[] micros =
         LongStream.generate(this::pingTwiceIfNeeded)
             .limit(PINGS)
             .takeWhile(one -> one >= 0)
             .sorted()
+            .mapToDouble(nanos -> Math.max(0, nanos / 1e3 - channels.lineMicros(PING_BYTES)))
             .toArray();
-    return nanos.length == 0
-        ? 0
-        : Math.max(0, nanos[nanos.length / 4] / 1e3 - channels.lineMicros(PING_BYTES));
+    int last = micros.length - 1;
+    return last < 0
+        ? new Latency(0, 0)
+        : new Latency(micros[micros.length / 4], 2 * micros[last] - micros[last - micros.length / 4]);
   }
 
   /** One lost ping must not pass for a board that answers none. */
@@ -79,6 +90,6 @@ final class Session {
         exchange,
         1000 * configuration.periodMicros(),
         drift,
-        configuration.immediate());
+        delay);
   }
 }

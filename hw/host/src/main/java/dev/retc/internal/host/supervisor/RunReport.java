@@ -28,6 +28,11 @@ public record RunReport(
     return totals.getOrDefault(total, 0L);
   }
 
+  /** The share of the updates that did not take effect, among those that a sample could show. */
+  public double loss() {
+    return (double) total(Total.LOST_UPDATES) / (double) Math.max(1, total(Total.CHECKED_UPDATES));
+  }
+
   /** Steps whose decision was not made, or did not reach the board, in time. */
   public long deadlineMisses() {
     return total(Total.SKIPPED_STEPS) + total(Total.LATE_UPDATES);

@@ -146,15 +146,15 @@ public final class Supervisor {
     exchange.getFirstMeasurement(measurement);
     double[] safe =
         new Channels(problem).outputs.stream().mapToDouble(output -> output.safe()).toArray();
-    boolean delayed = !problem.hardware().immediate();
-    Tracking tracking = new Tracking(problem, compiled, safe, delayed);
+    int delay = problem.hardware().delay();
+    Tracking tracking = new Tracking(problem, compiled, safe, delay);
     tracking.reach(0);
     Controller controller = tracking.controller;
     double[] state = new double[problem.states()];
     new FirstEstimate(problem).write(measurement, state);
     controller.setEstimate(state);
     controller.step(measurement);
-    return InfeasibleStart.explain(problem, compiled, controller, safe, delayed)
+    return InfeasibleStart.explain(problem, compiled, controller, safe, delay)
         + ". At the start, "
         + Trip.readings(problem, measurement);
   }

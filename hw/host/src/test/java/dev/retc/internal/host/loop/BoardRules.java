@@ -1,5 +1,6 @@
 package dev.retc.internal.host.loop;
 
+import java.util.stream.LongStream;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -176,6 +177,66 @@ abstract class BoardRules {
     for (int tick = 2; tick <= LIFETIME + 1; tick++) {
       assertThat(next().duty(0)).isEqualTo(tick <= LIFETIME ? 900 : SAFE);
     }
+  }
+
+  private void armWithDelay(int ticks) throws LinkException {
+    configure(false);
+    link.setDelay(ticks);
+    link.arm();
+    while (!next().armed()) {
+      link.arm();
+    }
+  }
+
+  @Test
+  void updateIsKeptUntilTheTickThatItNames() throws LinkException {
+    armWithDelay(4);
+    link.update(4, new long[] {400});
+    link.update(2, new long[] {200});
+    link.update(2, new long[] {201});
+    link.update(5, new long[] {500});
+    assertThat(LongStream.range(0, 5).map(unused -> next().duty(0))).containsExactly(SAFE, 200L, 200L, 400L, 400L);
+    assertThat(link.sample().count(Counter.LATE)).isEqualTo(1);
+    assertThat(link.sample().count(Counter.REFUSED)).isEqualTo(1);
+    assertThat(update(0, 1).count(Counter.LATE)).isEqualTo(2);
+  }
+
+  @Test
+  void keptUpdatesPayAtTheirTicksAndThenExpire() throws LinkException {
+    armWithDelay(16);
+    for (int tick = 14; tick <= 16; tick++) {
+      link.update(tick, new long[] {tick});
+    }
+    for (int tick = 1; tick <= 15 + LIFETIME; tick++) {
+      boolean inForce = tick >= 14 && tick < 15 + LIFETIME;
+      assertThat(next().duty(0)).isEqualTo(inForce ? Math.min(tick, 15) : SAFE);
+    }
+    assertThat(link.sample().count(Counter.REFUSED)).isEqualTo(1);
+  }
+
+  @Test
+  void stopDropsWhatIsKept() throws LinkException {
+    armWithDelay(8);
+    link.update(6, new long[] {600});
+    link.stop();
+    next();
+    link.arm();
+    for (int i = 0; i < 20; i++) {
+      assertThat(next().duty(0)).isEqualTo(SAFE);
+    }
+  }
+
+  @Test
+  void delayIsRefusedOutOfTurnAndEndsWithItsConfiguration() throws LinkException {
+    armWithDelay(3);
+    assertThatThrownBy(() -> link.setDelay(4)).hasMessageContaining("before it is armed");
+    link.configure(configuration(10_000, true));
+    assertThatThrownBy(() -> link.setDelay(2)).hasMessageContaining("in tick mode");
+    link.configure(configuration(10_000, false));
+    assertThatThrownBy(() -> link.setDelay(17)).hasMessageContaining("1 to 16");
+    link.arm();
+    next();
+    assertThat(update(2, 700).count(Counter.LATE)).isEqualTo(1);
   }
 
   private void send(int type, int sequence, ByteBuffer body) {

@@ -39,7 +39,10 @@ public final class Lab implements Transport {
   /** The ticks that pass before any frame reaches the board. */
   int ticksOnTheWay;
 
-  /** Why the last run ended. */
+  /** A type of message that the board does not know. */
+ int unknownType = -1;
+
+ /** Why the last run ended. */
   String explanation;
 
   private final Problem problem;
@@ -110,7 +113,7 @@ public final class Lab implements Transport {
     bench.idle(ticksOnTheWay);
     byte[] changed = nextToBoard.apply(Arrays.copyOf(bytes, length));
     nextToBoard = UnaryOperator.identity();
-    return changed.length == 0 || bench.write(changed, changed.length);
+    return changed.length == 0 || (length > 2 && bytes[2] == unknownType) || bench.write(changed, changed.length);
   }
 
   @Override

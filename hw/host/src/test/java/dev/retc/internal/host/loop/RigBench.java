@@ -1,5 +1,6 @@
 package dev.retc.internal.host.loop;
 
+import dev.retc.internal.problem.Hardware;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.retc.internal.host.board.ExclusivePort;
@@ -35,8 +36,8 @@ final class RigBench implements Bench {
         "skipped: only ci/test builds the rig and hides the real ports");
     try {
       Path model = Files.writeString(Files.createTempFile("model", ".txt"), RigModel.of(problem));
-      firmware =
-          Lab.ROOT.resolve("hw/firmware/target/" + board + "/retc_actuator.ino.elf").toString();
+      int baud = problem.hardware().baud();
+ firmware = Lab.ROOT.resolve("hw/firmware/target/" + board + (baud == Hardware.DEFAULT_BAUD ? "" : "-" + baud) + "/retc_actuator.ino.elf").toString();
       List<String> command =
           new ArrayList<>(
               List.of(
@@ -50,7 +51,7 @@ final class RigBench implements Bench {
       answers = new Scanner(rig.getInputStream());
       commands = new PrintStream(rig.getOutputStream(), true);
       port = answer("port")[1];
-      serial = ExclusivePort.open(port, problem.hardware().baud());
+      serial = ExclusivePort.open(port, baud);
       Files.delete(model);
       // Lets the board start, and its encoders reach the plant's position.
       command("run 0 100000");

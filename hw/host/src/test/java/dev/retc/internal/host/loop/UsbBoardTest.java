@@ -1,5 +1,6 @@
 package dev.retc.internal.host.loop;
 
+import java.util.stream.Stream;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.jna.NativeLong;
@@ -41,6 +42,34 @@ class UsbBoardTest {
       libc.ioctl(file, new NativeLong(0x80045440L), (Object) exclusive);
       libc.close(file);
       assertThat(file < 0 || exclusive[0] == 1).isTrue();
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"rc-circuit, 16u2, 0.003, 3", "dc-motor, ftdi, 0.01, 2"})
+  void delayLetsAShortPeriodThroughTheChip(String example, String chip, double period, int delay)
+      throws LinkException {
+    Problem problem =
+        Lab.example(example, "plant.period=" + period, "hardware.delay=" + delay, "initial.recover=true");
+    try (RigBench rig = new RigBench(problem, "uno", "--usb", chip)) {
+      Lab lab = new Lab(problem, rig);
+      assertThat(lab.run(400)).as(lab.explanation).isEqualTo(Ending.DONE);
+      assertThat(lab.exchange.total(Total.CHECKED_UPDATES)).isGreaterThan(10);
+      assertThat(Stream.of(Total.LATE_UPDATES, Total.LOST_UPDATES, Total.SKIPPED_STEPS).map(lab.exchange::total))
+          .containsOnly(0L);
+    }
+  }
+
+  @Test
+  void motorSettlesOverARadio() throws LinkException {
+    Problem problem = Lab.example("radio");
+    try (RigBench rig = new RigBench(problem, "uno", "--usb", "radio")) {
+      Lab lab = new Lab(problem, rig);
+      assertThat(lab.run(400)).as(lab.explanation).isEqualTo(Ending.DONE);
+      assertThat(lab.exchange.total(Total.LATE_UPDATES)).isZero();
+      assertThat(lab.exchange.total(Total.LOST_SAMPLES)).isBetween(15L, 80L);
+      assertThat(lab.exchange.total(Total.LOST_UPDATES)).isPositive();
+      assertThat(lab.rows()).filteredOn(row -> row.step.k > 320).isNotEmpty().allMatch(row -> Math.abs(row.step.y[0] + 0.3) < 0.03);
     }
   }
 

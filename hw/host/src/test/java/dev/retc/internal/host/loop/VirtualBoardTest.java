@@ -1,6 +1,13 @@
 package dev.retc.internal.host.loop;
 
+import dev.retc.internal.host.board.Channels;
+import java.util.stream.Collectors;
+import java.util.List;
+import java.util.Map;
+import dev.retc.internal.host.exchange.Row;
+import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -76,13 +83,39 @@ class VirtualBoardTest extends Mishaps {
     }
   }
 
+  /** A board of version 1 passes over the request for a delay. */
   @Test
-  void scenarioIsTheSimulatorsToTheLastDraw() throws LinkException {
+  void oldBoardServesADelayOfOneAndIsNamedForALongerOne() throws LinkException {
+    for (int delay = 1; delay <= 2; delay++) {
+      Problem problem = Lab.example("dc-motor", "hardware.delay=" + delay);
+      Lab lab = new Lab(problem, new VirtualBench(problem));
+      lab.unknownType = 7;
+      if (delay == 1) {
+        assertThat(lab.run(50)).isEqualTo(Ending.DONE);
+      } else {
+        assertThatThrownBy(() -> lab.run(50)).hasMessageContaining("protocol version 1; flash");
+      }
+    }
+  }
+
+  @Test
+  void motorAtRestSendsLittleButKeepAlives() throws LinkException {
+    Problem problem = Lab.example("dc-motor");
+    Lab lab = new Lab(problem, benchFor(problem));
+    lab.run(1500);
+    List<Row> atRest = lab.rows().subList(400, 1500);
+    assertThat(atRest.stream().filter(row -> row.step.transmit).count())
+        .isLessThan(2 * atRest.size() / new Channels(problem).keepAlive());
+    assertThat(atRest).allMatch(row -> Math.abs(row.step.y[0] + 0.3) < 2 * COUNT);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 4})
+  void scenarioIsTheSimulatorsToTheLastDraw(int delay) throws LinkException {
     Problem problem =
         Lab.example(
             "burst",
-            "scenario.delay=1",
-            "controller.keep_alive=14",
+            "hardware.delay=" + delay, "scenario.sample_loss=0.1", "scenario.loss_burst=2", "controller.keep_alive=14",
             "scenario.loss=0.1",
             "scenario.seed=5",
             "scenario.process_noise=1e-4",
@@ -92,12 +125,13 @@ class VirtualBoardTest extends Mishaps {
             "scenario.load=[{step=40, u=[0.1]}]");
     Lab lab = new Lab(problem, benchFor(problem));
     lab.run(150);
-    double[] inputs = lab.rows().stream().mapToDouble(row -> row.step.u[0]).toArray();
+    Map<Long, Double> inputs = lab.rows().stream().collect(Collectors.toMap(row -> row.step.k, row -> row.step.u[0]));
+ assertThat(inputs).hasSizeBetween(110, 149);
     Simulator.run(
         problem,
         Policy.rollout(problem, Design.of(problem).compile()),
         150,
-        step -> assertThat(inputs[(int) step.k]).isCloseTo(step.u[0], within(1e-9)));
+        step -> assertThat(inputs.getOrDefault(step.k, step.u[0])).isCloseTo(step.u[0], within(1e-9)));
   }
 
   @Test
