@@ -22,7 +22,7 @@ final class AllocationProbe {
     CompiledController compiled = CompiledController.load(Path.of(args[0]));
     Controller controller = compiled.newController();
     controller.setDelay(compiled.disturbances() > 0 ? 3 : 0);
- int decisions = Integer.parseInt(args[1]);
+    int decisions = Integer.parseInt(args[1]);
     double[][] states = states(compiled.states(), Double.parseDouble(args[2]));
     double[] held = new double[compiled.inputs()];
     double[] disturbance = new double[compiled.disturbances()];

@@ -1,9 +1,5 @@
 package dev.retc.internal;
 
-import java.util.ArrayDeque;
-import java.util.Collections;
-import java.util.Deque;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -24,9 +20,12 @@ import dev.retc.internal.sim.Step;
 import dev.retc.internal.sim.StepStatus;
 import dev.retc.internal.sim.Tally;
 import dev.retc.internal.sim.Tracking;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.Deque;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -34,6 +33,7 @@ import org.ejml.simple.SimpleMatrix;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class BoundedErrorsTest {
   private static final int STEPS = 250;
@@ -60,12 +60,14 @@ class BoundedErrorsTest {
     Random random = new Random(seed);
     SimpleMatrix held = Sampled.of(problem).held();
     SimpleMatrix c = problem.plant().outputMap();
-    
-    Tracking tracking = new Tracking(problem, compiled, problem.initial().w(), problem.scenario().delay());
+
+    Tracking tracking =
+        new Tracking(problem, compiled, problem.initial().w(), problem.scenario().delay());
     Tally tally = new Tally(problem, problem.initial().w());
     Step step = new Step(problem);
     double[] x = problem.initial().x();
-    Deque<double[]> underWay = new ArrayDeque<>(Collections.nCopies(problem.scenario().delay(), problem.initial().w()));
+    Deque<double[]> underWay =
+        new ArrayDeque<>(Collections.nCopies(problem.scenario().delay(), problem.initial().w()));
     double[] push = random.doubles(x.length, -1, 1).toArray();
     for (step.k = 0; step.k < STEPS; step.k++) {
       tracking.reach(step.k);
@@ -78,14 +80,14 @@ class BoundedErrorsTest {
       Decision decision =
           tracking.controller.step(toCorner(Matrices.apply(c, x), bounds.sensorError(), lie));
       double[] update = IntStream.range(0, step.u.length).mapToDouble(decision::input).toArray();
- underWay.add(update);
+      underWay.add(update);
       System.arraycopy(x, 0, step.x, 0, x.length);
       System.arraycopy(underWay.remove(), 0, step.u, 0, update.length);
       step.transmit = decision.transmit();
       step.status = StepStatus.of(decision.status());
       tracking.complete(step);
       tally.accept(step);
-      
+
       double[] next = Arrays.copyOf(Matrices.apply(held, new State(0, 0, x, step.u).z()), x.length);
       if (errors == Errors.RANDOM) {
         push = random.doubles(x.length, -1, 1).toArray();
@@ -120,7 +122,9 @@ class BoundedErrorsTest {
   @ParameterizedTest
   @ValueSource(ints = {2, 3, 4})
   void boundsHoldUnderALongDelay(int delay) {
-    assertHolds(doubleIntegrator("scenario.delay=" + delay, "controller.disturbance_max=[0.0005, 0.002]"), delay);
+    assertHolds(
+        doubleIntegrator("scenario.delay=" + delay, "controller.disturbance_max=[0.0005, 0.002]"),
+        delay);
   }
 
   private static void assertHolds(Problem problem, int seed) {

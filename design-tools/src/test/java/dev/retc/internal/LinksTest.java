@@ -1,37 +1,37 @@
 package dev.retc.internal;
 
-import dev.retc.internal.sim.Baselines;
-import dev.retc.core.Controller;
-import org.junit.jupiter.params.provider.CsvSource;
-import dev.retc.core.Decision;
-import dev.retc.internal.design.Design;
-import dev.retc.internal.sim.Ideal;
-import dev.retc.internal.problem.Keys;
-import java.util.List;
-import dev.retc.internal.math.Matrices;
-import org.junit.jupiter.params.provider.MethodSource;
-import dev.retc.internal.io.Numbers;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.retc.internal.design.Periodic;
-import dev.retc.internal.problem.Problem;
-import dev.retc.internal.problem.ProblemReader;
-import dev.retc.internal.study.Rivals;
-import dev.retc.internal.design.Sampled;
-import org.ejml.simple.SimpleMatrix;
-import dev.retc.internal.sim.Simulator;
-import dev.retc.internal.sim.StepStatus;
-import dev.retc.internal.sim.Tally;
-import org.junit.jupiter.api.Test;
-import java.util.function.ToDoubleFunction;
-import dev.retc.internal.study.Trial;
-import org.junit.jupiter.params.provider.ValueSource;
-import dev.retc.internal.sim.World;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.retc.core.Controller;
+import dev.retc.core.Decision;
 import dev.retc.internal.Trace.Row;
+import dev.retc.internal.design.Design;
+import dev.retc.internal.design.Periodic;
+import dev.retc.internal.design.Sampled;
+import dev.retc.internal.io.Numbers;
+import dev.retc.internal.math.Matrices;
+import dev.retc.internal.problem.Keys;
+import dev.retc.internal.problem.Problem;
+import dev.retc.internal.problem.ProblemReader;
+import dev.retc.internal.sim.Baselines;
+import dev.retc.internal.sim.Ideal;
+import dev.retc.internal.sim.Simulator;
+import dev.retc.internal.sim.StepStatus;
+import dev.retc.internal.sim.Tally;
+import dev.retc.internal.sim.World;
+import dev.retc.internal.study.Rivals;
+import dev.retc.internal.study.Trial;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import org.ejml.simple.SimpleMatrix;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Links that lose updates, delay them, or charge for each. */
 class LinksTest {
@@ -58,7 +58,8 @@ class LinksTest {
     double gated = Simulator.run(problem, baselines.gated(gate), LONG_RUN).cost();
     double cost = Examples.rollout(problem, LONG_RUN).cost();
     // The figures that docs/links.md quotes.
-    System.out.printf("%s, loss %s: gated %.3f, rollout %.3f%n", name, loss, gated / periodic, cost / periodic);
+    System.out.printf(
+        "%s, loss %s: gated %.3f, rollout %.3f%n", name, loss, gated / periodic, cost / periodic);
     assertThat(cost).isLessThan(share * periodic).isLessThan(gated);
   }
 
@@ -69,10 +70,15 @@ class LinksTest {
     Problem problem = plant(name);
     double most = Periodic.best(problem).mostLoss();
     SimpleMatrix below = iterated(problem, 0.9 * most, 1500);
-    assertThat(Periodic.best(problem.overridden("controller.expected_loss=" + 0.9 * most)).costs().get(0).trace())
+    assertThat(
+            Periodic.best(problem.overridden("controller.expected_loss=" + 0.9 * most))
+                .costs()
+                .get(0)
+                .trace())
         .isCloseTo(below.trace(), withinPercentage(1e-3));
     assertThat(iterated(problem, 1.02 * most, 800).trace()).isGreaterThan(1e4 * below.trace());
-    assertThatThrownBy(() -> Design.of(problem.overridden("controller.expected_loss=" + 1.01 * most)))
+    assertThatThrownBy(
+            () -> Design.of(problem.overridden("controller.expected_loss=" + 1.01 * most)))
         .hasMessageContaining("below " + Numbers.brief(Numbers.roundedDown(most, 3)));
   }
 
@@ -121,14 +127,16 @@ class LinksTest {
   /** Two prices lie on either side of half the bucket's rate, and the cost is read between them. */
   @ParameterizedTest
   @CsvSource({"scalar, 22, 40, 1.25", "motor, 2, 3, 1.12", "cart, 1800, 3200, 1.07"})
-  void halfTheUpdatesCostLittleMoreThanPeriodicControl(String name, double low, double high, double most) {
+  void halfTheUpdatesCostLittleMoreThanPeriodicControl(
+      String name, double low, double high, double most) {
     int steps = 50_000;
     Problem problem = plant(name);
     double periodic = Simulator.run(problem, new Baselines(problem).periodic(), steps).cost();
     Tally more = Examples.rollout(problem.with(Keys.SEND_COST.is(low)), steps);
     Tally fewer = Examples.rollout(problem.with(Keys.SEND_COST.is(high)), steps);
     double along =
-        (more.transmissions() - steps / 6.0) / (double) (more.transmissions() - fewer.transmissions());
+        (more.transmissions() - steps / 6.0)
+            / (double) (more.transmissions() - fewer.transmissions());
     double share = (more.cost() + along * (fewer.cost() - more.cost())) / periodic;
     System.out.printf("%s at half the rate: %.3f%n", name, share);
     assertThat(along).isBetween(0.0, 1.0);
@@ -147,11 +155,14 @@ class LinksTest {
       assertThat(late.get(k + delay).u()).containsExactly(prompt.get(k).u(), within(1e-6));
     }
     Problem rival = heater.overridden("constraints.u_min=-1e4", "constraints.u_max=1e4");
-    ToDoubleFunction<Problem> gated = problem -> Simulator.run(problem, new Baselines(problem).gated(1e-9), 300).cost();
+    ToDoubleFunction<Problem> gated =
+        problem -> Simulator.run(problem, new Baselines(problem).gated(1e-9), 300).cost();
     ToDoubleFunction<Problem> ideal = problem -> Ideal.run(problem, 300, 1).cost();
     for (ToDoubleFunction<Problem> cost : List.of(gated, ideal)) {
       // Each further step of waiting costs (60 − 28)².
-      assertThat(cost.applyAsDouble(rival.overridden("scenario.delay=" + delay)) - cost.applyAsDouble(rival))
+      assertThat(
+              cost.applyAsDouble(rival.overridden("scenario.delay=" + delay))
+                  - cost.applyAsDouble(rival))
           .isCloseTo(1024.0 * delay, withinPercentage(0.01));
     }
   }
@@ -182,7 +193,13 @@ class LinksTest {
   @Test
   void burstsHaveTheirLengthAndTheirShare() {
     World world =
-        new World(plant("scalar", "plant.A=0", "scenario.loss=0.1", "scenario.sample_loss=0.2", "scenario.loss_burst=4"));
+        new World(
+            plant(
+                "scalar",
+                "plant.A=0",
+                "scenario.loss=0.1",
+                "scenario.sample_loss=0.2",
+                "scenario.loss_burst=4"));
     double lost = 0;
     double outages = 0;
     double samples = 0;

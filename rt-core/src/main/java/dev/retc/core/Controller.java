@@ -1,9 +1,9 @@
 package dev.retc.core;
 
-import dev.retc.core.internal.model.Timetable;
 import dev.retc.core.internal.linalg.Vectors;
 import dev.retc.core.internal.loop.ClosedLoop;
 import dev.retc.core.internal.model.Specification;
+import dev.retc.core.internal.model.Timetable;
 import dev.retc.core.internal.tables.Phase;
 
 /**
@@ -111,7 +111,8 @@ public final class Controller {
   }
 
   /**
-   * Says what the actuator really holds, after rounding or a lost update, for the coming step. Under a delay, that is the input in force at its measurement.
+   * Says what the actuator really holds, after rounding or a lost update, for the coming step.
+   * Under a delay, that is the input in force at its measurement.
    *
    * @return false, with nothing changed, if the input has the wrong length or is not finite
    */

@@ -40,8 +40,9 @@ public final class Decision {
   }
 
   /**
-   * Returns the plan's cost with its terminal cost, bucket term, noise term and the price of its updates, or infinity without
-   * a plan. In a move it counts from the steady state that is being steered to.
+   * Returns the plan's cost with its terminal cost, bucket term, noise term and the price of its
+   * updates, or infinity without a plan. In a move it counts from the steady state that is being
+   * steered to.
    */
   public double cost() {
     return plan.cost;

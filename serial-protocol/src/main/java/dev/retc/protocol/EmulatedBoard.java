@@ -20,7 +20,7 @@ public final class EmulatedBoard {
 
   private static final int LONGEST_DELAY = 16;
 
- private final Abilities abilities;
+  private final Abilities abilities;
   private final FrameReader reader = new FrameReader();
   private final FrameWriter writer = new FrameWriter();
   private final byte[] queue = new byte[QUEUE_BYTES];
@@ -54,7 +54,7 @@ public final class EmulatedBoard {
     held = safe.clone();
     staged = safe.clone();
     offered = safe.clone();
- kept = new long[LONGEST_DELAY][safe.length];
+    kept = new long[LONGEST_DELAY][safe.length];
     reset();
   }
 
@@ -157,7 +157,7 @@ public final class EmulatedBoard {
       case Wire.UPDATE -> update();
       case Wire.STOP -> goSafe(state == State.IDLE ? State.IDLE : State.READY);
       case Wire.DELAY -> setDelay();
- case Wire.PING -> {
+      case Wire.PING -> {
         writer.begin(Wire.PONG);
         send();
       }
@@ -176,7 +176,7 @@ public final class EmulatedBoard {
     int answer = reader.remaining() == 0 ? wanted.answer(abilities) : 1;
     if (answer == 0) {
       configuration = wanted;
- delay = 1;
+      delay = 1;
       tick = 0;
       tokens = wanted.bucket().tokens();
       Arrays.fill(counters, 0);
@@ -252,8 +252,8 @@ public final class EmulatedBoard {
 
   private void goSafe(State next) {
     state = next;
- updated = false;
- Arrays.fill(isKept, false);
+    updated = false;
+    Arrays.fill(isKept, false);
     System.arraycopy(safe, 0, held, 0, held.length);
     System.arraycopy(safe, 0, staged, 0, held.length);
   }

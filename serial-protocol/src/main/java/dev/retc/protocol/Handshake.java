@@ -76,7 +76,8 @@ final class Handshake {
 
   static void setDelay(Link link, int ticks) throws LinkException {
     int asked = Math.max(0, Math.min(0xFF, ticks));
-    if (!exchange(link, () -> link.writer.begin(Wire.DELAY).put(asked, 1), Wire.DELAYED, ATTEMPTS / 2)) {
+    if (!exchange(
+        link, () -> link.writer.begin(Wire.DELAY).put(asked, 1), Wire.DELAYED, ATTEMPTS / 2)) {
       throw new LinkException(
           "the board does not answer a request for a delay, so it speaks protocol version 1; flash the firmware that came with this retc");
     }

@@ -1,8 +1,9 @@
 package dev.retc.protocol;
 
 /**
- * The host's end of the protocol. After {@link #greet}, {@link #configure} and {@link #setDelay}, no method allocates,
- * throws or waits for longer than one read. An instance belongs to one thread at a time.
+ * The host's end of the protocol. After {@link #greet}, {@link #configure} and {@link #setDelay},
+ * no method allocates, throws or waits for longer than one read. An instance belongs to one thread
+ * at a time.
  */
 public final class Link {
   /** What {@link #next} found. Later releases may add constants. */

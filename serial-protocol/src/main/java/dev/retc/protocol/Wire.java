@@ -3,8 +3,7 @@ package dev.retc.protocol;
 /** The constants of docs/protocol.md, and the CRC. */
 final class Wire {
   /** The oldest version that a board serves. Version 2 only adds messages. */
- static final int VERSION = 1;
-
+  static final int VERSION = 1;
 
   static final int HELLO = 1;
   static final int CONFIGURE = 2;
@@ -12,12 +11,12 @@ final class Wire {
   static final int UPDATE = 4;
   static final int STOP = 5;
   static final int PING = 6;
- static final int DELAY = 7;
+  static final int DELAY = 7;
   static final int ABILITIES = 0x81;
   static final int CONFIGURED = 0x82;
   static final int SAMPLE = 0x83;
   static final int PONG = 0x84;
- static final int DELAYED = 0x85;
+  static final int DELAYED = 0x85;
 
   static final int ENCODER = 0x80;
   static final int LONGEST_MESSAGE = 1024;

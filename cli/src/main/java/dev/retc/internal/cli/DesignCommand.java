@@ -95,7 +95,8 @@ final class DesignCommand extends ProblemCommand {
                 .toList())
         .put("terminal_ellipsoids", design.terminalEllipsoids())
         .put("origin", design.problem().origin().z())
-        .put("periodic_cost", design.periodicCost()).put("most_loss", design.periodic().mostLoss())
+        .put("periodic_cost", design.periodicCost())
+        .put("most_loss", design.periodic().mostLoss())
         .put("schedules", compiled.schedules())
         .put("table_bytes", compiled.tableBytes());
   }
@@ -192,7 +193,8 @@ final class DesignCommand extends ProblemCommand {
                         + " rows in Z_0, at most "
                         + rows
                         + " in any")
-        .row("Bears loss", bearableLoss(design.periodic().mostLoss())).row("Checked", "the terminal costs fall and the terminal sets are invariant");
+        .row("Bears loss", bearableLoss(design.periodic().mostLoss()))
+        .row("Checked", "the terminal costs fall and the terminal sets are invariant");
     design.tightening().ifPresent(tightening -> addRows(table, tightening));
     if (saved != null) {
       table.row("Saved as", saved);

@@ -85,8 +85,8 @@ abstract class LoopCommand extends ProblemCommand {
       summary.print(out());
     }
     out().flush();
- summary.advice().ifPresent(this::advise);
- report.write(() -> summary.page(console.recording));
+    summary.advice().ifPresent(this::advise);
+    report.write(() -> summary.page(console.recording));
     return summary.report();
   }
 

@@ -37,9 +37,9 @@ record RunSummary(Job job, RunReport report, boolean virtual) {
           Total.LOST_ROWS);
 
   /** A smaller share of lost updates is not worth planning for. */
- private static final double LEAST_LOSS = 0.02;
+  private static final double LEAST_LOSS = 0.02;
 
- private Problem problem() {
+  private Problem problem() {
     return job.problem();
   }
 
@@ -58,7 +58,8 @@ record RunSummary(Job job, RunReport report, boolean virtual) {
         Summaries.json(report.tally(), virtual)
             .put("cost", report.cost())
             .put("deadline_misses", report.deadlineMisses())
-            .put("largest_gap", report.largestGap()).put("loss", report.loss());
+            .put("largest_gap", report.largestGap())
+            .put("loss", report.loss());
     report.totals().forEach((total, count) -> json.put(key(total), count));
     json.put("response_us", percentiles(report.response()))
         .put("lateness_us", percentiles(report.lateness()));
@@ -93,7 +94,8 @@ record RunSummary(Job job, RunReport report, boolean virtual) {
     Table table = controls() ? new Table().row("Cost", report.cost()) : new Table();
     table
         .row("Transmissions", report.total(Total.TRANSMISSIONS))
-        .row("Lost updates", loss()).row("Response", spread(report.response()))
+        .row("Lost updates", loss())
+        .row("Response", spread(report.response()))
         .row("Lateness", spread(report.lateness()))
         .row("Deadline misses", report.deadlineMisses());
     return (controls() ? table.row("Cut short", cutShort()) : table)
@@ -122,17 +124,23 @@ record RunSummary(Job job, RunReport report, boolean virtual) {
         ? "none"
         : "%s of the %s that samples could show, or %s %%"
             .formatted(
-                report.total(Total.LOST_UPDATES), report.total(Total.CHECKED_UPDATES), Numbers.brief(100 * report.loss(), 2));
+                report.total(Total.LOST_UPDATES),
+                report.total(Total.CHECKED_UPDATES),
+                Numbers.brief(100 * report.loss(), 2));
   }
 
   /** Suggests the key if the loss is clearly another than the controller expects. */
   Optional<String> advice() {
     double expected = problem().tuning().expectedLoss();
     double larger = Math.max(expected, report.loss());
-    double luck = 2 * Math.sqrt(larger * (1 - larger) / (double) report.total(Total.CHECKED_UPDATES));
+    double luck =
+        2 * Math.sqrt(larger * (1 - larger) / (double) report.total(Total.CHECKED_UPDATES));
     return Optional.of(
             "%s %% of the updates were lost, but plans expect %s %%; set controller.expected_loss = %s"
-                .formatted(Numbers.brief(100 * report.loss(), 2), Numbers.brief(100 * expected, 2), Numbers.brief(report.loss(), 2)))
+                .formatted(
+                    Numbers.brief(100 * report.loss(), 2),
+                    Numbers.brief(100 * expected, 2),
+                    Numbers.brief(report.loss(), 2)))
         .filter(unused -> controls() && report.failure().isEmpty())
         .filter(unused -> Math.abs(report.loss() - expected) > Math.max(LEAST_LOSS, luck));
   }

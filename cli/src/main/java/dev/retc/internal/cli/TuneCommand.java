@@ -1,7 +1,6 @@
 package dev.retc.internal.cli;
 
 import dev.retc.internal.io.BadInput;
-import java.util.OptionalDouble;
 import dev.retc.internal.io.Json;
 import dev.retc.internal.io.OutputFile;
 import dev.retc.internal.io.Words;
@@ -12,6 +11,7 @@ import dev.retc.internal.study.Outcome;
 import dev.retc.internal.study.Saving;
 import dev.retc.internal.study.Tuner;
 import java.nio.file.Path;
+import java.util.OptionalDouble;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -44,7 +44,11 @@ final class TuneCommand extends StudyCommand {
     Problem problem = open(saved).problem();
     Setpoints.warnings(problem).forEach(this::warn);
     Tuner.Result result =
-        Tuner.tune(problem, trial(), extraCost == null ? OptionalDouble.empty() : OptionalDouble.of(extraCost / 100), new ProgressBar(Tuner.STAGES, err())::advance);
+        Tuner.tune(
+            problem,
+            trial(),
+            extraCost == null ? OptionalDouble.empty() : OptionalDouble.of(extraCost / 100),
+            new ProgressBar(Tuner.STAGES, err())::advance);
     Saving saving = result.saving();
     if (saved != null) {
       OutputFile.write(saved, ProblemWriter.text(problem.with(result.settings()), saved));
@@ -55,7 +59,8 @@ final class TuneCommand extends StudyCommand {
       new Json()
           .put("settings", settings)
           .put("cost", saving.own().cost())
-          .put("transmissions", saving.own().transmissions()).put("periodic_cost", saving.periodic().cost())
+          .put("transmissions", saving.own().transmissions())
+          .put("periodic_cost", saving.periodic().cost())
           .put("untuned_cost", result.untuned().cost())
           .put("verdict", json(saving))
           .print(out());

@@ -50,10 +50,12 @@ class TuneCommandTest {
   void findsThePriceThatLeavesTheFewestUpdatesForAStatedCost() throws IOException {
     Path scalar = Result.ROOT.resolve("design-tools/src/test/resources/noise/scalar.toml");
     JsonNode result =
-        Result.of("tune", scalar, "--seeds", 2, "--steps", 900, "--extra-cost", 30, "--json").json();
+        Result.of("tune", scalar, "--seeds", 2, "--steps", 900, "--extra-cost", 30, "--json")
+            .json();
     assertThat(result.get("settings").get("controller.send_cost").asDouble()).isPositive();
     assertThat(result.get("transmissions").asDouble()).isLessThan(0.8 * 300);
-    assertThat(result.get("cost").asDouble()).isLessThan(1.45 * result.get("untuned_cost").asDouble());
+    assertThat(result.get("cost").asDouble())
+        .isLessThan(1.45 * result.get("untuned_cost").asDouble());
   }
 
   @Test

@@ -89,7 +89,8 @@ public final class Compilation {
         .bucket(problem.bucket())
         .variant(tuning.variant())
         .horizon(tuning.horizon())
-        .bucketWeight(tuning.bucketWeight()).sendCost(tuning.sendCost())
+        .bucketWeight(tuning.bucketWeight())
+        .sendCost(tuning.sendCost())
         .periodic(tuning.periodic());
   }
 
@@ -101,7 +102,8 @@ public final class Compilation {
             .name(problem.name())
             .weights(problem.cost().q().toArray2(), problem.cost().r().toArray2())
             .multiStep(problem.tuning().multiStep())
-            .preview(problem.tuning().preview()).expectedLoss(problem.tuning().expectedLoss())
+            .preview(problem.tuning().preview())
+            .expectedLoss(problem.tuning().expectedLoss())
             .stateConstraints(HalfSpace.normals(limits.states()), HalfSpace.bounds(limits.states()))
             .inputConstraints(HalfSpace.normals(limits.inputs()), HalfSpace.bounds(limits.inputs()))
             .changeConstraints(

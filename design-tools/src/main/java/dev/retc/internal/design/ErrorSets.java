@@ -1,11 +1,11 @@
 package dev.retc.internal.design;
 
-import java.util.stream.Stream;
 import dev.retc.internal.io.JobFailed;
 import dev.retc.internal.math.Matrices;
 import dev.retc.internal.problem.Problem;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.ejml.simple.SimpleMatrix;
 
 /**
@@ -36,20 +36,20 @@ record ErrorSets(SimpleMatrix perStep, double[] unseen) {
     double[] innovations =
         Matrices.plus(overAllTime(error.c(), error.step(), driving), sensorError);
     SimpleMatrix roundings = roundings(problem, rounding);
- SimpleMatrix perStep =
-        error
-            .correction()
-            .mult(SimpleMatrix.diag(innovations))
-            .concatColumns(roundings);
+    SimpleMatrix perStep =
+        error.correction().mult(SimpleMatrix.diag(innovations)).concatColumns(roundings);
 
     // The truth is the estimate plus its error. The load's error shows in the input that counters
     // it.
     SimpleMatrix rows = StageRows.of(problem).atRest().mult(error.onZ());
     if (delay > 0) {
       // Beyond the first step of the delay, no measurement corrects the error.
-      double[] unseen = overAllTime(rows.mult(Matrices.power(error.f(), delay - 1)), error.step(), driving);
+      double[] unseen =
+          overAllTime(rows.mult(Matrices.power(error.f(), delay - 1)), error.step(), driving);
       for (int i = 0; i < delay - 1; i++) {
-        unseen = Matrices.plus(unseen, reach(rows.mult(Matrices.power(error.f(), i)).mult(driving.cols(0, n))));
+        unseen =
+            Matrices.plus(
+                unseen, reach(rows.mult(Matrices.power(error.f(), i)).mult(driving.cols(0, n))));
         unseen = Matrices.plus(unseen, reach(StageRows.of(problem).atRest().mult(roundings)));
       }
       return new ErrorSets(perStep, unseen);
@@ -76,7 +76,9 @@ record ErrorSets(SimpleMatrix perStep, double[] unseen) {
     SimpleMatrix inOneStep = Matrices.padded(once.rows(0, n), once.getNumRows(), rounding.length);
     return once.minus(inOneStep)
         .concatColumns(
-            Stream.iterate(inOneStep, held::mult).limit(problem.scenario().delay()).toArray(SimpleMatrix[]::new));
+            Stream.iterate(inOneStep, held::mult)
+                .limit(problem.scenario().delay())
+                .toArray(SimpleMatrix[]::new));
   }
 
   /** The most that each row of G e can be, where e⁺ = Fe + Ev starts at 0. */

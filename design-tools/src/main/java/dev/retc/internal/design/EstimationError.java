@@ -87,6 +87,7 @@ record EstimationError(Problem problem, SimpleMatrix loads, SimpleMatrix l) {
 
   /** From an innovation to the change of the z that the controller plans from. */
   SimpleMatrix correction() {
-    return Matrices.power(Sampled.of(problem).held(), problem.scenario().delay()).mult(onZ().mult(l));
+    return Matrices.power(Sampled.of(problem).held(), problem.scenario().delay())
+        .mult(onZ().mult(l));
   }
 }

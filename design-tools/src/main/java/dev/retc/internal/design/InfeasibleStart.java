@@ -47,11 +47,7 @@ public final class InfeasibleStart {
    * controller whose first decision had no plan.
    */
   public static String explain(
-      Problem problem,
-      CompiledController compiled,
-      Controller failed,
-      double[] held,
-      int delay) {
+      Problem problem, CompiledController compiled, Controller failed, double[] held, int delay) {
     double[] x = IntStream.range(0, problem.states()).mapToDouble(failed::estimate).toArray();
     State start = new State(0, problem.initial().tokens(), x, held);
     for (int i = 0; i < delay; i++) {
@@ -65,7 +61,9 @@ public final class InfeasibleStart {
     double[] setpoint =
         IntStream.range(0, problem.outputs()).mapToDouble(failed::targetOutput).toArray();
     return "no feasible plan at the start"
-        + (delay > 0 ? ", " + (delay == 1 ? "one step" : delay + " steps") + " of delay on. " : ". ")
+        + (delay > 0
+            ? ", " + (delay == 1 ? "one step" : delay + " steps") + " of delay on. "
+            : ". ")
         + new InfeasibleStart(problem, compiled, start, setpoint).cause()
         + ". To go ahead with softened constraints, set initial.recover = true";
   }

@@ -1,10 +1,11 @@
 package dev.retc.internal.design;
 
+import static dev.retc.internal.math.Matrices.congruence;
+
 import dev.retc.internal.io.BadInput;
 import dev.retc.internal.math.Matrices;
 import java.util.Optional;
 import org.ejml.simple.SimpleMatrix;
-import static dev.retc.internal.math.Matrices.congruence;
 
 /**
  * The periodic controller for a link that loses each update with chance q, and leaves the old input
@@ -44,7 +45,8 @@ final class LossyRiccati {
     for (int round = 0; round < MOST_ROUNDS; round++) {
       Optional<Riccati.Solution> solution =
           Riccati.solve(
-              onZ, congruence(weight, applied).plus(loss / (1 - loss), congruence(curvature, change)));
+              onZ,
+              congruence(weight, applied).plus(loss / (1 - loss), congruence(curvature, change)));
       if (solution.isEmpty()) {
         break;
       }
@@ -76,10 +78,10 @@ final class LossyRiccati {
     // The input is the change of u, and the damping makes the held input a stable state.
     SimpleMatrix held = slow.held().divide(LEAST_GROWTH);
     SimpleMatrix b = held.cols(n, n + m);
-    SimpleMatrix first =
-        Kalman.diagonal(b.rows(0, n).transpose().mult(b.rows(0, n)));
+    SimpleMatrix first = Kalman.diagonal(b.rows(0, n).transpose().mult(b.rows(0, n)));
     SimpleMatrix leastEffort =
-        Riccati.solve(new Sampled(held, b), new SimpleMatrix(n + m, n + m).combine(n + m, n + m, first))
+        Riccati.solve(
+                new Sampled(held, b), new SimpleMatrix(n + m, n + m).combine(n + m, n + m, first))
             .orElseThrow(BadInput::illScaled)
             .x();
     // Its cost sees the unstable modes alone, which gives them as coordinates.
@@ -90,7 +92,8 @@ final class LossyRiccati {
     double growth = 0;
     for (int round = 0; round < ROUNDS_FOR_THE_LIMIT; round++) {
       SimpleMatrix gramian =
-          Riccati.lyapunov(back.transpose(), congruence(curvature.invert(), back.mult(reach).transpose()))
+          Riccati.lyapunov(
+                  back.transpose(), congruence(curvature.invert(), back.mult(reach).transpose()))
               .orElseThrow(BadInput::illScaled);
       SimpleMatrix next = congruence(gramian.invert(), reach);
       growth = first.solve(next).trace() / first.solve(curvature).trace();

@@ -1,16 +1,16 @@
 package dev.retc.internal.design;
 
-import dev.retc.internal.math.Matrices;
-import dev.retc.internal.io.Numbers;
-import java.util.Optional;
-import dev.retc.internal.io.Words;
 import static dev.retc.internal.math.Matrices.congruence;
 
 import dev.retc.internal.io.BadInput;
+import dev.retc.internal.io.Numbers;
+import dev.retc.internal.io.Words;
+import dev.retc.internal.math.Matrices;
 import dev.retc.internal.problem.Keys;
 import dev.retc.internal.problem.Problem;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.ejml.simple.SimpleMatrix;
 
 /**
@@ -25,7 +25,9 @@ public record Periodic(Sampled plant, SimpleMatrix gain, List<SimpleMatrix> cost
     return best(problem, problem.basePeriod());
   }
 
-  /** Designs the best controller that sends once in {@code period} steps, under the expected loss. */
+  /**
+   * Designs the best controller that sends once in {@code period} steps, under the expected loss.
+   */
   public static Periodic best(Problem problem, int period) {
     Sampled plant = Sampled.of(problem);
     Solvability.check(problem);
@@ -49,14 +51,17 @@ public record Periodic(Sampled plant, SimpleMatrix gain, List<SimpleMatrix> cost
     double most = LossyRiccati.mostLoss(plant.over(period));
     return Optional.of(loss)
         .filter(share -> share < most)
-        .flatMap(share -> LossyRiccati.solve(plant.over(period), periodWeight(problem, period), share))
+        .flatMap(
+            share -> LossyRiccati.solve(plant.over(period), periodWeight(problem, period), share))
         .orElseThrow(
             () ->
                 problem.error(
                     Keys.EXPECTED_LOSS,
                     "is %s, but with one update in %s this plant bears only a loss well below %s; mend the link, lower bucket.cost, or shorten plant.period"
                         .formatted(
-                            Numbers.brief(loss), Words.count(period, "step"), Numbers.brief(Numbers.roundedDown(most, 3)))));
+                            Numbers.brief(loss),
+                            Words.count(period, "step"),
+                            Numbers.brief(Numbers.roundedDown(most, 3)))));
   }
 
   /** The share of lost updates from which on no such controller keeps the plant stable. */

@@ -88,11 +88,9 @@ public final class ProblemSource {
     return stored.orElseGet(() -> design().compile());
   }
 
-  /**
-   * Returns the source for a loop with so many steps of delay, which some designs depend on.
-   */
+  /** Returns the source for a loop with so many steps of delay, which some designs depend on. */
   public ProblemSource delayed(int steps) {
- if (steps == problem.scenario().delay()) {
+    if (steps == problem.scenario().delay()) {
       return this;
     }
     return keeping(problem.with(Keys.DELAY.is(steps)), problem, stored);
@@ -106,7 +104,9 @@ public final class ProblemSource {
         now.delay() == then.delay()
             && Arrays.equals(now.inputResolution(), then.inputResolution())
             && Arrays.equals(now.measurementResolution(), then.measurementResolution());
-    boolean outdated = (!sameRig && problem.tuning().dependsOnRig()) || problem.tuning().expectedLoss() != designed.tuning().expectedLoss();
+    boolean outdated =
+        (!sameRig && problem.tuning().dependsOnRig())
+            || problem.tuning().expectedLoss() != designed.tuning().expectedLoss();
     return new ProblemSource(problem, stored.filter(unused -> !outdated));
   }
 

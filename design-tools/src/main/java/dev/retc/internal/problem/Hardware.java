@@ -12,7 +12,8 @@ import java.util.OptionalDouble;
  * @param disturbances a sensor for each measured disturbance, or none if the scenario gives them
  */
 public record Hardware(
-    int delay, int baud,
+    int delay,
+    int baud,
     List<Output> outputs,
     List<Sensor> sensors,
     List<Sensor> disturbances,
@@ -95,10 +96,10 @@ public record Hardware(
   }
 
   public boolean immediate() {
- return delay == 0;
- }
+    return delay == 0;
+  }
 
- public boolean isWired() {
+  public boolean isWired() {
     return !outputs.isEmpty();
   }
 }

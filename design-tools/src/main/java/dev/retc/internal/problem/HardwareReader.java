@@ -1,12 +1,12 @@
 package dev.retc.internal.problem;
 
-import java.util.Optional;
 import dev.retc.internal.io.Numbers;
 import dev.retc.internal.io.Words;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;

@@ -186,9 +186,11 @@ public final class Keys {
       key(
           Section.SCENARIO,
           "loss_burst",
-          number().where(steps -> steps >= 1, "is the mean length of an outage; write 1 step or more"));
+          number()
+              .where(steps -> steps >= 1, "is the mean length of an outage; write 1 step or more"));
   public static final Key<Long> SEED = key(Section.SCENARIO, "seed", countFrom(0));
-  public static final Key<Integer> DELAY = key(Section.SCENARIO, "delay", whole(0, Hardware.LONGEST_DELAY));
+  public static final Key<Integer> DELAY =
+      key(Section.SCENARIO, "delay", whole(0, Hardware.LONGEST_DELAY));
   public static final Key<SimpleMatrix> TRUE_A = key(Section.SCENARIO, "A", matrix());
   public static final Key<SimpleMatrix> TRUE_B =
       key(Section.SCENARIO, "B", Type.of(MATRIX, PlantReader::inputMatrix));
@@ -245,8 +247,9 @@ public final class Keys {
   static final Key<Boolean> ABSOLUTE = new Key<>("absolute", flag());
 
   public static final Key<String> MODE = key(Section.HARDWARE, "mode", choice("tick", "immediate"));
-  public static final Key<Integer> LINK_DELAY = key(Section.HARDWARE, "delay", whole(0, Hardware.LONGEST_DELAY));
- public static final Key<Integer> BAUD = key(Section.HARDWARE, "baud", whole(300, 20_000_000));
+  public static final Key<Integer> LINK_DELAY =
+      key(Section.HARDWARE, "delay", whole(0, Hardware.LONGEST_DELAY));
+  public static final Key<Integer> BAUD = key(Section.HARDWARE, "baud", whole(300, 20_000_000));
   public static final Key<List<Table>> WIRED_OUTPUTS =
       key(
           Section.HARDWARE,

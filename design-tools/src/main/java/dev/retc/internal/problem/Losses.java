@@ -1,6 +1,7 @@
 package dev.retc.internal.problem;
 
 import java.util.OptionalDouble;
+
 /**
  * What a simulated link loses.
  *
@@ -19,7 +20,8 @@ public record Losses(double updates, double samples, OptionalDouble burst) {
             settings.find(Keys.LOSS_BURST).stream().mapToDouble(Double::doubleValue).findFirst());
     double most = Math.max(losses.updates, losses.samples);
     if (losses.burst.isPresent() && !losses.exist()) {
-      throw settings.error(Keys.LOSS_BURST, "has no effect by itself; add scenario.loss or sample_loss");
+      throw settings.error(
+          Keys.LOSS_BURST, "has no effect by itself; add scenario.loss or sample_loss");
     }
     if (losses.burst.isPresent() && losses.chance(most, false) > 1) {
       throw settings.error(

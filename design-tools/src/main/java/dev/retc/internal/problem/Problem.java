@@ -95,7 +95,10 @@ public record Problem(
   public record Tuning(
       int variant,
       int horizon,
-      double bucketWeight, double sendCost, double expectedLoss, boolean multiStep,
+      double bucketWeight,
+      double sendCost,
+      double expectedLoss,
+      boolean multiStep,
       OptionalLong workLimit,
       OptionalInt keepAlive,
       boolean periodic,
@@ -246,7 +249,12 @@ public record Problem(
   public Timetable timetable() {
     Tuning tuning = tuning();
     return new Timetable(
-        bucket(), tuning.variant(), tuning.horizon(), tuning.bucketWeight(), tuning.sendCost(), tuning.periodic());
+        bucket(),
+        tuning.variant(),
+        tuning.horizon(),
+        tuning.bucketWeight(),
+        tuning.sendCost(),
+        tuning.periodic());
   }
 
   /** Returns what the file may say otherwise than its author meant. */

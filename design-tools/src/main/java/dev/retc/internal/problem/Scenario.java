@@ -22,7 +22,9 @@ public record Scenario(
     SimpleMatrix processNoise,
     double shockChance,
     SimpleMatrix measurementNoise,
-    Losses losses, long seed, int delay,
+    Losses losses,
+    long seed,
+    int delay,
     double[] inputResolution,
     double[] measurementResolution) {
 
@@ -53,7 +55,9 @@ public record Scenario(
         processNoise,
         shockChance,
         measurementNoise,
-        losses, otherSeed, delay,
+        losses,
+        otherSeed,
+        delay,
         inputResolution,
         measurementResolution);
   }
@@ -69,7 +73,9 @@ public record Scenario(
         processNoise.createLike(),
         1,
         measurementNoise.createLike(),
-        Losses.NONE, seed, delay,
+        Losses.NONE,
+        seed,
+        delay,
         inputResolution,
         measurementResolution);
   }
@@ -80,6 +86,8 @@ public record Scenario(
 
   /** Whether the seed matters. */
   public boolean isRandom() {
-    return losses.exist() || processNoise.elementMaxAbs() > 0 || measurementNoise.elementMaxAbs() > 0;
+    return losses.exist()
+        || processNoise.elementMaxAbs() > 0
+        || measurementNoise.elementMaxAbs() > 0;
   }
 }

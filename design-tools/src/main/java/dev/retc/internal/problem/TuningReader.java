@@ -9,7 +9,7 @@ final class TuningReader {
 
   private static final double MOST_LOSS = 0.9;
 
- private TuningReader() {}
+  private TuningReader() {}
 
   static Problem.Tuning read(Settings settings, long period) {
     int variant = settings.find(Keys.VARIANT).orElse(1);
@@ -37,7 +37,9 @@ final class TuningReader {
     return new Problem.Tuning(
         variant,
         horizon,
-        settings.find(Keys.BUCKET_WEIGHT).orElse(0.0), settings.find(Keys.SEND_COST).orElse(0.0), expectedLoss(settings),
+        settings.find(Keys.BUCKET_WEIGHT).orElse(0.0),
+        settings.find(Keys.SEND_COST).orElse(0.0),
+        expectedLoss(settings),
         multiStep,
         settings.find(Keys.WORK_LIMIT).stream().mapToLong(Long::longValue).findFirst(),
         settings.findWithin(Keys.KEEP_ALIVE, period, LONGEST_KEEP_ALIVE).stream()
@@ -59,7 +61,8 @@ final class TuningReader {
             .orElse(0.0);
     if (loss > MOST_LOSS) {
       throw settings.error(
-          Keys.EXPECTED_LOSS, "is %s, but retc plans for %s at most".formatted(Numbers.exact(loss), MOST_LOSS));
+          Keys.EXPECTED_LOSS,
+          "is %s, but retc plans for %s at most".formatted(Numbers.exact(loss), MOST_LOSS));
     }
     return loss;
   }

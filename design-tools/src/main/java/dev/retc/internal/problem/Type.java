@@ -152,9 +152,7 @@ record Type<T>(Form form, List<Key<?>> fields, BiFunction<Setting, Sizes, T> rea
     return of(
         Form.MATRIX_OR_AUTO,
         (setting, sizes) ->
-            setting.isAuto()
-                ? Optional.empty()
-                : Optional.of(type.reader.apply(setting, sizes)));
+            setting.isAuto() ? Optional.empty() : Optional.of(type.reader.apply(setting, sizes)));
   }
 
   static Type<List<Signals.Signal>> names(Sizes.Each each) {

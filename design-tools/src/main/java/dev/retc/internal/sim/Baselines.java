@@ -66,7 +66,7 @@ public final class Baselines {
         StepStatus.GATED,
         (step, z, latest, update) -> {
           InputClip.apply(problem, update, latest);
- Arrays.setAll(change, q -> update[q] - latest[q]);
+          Arrays.setAll(change, q -> update[q] - latest[q]);
           return problem.bucket().allows(step.tokens)
               && Matrices.form(curvature, change) > threshold;
         });
@@ -88,7 +88,9 @@ public final class Baselines {
   }
 
   /**
-   * Says whether to send an update, which it may first change. z is the deviation from the target, and {@code latest} the input that would be held, both when it would take effect. */
+   * Says whether to send an update, which it may first change. z is the deviation from the target,
+   * and {@code latest} the input that would be held, both when it would take effect.
+   */
   private interface Trigger {
     boolean fires(Step step, double[] z, double[] latest, double[] update);
   }

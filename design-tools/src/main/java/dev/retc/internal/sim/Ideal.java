@@ -59,7 +59,7 @@ public final class Ideal {
   private double[] load;
 
   /** The inputs that are on their way under a delay, from the coming step's on. */
- private List<double[]> underWay;
+  private List<double[]> underWay;
 
   private Ideal(Problem problem, int steps, int period) {
     this.problem = problem;
@@ -70,10 +70,10 @@ public final class Ideal {
     truth = Sampled.of(scenario.truth().linear(), states.past());
     state = states.start(problem, states.past());
     double[] start = problem.initial().w();
- underWay = Collections.nCopies(scenario.delay(), start);
+    underWay = Collections.nCopies(scenario.delay(), start);
     targets = Compilation.observerOnly(problem, Periodic.best(problem));
     pricing = new Pricing(problem, targets, start);
- pushes = new Timeline(scenario.pushes());
+    pushes = new Timeline(scenario.pushes());
     loads = new Timeline(scenario.loads());
     tally = new Tally(problem, start);
     n = state.length;
@@ -158,12 +158,16 @@ public final class Ideal {
     if (step.k + underWay.size() < steps) {
       double[] steadyInput =
           IntStream.range(0, m).mapToDouble(q -> pricing.target(problem.states() + q)).toArray();
-      double[] steadyState = IntStream.range(0, problem.states()).mapToDouble(pricing::target).toArray();
+      double[] steadyState =
+          IntStream.range(0, problem.states()).mapToDouble(pricing::target).toArray();
       double[] centre = states.matching(problem, states.past(), steadyState, steadyInput);
       double[] held = inputs.isEmpty() ? step.u : inputs.get(inputs.size() - 1);
-      for (double[] v : plan(path.remove(path.size() - 1), held, centre, steadyState, steadyInput)) {
+      for (double[] v :
+          plan(path.remove(path.size() - 1), held, centre, steadyState, steadyInput)) {
         inputs.add(
-            IntStream.range(0, m).mapToDouble(q -> steadyInput[q] + v[n + q] + v[n + m + 1 + q]).toArray());
+            IntStream.range(0, m)
+                .mapToDouble(q -> steadyInput[q] + v[n + q] + v[n + m + 1 + q])
+                .toArray());
         path.add(Matrices.plus(centre, Arrays.copyOf(v, n)));
       }
     }
@@ -205,7 +209,8 @@ public final class Ideal {
    * A stage is (x, w, 1, u − w). It counts from a true state near the target, and from the steady
    * input.
    */
-  private double[][] plan(double[] first, double[] held, double[] centre, double[] steadyState, double[] steadyInput) {
+  private double[][] plan(
+      double[] first, double[] held, double[] centre, double[] steadyState, double[] steadyInput) {
     SimpleMatrix stage = SimpleMatrix.identity(n + 2 * m + 1);
     SimpleMatrix x = stage.rows(0, n);
     SimpleMatrix w = stage.rows(n, n + m);
@@ -231,8 +236,7 @@ public final class Ideal {
             .toList();
     double[] start =
         Stream.of(
-                Matrices.minus(first, centre), Matrices.minus(held, steadyInput),
-                new double[] {1})
+                Matrices.minus(first, centre), Matrices.minus(held, steadyInput), new double[] {1})
             .flatMapToDouble(Arrays::stream)
             .toArray();
     return new StageQp(
@@ -246,17 +250,20 @@ public final class Ideal {
         .orElseThrow(
             () ->
                 new JobFailed(
-                    "from step " + step.k + " on, no plan was found that keeps the constraints"));
+                    "from step "
+                        + (step.k + underWay.size())
+                        + " on, no plan was found that keeps the constraints"));
   }
 
   /** With a preview the target and the disturbances move on; else they stay as they are now. */
   private List<StageQp.Stage> stages(SimpleMatrix priced, double[] centre, double[] steadyInput) {
     SimpleMatrix ofTarget = priced.transpose().mult(problem.cost().onLevels());
     if (!problem.tuning().preview()) {
-      return Collections.nCopies(steps - (int) step.k - underWay.size(), stage(pricing, ofTarget, centre, steadyInput));
+      return Collections.nCopies(
+          steps - (int) step.k - underWay.size(), stage(pricing, ofTarget, centre, steadyInput));
     }
     Pricing ahead = lookAhead();
- List<StageQp.Stage> stages = new ArrayList<>();
+    List<StageQp.Stage> stages = new ArrayList<>();
     for (long k = step.k + underWay.size(); k < steps; k++) {
       ahead.reach(k);
       stages.add(stage(ahead, ofTarget, centre, steadyInput));

@@ -1,7 +1,11 @@
 package dev.retc.internal.sim;
 
 import java.util.Arrays;
-/** Updates on their way to an actuator, each for the step that it names. Allocates nothing once built. */
+
+/**
+ * Updates on their way to an actuator, each for the step that it names. Allocates nothing once
+ * built.
+ */
 public final class Pipeline {
   private final double[][] updates;
   private final long[] steps;

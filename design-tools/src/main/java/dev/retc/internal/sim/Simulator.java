@@ -27,8 +27,8 @@ public final class Simulator {
     int delay = problem.scenario().delay();
     World world = new World(problem);
     Tracking tracking = new Tracking(problem, policy.compiled(), problem.initial().w(), delay);
- Pipeline sent = new Pipeline(delay, m);
- Pipeline arriving = new Pipeline(delay, m);
+    Pipeline sent = new Pipeline(delay, m);
+    Pipeline arriving = new Pipeline(delay, m);
     Quantiser quantiser =
         new Quantiser(problem, problem.scenario().inputResolution(), new double[m]);
     Tally tally = new Tally(problem, problem.initial().w());
@@ -36,8 +36,8 @@ public final class Simulator {
     step.tokens = problem.initial().tokens();
     double[] held = problem.initial().w().clone();
     double[] update = new double[m];
- double[] latest = new double[m];
- double[] believed = held.clone();
+    double[] latest = new double[m];
+    double[] believed = held.clone();
     double[] commanded = new double[m];
     List<Hardware.Output> wired = problem.hardware().outputs();
     double[] measurement = new double[problem.outputs()];
@@ -52,13 +52,13 @@ public final class Simulator {
       world.measure(measurement);
       tracking.reach(step.k);
       if (world.losesSample()) {
- sent.apply(delay > 0 ? step.k : step.k - 1, believed);
- tracking.controller.setHeldInput(believed);
- tracking.controller.skipUnmeasured();
+        sent.apply(delay > 0 ? step.k : step.k - 1, believed);
+        tracking.controller.setHeldInput(believed);
+        tracking.controller.skipUnmeasured();
         step.skip();
       } else {
- System.arraycopy(held, 0, believed, 0, m);
- tracking.controller.setHeldInput(held);
+        System.arraycopy(held, 0, believed, 0, m);
+        tracking.controller.setHeldInput(held);
         policy.rule().decide(tracking.controller, measurement, step, update);
       }
       if (step.transmit) {

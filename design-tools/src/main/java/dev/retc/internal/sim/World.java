@@ -1,8 +1,8 @@
 package dev.retc.internal.sim;
 
-import dev.retc.internal.problem.Losses;
 import dev.retc.internal.design.Sampled;
 import dev.retc.internal.math.Matrices;
+import dev.retc.internal.problem.Losses;
 import dev.retc.internal.problem.OperatingPoint;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.Scenario;
@@ -47,7 +47,7 @@ public final class World {
   private final double[] load;
   private long k;
   private boolean losesUpdate;
- private boolean losesSample;
+  private boolean losesSample;
 
   public World(Problem problem) {
     scenario = problem.scenario();
@@ -106,7 +106,9 @@ public final class World {
     losesUpdate = random.nextDouble() < losses.chance(losses.updates(), losesUpdate);
     // A loop starts with a sample.
     losesSample =
-        k > 0 && losses.samples() > 0 && random.nextDouble() < losses.chance(losses.samples(), losesSample);
+        k > 0
+            && losses.samples() > 0
+            && random.nextDouble() < losses.chance(losses.samples(), losesSample);
     draw(outputMap.length);
   }
 
@@ -133,11 +135,11 @@ public final class World {
   /** Whether an update sent in this step is lost. */
   public boolean losesUpdate() {
     return losesUpdate;
- }
+  }
 
- public boolean losesSample() {
- return losesSample;
- }
+  public boolean losesSample() {
+    return losesSample;
+  }
 
   /** Moves on by one step, with the drive told to give the input u. */
   public void advance(double[] u) {

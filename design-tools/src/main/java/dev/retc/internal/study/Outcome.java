@@ -1,8 +1,8 @@
 package dev.retc.internal.study;
 
-import dev.retc.internal.problem.Problem;
 import dev.retc.internal.io.BadInput;
 import dev.retc.internal.io.JobFailed;
+import dev.retc.internal.problem.Problem;
 import dev.retc.internal.sim.Recording;
 import dev.retc.internal.sim.StepResponses;
 import dev.retc.internal.sim.Tally;
@@ -56,11 +56,11 @@ public record Outcome(
   }
 
   /** The problem of the first run, which must exist. */
- Problem problem() {
- return runs.get(0).tally.problem();
- }
+  Problem problem() {
+    return runs.get(0).tally.problem();
+  }
 
- /** The runs of the scenario as it is written. */
+  /** The runs of the scenario as it is written. */
   public Outcome asWritten() {
     return failure.isPresent() ? this : of(runs.stream().filter(run -> run.phase == 0).toList());
   }

@@ -127,7 +127,11 @@ public final class Rivals {
     DoubleUnaryOperator cost =
         gate ->
             costs.computeIfAbsent(
-                gate, unused -> search.run(problem, () -> baselines.gated(gate)).pricedCost(problem.tuning().sendCost()));
+                gate,
+                unused ->
+                    search
+                        .run(problem, () -> baselines.gated(gate))
+                        .pricedCost(problem.tuning().sendCost()));
     double usual = search.run(problem, baselines::periodic).cost() / trial.steps();
     double scale = usual > 0 && Double.isFinite(usual) ? usual : 1;
     DoubleStream grid =

@@ -1,6 +1,5 @@
 package dev.retc.internal.study;
 
-import java.util.OptionalDouble;
 import dev.retc.core.CompiledController;
 import dev.retc.internal.design.Design;
 import dev.retc.internal.design.ExpectedNoise;
@@ -15,13 +14,15 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
  * Looks for the variant, horizon, σ and scale of the expected noise that suit a scenario. It tries
- * one of them at a time over its whole range, on the same seeds, and goes round twice. On request it then looks for the price that leaves the fewest updates.
+ * one of them at a time over its whole range, on the same seeds, and goes round twice. On request
+ * it then looks for the price that leaves the fewest updates.
  */
 public final class Tuner {
   /** How often the tuner reports progress. */
@@ -50,7 +51,8 @@ public final class Tuner {
   private static final int PRICES_PER_DECADE = 4;
 
   /** The values of the keys. */
-  public record Choice(int variant, int horizon, double bucketWeight, double noiseScale, double price) {
+  public record Choice(
+      int variant, int horizon, double bucketWeight, double noiseScale, double price) {
     Choice withHorizon(int otherVariant, int other) {
       return new Choice(otherVariant, other, bucketWeight, noiseScale, price);
     }
@@ -96,7 +98,8 @@ public final class Tuner {
             tuning.variant(),
             tuning.horizon(),
             tuning.bucketWeight(),
-            noisy ? tuning.expectedNoise().map(Problem.Noise::scale).orElse(0.0) : 0, tuning.sendCost());
+            noisy ? tuning.expectedNoise().map(Problem.Noise::scale).orElse(0.0) : 0,
+            tuning.sendCost());
   }
 
   /**
@@ -104,11 +107,13 @@ public final class Tuner {
    *
    * @param extraCost if given, the share by which fewer updates may raise the least cost
    */
-  public static Result tune(Problem problem, Trial trial, OptionalDouble extraCost, Runnable progress) {
+  public static Result tune(
+      Problem problem, Trial trial, OptionalDouble extraCost, Runnable progress) {
     if (problem.tuning().periodic()) {
       throw problem.error(Keys.PERIODIC, "leaves nothing to tune; remove it");
     }
-    Tuner tuner = new Tuner(extraCost.isPresent() ? problem.without(Keys.SEND_COST) : problem, trial);
+    Tuner tuner =
+        new Tuner(extraCost.isPresent() ? problem.without(Keys.SEND_COST) : problem, trial);
     Choice best = tuner.search(progress);
     Choice winner = extraCost.isPresent() ? tuner.thriftiest(best, extraCost.getAsDouble()) : best;
     progress.run();
@@ -138,9 +143,7 @@ public final class Tuner {
       best =
           least(
               c,
-              REWARDS.stream()
-                  .map(
-                      r -> c.withBucketWeight(Numbers.rounded(r * reward, 1))),
+              REWARDS.stream().map(r -> c.withBucketWeight(Numbers.rounded(r * reward, 1))),
               progress);
     }
     return cheapestOfEqual(best);
@@ -153,19 +156,25 @@ public final class Tuner {
       return best;
     }
     Choice base =
-        IntStream.iterate(best.horizon, horizon -> horizon >= problem.basePeriod(), horizon -> horizon - problem.basePeriod())
+        IntStream.iterate(
+                best.horizon,
+                horizon -> horizon >= problem.basePeriod(),
+                horizon -> horizon - problem.basePeriod())
             .mapToObj(horizon -> best.withHorizon(best.variant, horizon))
             .filter(choice -> outcome(choice.withPrice(usual)).failure().isEmpty())
             .findFirst()
             .orElse(best);
     List<Choice> choices =
         IntStream.rangeClosed(LOWEST_DECADE * PRICES_PER_DECADE, HIGHEST_DECADE * PRICES_PER_DECADE)
-            .mapToDouble(i -> Numbers.rounded(usual * Math.pow(10, (double) i / PRICES_PER_DECADE), 2))
+            .mapToDouble(
+                i -> Numbers.rounded(usual * Math.pow(10, (double) i / PRICES_PER_DECADE), 2))
             .mapToObj(base::withPrice)
             .toList();
     choices.parallelStream().forEach(this::outcome);
     return Stream.concat(Stream.of(best), choices.stream())
-        .filter(choice -> merit(outcome(choice), outcome(own)) <= (1 + extraCost) * outcome(best).cost())
+        .filter(
+            choice ->
+                merit(outcome(choice), outcome(own)) <= (1 + extraCost) * outcome(best).cost())
         .min(Comparator.comparingDouble(choice -> outcome(choice).transmissions()))
         .orElse(best);
   }
@@ -179,12 +188,7 @@ public final class Tuner {
         .sorted()
         .distinct()
         .boxed()
-        .flatMap(
-            horizon ->
-                Stream.of(1, 2)
-                    .map(
-                        variant ->
-                            from.withHorizon(variant, horizon)))
+        .flatMap(horizon -> Stream.of(1, 2).map(variant -> from.withHorizon(variant, horizon)))
         .filter(
             choice ->
                 choice.variant == 1 ? choice.horizon >= period : !problem.tuning().multiStep());
@@ -246,7 +250,7 @@ public final class Tuner {
   }
 
   /** A winner that is to save updates may cost more. */
- private Result check(Choice winner, boolean thrifty) {
+  private Result check(Choice winner, boolean thrifty) {
     Trial fresh = trial.fresh().to(Trial.Depth.TOTALS);
     Outcome untuned = run(own, fresh);
     Outcome tuned = run(winner, fresh);
@@ -256,9 +260,9 @@ public final class Tuner {
       throw new JobFailed(untuned.failure().orElse(chosen.failure().get()));
     }
     List<Setting> settings = settings(kept ? own : winner);
- if (thrifty && winner.price == 0) {
- settings.add(Keys.SEND_COST.is(0.0));
- }
+    if (thrifty && winner.price == 0) {
+      settings.add(Keys.SEND_COST.is(0.0));
+    }
     Rivals rivals = new Rivals(design.retuned(problem.with(settings)), fresh);
     int tried =
         (int) outcomes.values().stream().filter(outcome -> outcome.failure().isEmpty()).count();
@@ -273,9 +277,9 @@ public final class Tuner {
                 Keys.HORIZON.is(choice.horizon),
                 Keys.BUCKET_WEIGHT.is(choice.bucketWeight)));
     if (choice.price > 0) {
- settings.add(Keys.SEND_COST.is(choice.price));
- }
- if (noisy && problem.tuning().expectedNoise().isEmpty()) {
+      settings.add(Keys.SEND_COST.is(choice.price));
+    }
+    if (noisy && problem.tuning().expectedNoise().isEmpty()) {
       settings.add(Keys.EXPECTED_NOISE.is(Optional.empty()));
     }
     if (noisy) {

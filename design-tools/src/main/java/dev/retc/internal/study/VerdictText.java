@@ -35,7 +35,7 @@ public final class VerdictText {
     sentences.add(subject + " costs " + change(gain.share()) + " periodic MPC" + caveat(gain));
     phases(gain).ifPresent(sentences::add);
     luck(gain).ifPresent(sentences::add);
- price(own, periodic).ifPresent(sentences::add);
+    price(own, periodic).ifPresent(sentences::add);
     if (!saving.bandwidthMatters()) {
       sentences.add("Bandwidth is not what limits this plant: " + everyStep(saving) + ".");
     } else if (gain.share() > Gain.SAME

@@ -61,7 +61,11 @@ class StepResponsesTest {
 
   @Test
   void rowsOfARampAreNoSteps() {
-    assertThat(measure("[{step=0, y=1}, {step=3, y=2}, {step=6, y=3}, {step=30, y=5}, {step=55, y=0}]", "[]", 0))
+    assertThat(
+            measure(
+                "[{step=0, y=1}, {step=3, y=2}, {step=6, y=3}, {step=30, y=5}, {step=55, y=0}]",
+                "[]",
+                0))
         .extracting(StepResponses.Response::step)
         .containsExactly(30L);
   }

@@ -1,6 +1,5 @@
 package dev.retc.core.internal.loop;
 
-import dev.retc.core.internal.model.Timetable;
 import dev.retc.core.Recovery;
 import dev.retc.core.Status;
 import dev.retc.core.TokenBucket;
@@ -8,6 +7,7 @@ import dev.retc.core.internal.linalg.Vectors;
 import dev.retc.core.internal.loop.Planner.Scope;
 import dev.retc.core.internal.model.Specification;
 import dev.retc.core.internal.model.SteadyState;
+import dev.retc.core.internal.model.Timetable;
 import dev.retc.core.internal.qp.Limit;
 import dev.retc.core.internal.search.Start;
 import dev.retc.core.internal.tables.Phase;
@@ -111,7 +111,12 @@ public final class ClosedLoop {
       return;
     }
     start.set(
-        phase(state.step()), state.tokens(), x, state.latest(), state.holdsLeft(), state.longestHold);
+        phase(state.step()),
+        state.tokens(),
+        x,
+        state.latest(),
+        state.holdsLeft(),
+        state.longestHold);
     outlook.survey(start.phase.steps);
     Plan earlier = state.earlier();
     if (spec.multiStep && start.phase != phases[0] && earlier != null && state.isPlayable()) {

@@ -22,7 +22,7 @@ public final class Estimator {
 
   private final Specification spec;
   private final double[] ahead;
- private final double[] driven;
+  private final double[] driven;
   private final double[] innovation;
 
   /** The disturbances at the last measurement's step. */
@@ -48,7 +48,7 @@ public final class Estimator {
     memory = new double[][] {state, prior, load, disturbance};
     saved = Arrays.stream(memory).map(double[]::clone).toArray(double[][]::new);
     ahead = new double[spec.states];
- driven = new double[spec.size];
+    driven = new double[spec.size];
     innovation = new double[spec.outputs];
   }
 
@@ -61,8 +61,8 @@ public final class Estimator {
   }
 
   void setDelay(int steps) {
- delay = steps;
- }
+    delay = steps;
+  }
 
   int delay() {
     return delay;

@@ -11,9 +11,9 @@ import org.jspecify.annotations.Nullable;
 /** What a closed loop carries from step to step: its count, bucket, held input and last plan. */
 public final class LoopState {
   /** The input in force at the coming measurement or, without a delay, just before it. */
- public final double[] held;
+  public final double[] held;
 
- final UnderWay underWay;
+  final UnderWay underWay;
 
   private final Timetable timetable;
 
@@ -40,7 +40,7 @@ public final class LoopState {
     timetable = spec.timetable;
     held = new double[spec.inputs];
     underWay = new UnderWay(spec.inputs);
- ahead = new Plan(spec, longest);
+    ahead = new Plan(spec, longest);
     tokens = timetable.bucket().size();
     setKeepAlive(spec.keepAlive);
   }
@@ -49,8 +49,8 @@ public final class LoopState {
     step = k;
     tokens = level;
     holdsLeft = longestHold;
- underWay.reset(underWay.count());
- ahead.status = Status.UNKNOWN;
+    underWay.reset(underWay.count());
+    ahead.status = Status.UNKNOWN;
     hasDecided = false;
     hasPlanned = false;
   }
@@ -127,7 +127,7 @@ public final class LoopState {
   void pass() {
     ahead.copyFrom(ahead, 1);
     stale = true;
- underWay.pass(false, held, held);
+    underWay.pass(false, held, held);
     advance(false);
   }
 

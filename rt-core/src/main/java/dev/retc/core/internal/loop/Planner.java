@@ -70,7 +70,7 @@ final class Planner {
   boolean plan(Scope scope, Start start, @Nullable Plan earlier, Plan plan) {
     Way[] ways = outlook.foresees ? withPreview : usual;
     int count = scope == Scope.FIRST_WAY ? 1 : ways.length - (scope == Scope.WITH_RECOVERY ? 0 : 1);
-    
+
     for (int i = 0; i < count; i++) {
       if (ways[i].plan(start, earlier, i == count - 1, plan)) {
         return true;
@@ -116,7 +116,7 @@ final class Planner {
   /** The softened problem or, if the budget is too small for that, the periodic controller. */
   private boolean recover(Start start, @Nullable Plan earlier, boolean last, Plan plan) {
     Aim near = aims.near(start);
- shifter.guess(start.phase.softened(near), start, earlier, guess);
+    shifter.guess(start.phase.softened(near), start, earlier, guess);
     if (!relaxation.solve(aims.far(start, earlier), near, start, guess, plan)) {
       shifter.improvise(near, start, earlier, plan);
     }
@@ -151,7 +151,8 @@ final class Planner {
     return solution.exists();
   }
 
-  private Solution search(Problem problem, Aim aim, Start start, @Nullable Plan earlier, boolean last) {
+  private Solution search(
+      Problem problem, Aim aim, Start start, @Nullable Plan earlier, boolean last) {
     guess.reset(0);
     if (earlier != null) {
       shifter.guess(problem, start, earlier, guess);

@@ -155,7 +155,7 @@ final class ShiftedPlan {
     }
     boolean sendsNow = schedule.sends[0];
     if (spec.expectsDisturbances && objective.sendCost == 0) {
- schedule.makeMaximal(spec.timetable, start.phase, start.tokens);
+      schedule.makeMaximal(spec.timetable, start.phase, start.tokens);
     }
     double terms = objective.terms(schedule.sends, level);
     schedule.sends[0] = sendsNow;

@@ -1,8 +1,9 @@
 package dev.retc.core.internal.loop;
 
-import java.util.Arrays;
-import dev.retc.core.internal.model.Timetable;
 import dev.retc.core.internal.linalg.Vectors;
+import dev.retc.core.internal.model.Timetable;
+import java.util.Arrays;
+
 /**
  * The decisions that have been made but are not yet in force, oldest first. Under a delay of D
  * steps there are D − 1 of them between two decisions.

@@ -93,7 +93,8 @@ public final class Entries {
         new TokenBucket((long) bucket[0], (long) bucket[1], (long) bucket[2]),
         (int) number("variant", 1),
         (int) number("horizon", 0),
-        number("bucket weight", 0), number("send cost", 0),
+        number("bucket weight", 0),
+        number("send cost", 0),
         number("periodic", 0) != 0);
   }
 }

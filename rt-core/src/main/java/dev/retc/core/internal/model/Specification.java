@@ -34,9 +34,9 @@ public final class Specification {
   public final @Nullable Matrix noise;
 
   /** The share of updates that plans expect to lose. */
- public final double loss;
+  public final double loss;
 
- /** Whether there is a noise term, or there are margins for errors. */
+  /** Whether there is a noise term, or there are margins for errors. */
   public final boolean expectsDisturbances;
 
   public final Terminals terminals;
@@ -116,7 +116,7 @@ public final class Specification {
       stageWeight.put(0, states, cross).put(states, 0, cross.transposed());
     }
     noise = noise(entries);
- loss = entries.number("loss", 0);
+    loss = entries.number("loss", 0);
     this.entries = entries;
     hasMargins = entries.has("tightening");
     growth = entries.matrix("A").spectralRadius();

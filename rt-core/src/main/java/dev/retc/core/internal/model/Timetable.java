@@ -12,7 +12,12 @@ import dev.retc.core.TokenBucket;
  * @param periodic whether only the steps with k mod M = 0 may send
  */
 public record Timetable(
-    TokenBucket bucket, int variant, int horizon, double bucketWeight, double sendCost, boolean periodic) {
+    TokenBucket bucket,
+    int variant,
+    int horizon,
+    double bucketWeight,
+    double sendCost,
+    boolean periodic) {
   public static final int LONGEST_BASE_PERIOD = 1000;
 
   /** Bounds the depth of the recursion that builds the tables. */
@@ -42,8 +47,6 @@ public record Timetable(
   public Timetable withHorizon(int other) {
     return new Timetable(bucket, variant, other, bucketWeight, sendCost, periodic);
   }
-
-  
 
   /** The horizon N in the given phase. */
   public int steps(int phase) {

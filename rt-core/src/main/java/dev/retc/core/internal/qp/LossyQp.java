@@ -1,12 +1,13 @@
 package dev.retc.core.internal.qp;
 
-import java.util.Arrays;
-import dev.retc.core.internal.tables.CostToGo;
 import dev.retc.core.internal.linalg.Matrix;
+import dev.retc.core.internal.linalg.Vectors;
+import dev.retc.core.internal.model.Specification;
+import dev.retc.core.internal.tables.CostToGo;
 import dev.retc.core.internal.tables.Phase;
 import dev.retc.core.internal.tables.Prediction;
-import dev.retc.core.internal.model.Specification;
-import dev.retc.core.internal.linalg.Vectors;
+import java.util.Arrays;
+
 /**
  * Solves one schedule again for updates that may be lost, each with chance q.
  *

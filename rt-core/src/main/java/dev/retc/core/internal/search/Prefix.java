@@ -13,9 +13,9 @@ final class Prefix {
   int place;
 
   /** The number of held rows, and of updates. */
- int depth;
+  int depth;
 
- int updates;
+  int updates;
 
   /** The bucket's level, and the highest that it could have after one more transmission. */
   long level;

@@ -46,11 +46,14 @@ final class ScaledProblem {
   /** The cost of sending at every step without constraints. The search counts from there. */
   double floor;
 
-  /** The factor on the bucket and noise terms, which scales them like the cost, and σ and the price of an update so scaled. */
- double weight;
+  /**
+   * The factor on the bucket and noise terms, which scales them like the cost, and σ and the price
+   * of an update so scaled.
+   */
+  double weight;
 
- double reward;
- double price;
+  double reward;
+  double price;
 
   ScaledProblem(Specification spec, Phase longest) {
     phase = longest;
@@ -81,10 +84,11 @@ final class ScaledProblem {
       z[i] = Math.abs(scale * z[i]) < NEGLIGIBLE ? 0 : scale * z[i];
     }
     unscale = shift == 0 ? 1 : 1 / scale;
-    double prices = Math.max(1, objective.bucketWeight + objective.sendCost + objective.noise.least);
+    double prices =
+        Math.max(1, objective.bucketWeight + objective.sendCost + objective.noise.least);
     weight = shift == 0 ? 1 : Math.min(scale * scale, LARGEST_PRICE / prices);
     reward = weight * objective.bucketWeight;
- price = weight * objective.sendCost;
+    price = weight * objective.sendCost;
     highestLevel = Levels.refilled(bucket, tokens, phase.steps);
     floor = prediction.floor.form(z, z);
   }

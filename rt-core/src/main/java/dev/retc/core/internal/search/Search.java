@@ -1,13 +1,13 @@
 package dev.retc.core.internal.search;
 
-import dev.retc.core.internal.qp.LossyQp;
-import dev.retc.core.internal.tables.MoveRows;
 import dev.retc.core.internal.model.Aim;
 import dev.retc.core.internal.model.Specification;
 import dev.retc.core.internal.qp.Constraints;
 import dev.retc.core.internal.qp.DualQp;
 import dev.retc.core.internal.qp.Limit;
+import dev.retc.core.internal.qp.LossyQp;
 import dev.retc.core.internal.qp.WorkCounter;
+import dev.retc.core.internal.tables.MoveRows;
 import dev.retc.core.internal.tables.Phase;
 import dev.retc.core.internal.tables.Problem;
 import dev.retc.core.internal.tables.ScheduleTable;
@@ -45,7 +45,7 @@ public final class Search {
   private final Scout scout;
   private final TreeSearch tree;
   private final @Nullable TableSearch tables;
- private final @Nullable LossyQp lossy;
+  private final @Nullable LossyQp lossy;
 
   public Search(Specification spec, Phase[] phases) {
     hasMargins = spec.hasMargins;
@@ -64,7 +64,7 @@ public final class Search {
             .filter(Objects::nonNull)
             .toArray(ScheduleTable[]::new);
     lossy = spec.loss > 0 ? new LossyQp(spec, phases[0], qp, work) : null;
- tables = all.length == 0 ? null : new TableSearch(scaled, incumbent, work, all);
+    tables = all.length == 0 ? null : new TableSearch(scaled, incumbent, work, all);
   }
 
   /**
@@ -77,9 +77,9 @@ public final class Search {
     pose(problem, aim, start, noSlacks, 0);
     if (!hasMargins && !problem.isMove()) {
       work.limitTo(limit);
- }
- return allowForLoss(run(guess, limit));
- }
+    }
+    return allowForLoss(run(guess, limit));
+  }
 
   /** The same for the softened problem, with a value or {@link Constraints#FREE} for each slack. */
   public Solution solveSoftened(

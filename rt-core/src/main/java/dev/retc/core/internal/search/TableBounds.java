@@ -116,7 +116,7 @@ final class TableBounds {
       }
     }
     factors[column] = FloatColumns.narrow(leastNoise * inverse);
- factors[column + 1] = FloatColumns.narrow(problem.price * inverse);
+    factors[column + 1] = FloatColumns.narrow(problem.price * inverse);
     // Starting below zero covers the terms that were negligible.
     Arrays.fill(bound, from, to, (float) (-4 * FloatColumns.NEGLIGIBLE * column));
     table.costs.addProduct(factors, bound, from, to);

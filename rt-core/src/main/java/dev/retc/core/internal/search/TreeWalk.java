@@ -134,7 +134,7 @@ final class TreeWalk {
     // The tree also holds schedules that are maximal only at lower levels.
     boolean maximal = at.spare < (problem.reward > 0 ? at.level : phase.terminalLevel);
     boolean counts = maximal || problem.price > 0 || phase.root.schedules == 1;
- return counts && phase.holdsAfterEnd <= at.holdsLeft;
+    return counts && phase.holdsAfterEnd <= at.holdsLeft;
   }
 
   /** Takes a first branch at step t. Returns false if there is none, or it is ruled out. */
@@ -186,12 +186,10 @@ final class TreeWalk {
     next.offset = at.offset + (int) at.node.sendOffset;
     next.place = NoiseTerms.afterSend(at.node, at.place);
     next.depth = at.depth;
- next.updates = at.updates + 1;
+    next.updates = at.updates + 1;
     next.spare = Levels.spareAfterSend(bucket, at.spare);
     next.holdsLeft = problem.keepAlive.longestHold;
-    return !(priced
-        && bounds.reaches(
-            at.depth, ceiling - leastPenalty(next, next.place)));
+    return !(priced && bounds.reaches(at.depth, ceiling - leastPenalty(next, next.place)));
   }
 
   private boolean hold(int t, Prefix at, Prefix next) {
@@ -209,7 +207,7 @@ final class TreeWalk {
     }
     next.offset = offset;
     next.depth = depth;
- next.updates = at.updates;
+    next.updates = at.updates;
     next.spare = Levels.spareAfterHold(bucket, at.level, at.spare);
     next.holdsLeft = at.holdsLeft - 1;
     return true;
@@ -222,7 +220,9 @@ final class TreeWalk {
   }
 
   private double leastPenalty(Prefix at, int place) {
- return priced ? problem.penalty(Levels.refilled(bucket, at.level, at.node.remaining)) + problem.price * at.updates
+    return priced
+        ? problem.penalty(Levels.refilled(bucket, at.level, at.node.remaining))
+            + problem.price * at.updates
             + problem.weight * problem.objective.noise.excessAt(place)
         : 0;
   }

@@ -1,9 +1,10 @@
 package dev.retc.core.internal.tables;
 
-import java.util.Arrays;
 import dev.retc.core.internal.linalg.Matrix;
-import dev.retc.core.internal.model.Specification;
 import dev.retc.core.internal.linalg.Vectors;
+import dev.retc.core.internal.model.Specification;
+import java.util.Arrays;
+
 /**
  * The Riccati recursion of a schedule without constraints, whose cost from step t on is z'S_t z.
  * Allocates nothing once built.

@@ -13,12 +13,15 @@ public final class ListedSchedule {
   static final int BYTES = 84;
 
   public final boolean[] sends;
- final int updates;
+  final int updates;
 
   /** The least level that pays for it. */
   public final long admittedFrom;
 
-  /** The least level that has room for one more transmission, which is never worse unless it has a price. */
+  /**
+   * The least level that has room for one more transmission, which is never worse unless it has a
+   * price.
+   */
   public final long dominatedFrom;
 
   /** Where it leaves a bucket that starts full. */
@@ -41,7 +44,7 @@ public final class ListedSchedule {
     }
     endOfFull = full[steps];
     gain = gained[steps];
- updates = count;
+    updates = count;
 
     // Backwards: the level that the rest needs to end legally, and to end no worse.
     long legal = terminalLevel;

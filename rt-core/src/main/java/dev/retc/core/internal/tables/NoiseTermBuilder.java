@@ -29,7 +29,6 @@ final class NoiseTermBuilder {
   /** S_t for each step of the suffix in hand. */
   private final Matrix[] toGo;
 
-  
   private int listed;
 
   private NoiseTermBuilder(Specification spec, Matrix noise, Subtree root) {
@@ -42,7 +41,6 @@ final class NoiseTermBuilder {
     Arrays.setAll(sending, unused -> new BitSet(order.length));
     toGo = new Matrix[root.remaining + 1];
     Arrays.setAll(toGo, unused -> new Matrix(size, size));
-    
   }
 
   static NoiseTerms build(Specification spec, Subtree root, Matrix terminalCost) {
@@ -98,6 +96,4 @@ final class NoiseTermBuilder {
     }
     return middle;
   }
-
-  
 }

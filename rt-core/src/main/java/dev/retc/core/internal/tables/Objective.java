@@ -7,13 +7,13 @@ import org.jspecify.annotations.Nullable;
 /** A cost over one phase's horizon, with what the search needs to bound it for all schedules. */
 public final class Objective {
   public final Prediction prediction;
-  
- public final NoiseTerms noise;
+
+  public final NoiseTerms noise;
 
   /** σ and the price of an update. A move has neither, since with them it could stall. */
- public final double bucketWeight;
+  public final double bucketWeight;
 
- public final double sendCost;
+  public final double sendCost;
 
   /** See {@link FactorBuilder}. Without them, a search computes its columns on the way down. */
   public final double @Nullable [] factors;
@@ -22,7 +22,7 @@ public final class Objective {
   public final @Nullable ScheduleTable table;
 
   private final int steps;
- private final long bucketSize;
+  private final long bucketSize;
 
   Objective(
       Specification spec,
@@ -33,18 +33,19 @@ public final class Objective {
       Phase.Storage storage) {
     this.prediction = prediction;
     steps = root.remaining;
- this.noise = noise;
+    this.noise = noise;
     Timetable timetable = spec.timetable;
     boolean move = prediction.lead > 0;
     bucketWeight = move ? 0 : timetable.bucketWeight();
     sendCost = move ? 0 : timetable.sendCost();
- bucketSize = timetable.bucket().size();
+    bucketSize = timetable.bucket().size();
     boolean stored = move ? storage.factorsOfMoves() : storage.factors();
     factors = stored ? FactorBuilder.factors(root, prediction) : null;
     boolean flat = !move && storage.table() && ScheduleTable.pays(root, spec.size);
     table =
         flat
-            ? new ScheduleTable(root, ListedSchedule.all(root, timetable, phase), prediction, noise, sendCost > 0)
+            ? new ScheduleTable(
+                root, ListedSchedule.all(root, timetable, phase), prediction, noise, sendCost > 0)
             : null;
   }
 
@@ -52,8 +53,8 @@ public final class Objective {
   Objective(Objective plain, Prediction previewed) {
     prediction = previewed;
     steps = plain.steps;
- noise = plain.noise;
- sendCost = plain.sendCost;
+    noise = plain.noise;
+    sendCost = plain.sendCost;
     bucketWeight = plain.bucketWeight;
     bucketSize = plain.bucketSize;
     factors = plain.factors;

@@ -19,9 +19,7 @@ public final class Phase {
   /** The holds before the periodic controller, taking over at the end, first sends. */
   public final int holdsAfterEnd;
 
- public final Subtree root;
-
-  
+  public final Subtree root;
 
   /** What a plan must keep in each step. */
   public final StageSets[] stages;
@@ -45,13 +43,13 @@ public final class Phase {
   public final double typicalCost;
 
   /** A QP that expects loss has a further variable for each change of an input. */
- private final int changeVariables;
+  private final int changeVariables;
 
- /** What is computed beforehand. Only the flat table changes how a search goes. */
+  /** What is computed beforehand. Only the flat table changes how a search goes. */
   public record Storage(boolean table, boolean factors, boolean factorsOfMoves) {}
 
   public Phase(Specification spec, int phase, Subtree root, Storage storage) {
- this.root = root;
+    this.root = root;
     Timetable timetable = spec.timetable;
     steps = timetable.steps(phase);
     terminalIndex = timetable.terminalIndex(phase);
@@ -59,7 +57,7 @@ public final class Phase {
     terminalCost = spec.terminals.costs.get(phase);
     holdsAfterEnd = terminalIndex == 0 ? 0 : timetable.phases() - terminalIndex;
     stages = spec.planned(phase);
- changeVariables = spec.loss > 0 ? steps * spec.inputs : 0;
+    changeVariables = spec.loss > 0 ? steps * spec.inputs : 0;
 
     Signals signals = new Signals(spec);
     Prediction prediction = new Prediction(spec, phase, Prediction.Kind.TO_AIM, signals);
@@ -75,7 +73,7 @@ public final class Phase {
     if (spec.moves) {
       signals = new Signals(spec);
       prediction = new Prediction(spec, phase, Prediction.Kind.MOVE, signals);
-      
+
       ofMove = new Objective(spec, phase, root, prediction, noise, storage);
     }
     TerminalSet withTail = spec.terminals.withTail.get(phase);

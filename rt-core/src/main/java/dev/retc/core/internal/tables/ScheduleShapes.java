@@ -42,7 +42,7 @@ final class ScheduleShapes {
   private final TokenBucket bucket;
   private final boolean rewarded;
   private final boolean priced;
- private final boolean periodic;
+  private final boolean periodic;
   private final int inputs;
 
   private final Map<State, Optional<Subtree>> known = new HashMap<>();
@@ -51,7 +51,7 @@ final class ScheduleShapes {
     this.bucket = timetable.bucket();
     this.rewarded = timetable.bucketWeight() > 0;
     this.priced = timetable.sendCost() > 0;
- this.periodic = timetable.periodic();
+    this.periodic = timetable.periodic();
     this.inputs = inputs;
   }
 
@@ -113,7 +113,12 @@ final class ScheduleShapes {
 
   private State after(State state, boolean send) {
     if (priced) {
-      return new State(state.remaining - 1, state.terminalLevel, bucket.next(state.full, send), 0, Levels.NO_SPARE);
+      return new State(
+          state.remaining - 1,
+          state.terminalLevel,
+          bucket.next(state.full, send),
+          0,
+          Levels.NO_SPARE);
     }
     return new State(
         state.remaining - 1,

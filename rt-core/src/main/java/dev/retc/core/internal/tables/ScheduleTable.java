@@ -28,7 +28,9 @@ public final class ScheduleTable {
   public final double[] scales;
 
   /**
-   * |e|² without constraints, as coefficients of the products z_i z_j, j ≤ i, rounded down. Two more columns have the noise term's excess, in units of the least term, and the number of updates.
+   * |e|² without constraints, as coefficients of the products z_i z_j, j ≤ i, rounded down. Two
+   * more columns have the noise term's excess, in units of the least term, and the number of
+   * updates.
    */
   public final FloatColumns costs;
 
@@ -69,7 +71,12 @@ public final class ScheduleTable {
     return schedules * most * moves <= MOST_DIRECTION_ENTRIES;
   }
 
-  ScheduleTable(Subtree root, ListedSchedule[] schedules, Prediction prediction, NoiseTerms noise, boolean priced) {
+  ScheduleTable(
+      Subtree root,
+      ListedSchedule[] schedules,
+      Prediction prediction,
+      NoiseTerms noise,
+      boolean priced) {
     this.schedules = schedules;
     int size = prediction.changeOfStart.columns();
     int moves = prediction.moves;
@@ -97,13 +104,17 @@ public final class ScheduleTable {
       }
     }
     allHolds = new FreeOptimum(prediction, new boolean[root.remaining]).ofStart.transposed();
-    costs = new FloatColumns(schedules.length, products(size) + (priced ? 2 : noise.exist() ? 1 : 0));
+    costs =
+        new FloatColumns(schedules.length, products(size) + (priced ? 2 : noise.exist() ? 1 : 0));
     for (int s = 0; s < schedules.length; s++) {
       setCost(s, forms[s]);
       if (priced) {
- costs.set(s, products(size) + 1, schedules[s].updates * (1 - FloatColumns.error(costs.columns())));
- }
- if (noise.least > 0) {
+        costs.set(
+            s,
+            products(size) + 1,
+            schedules[s].updates * (1 - FloatColumns.error(costs.columns())));
+      }
+      if (noise.least > 0) {
         double excess = Math.min(LARGEST_EXCESS, noise.excessOf(schedules[s].sends) / noise.least);
         costs.set(s, products(size), excess * (1 - FloatColumns.error(costs.columns())));
       }

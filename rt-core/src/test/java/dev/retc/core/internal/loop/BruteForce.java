@@ -107,7 +107,8 @@ final class BruteForce {
         double reward =
             gaugePrice > 0 && references.isEmpty()
                 ? 0
-                : design.number("bucket weight") * (bucket.size() * bucket.size() - level * level) + design.number("send cost") * Integer.bitCount(schedule);
+                : design.number("bucket weight") * (bucket.size() * bucket.size() - level * level)
+                    + design.number("send cost") * Integer.bitCount(schedule);
         best =
             Math.min(
                 best, reward + noiseTerm(schedule, steps, j) + cost(state, schedule, steps, j));
@@ -158,7 +159,13 @@ final class BruteForce {
       toGo = stepBack(toGo, t > 0 && sends[t]);
     }
     SimpleMatrix cross = toGo.rows(n, n + m);
-    return cross.cols(n, n + m).solve(cross.cols(0, n)).mult(new SimpleMatrix(state.x())).negative().getDDRM().data;
+    return cross
+        .cols(n, n + m)
+        .solve(cross.cols(0, n))
+        .mult(new SimpleMatrix(state.x()))
+        .negative()
+        .getDDRM()
+        .data;
   }
 
   /** Every signal is a map of (1, updates) and, in a move, of θ, v and the gauge. */

@@ -12,10 +12,13 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class OptimalityTest {
-  /** Four in seven have a noise term and four in eleven a price, which mix with the tests' other choices by the seed. */
+  /**
+   * Four in seven have a noise term and four in eleven a price, which mix with the tests' other
+   * choices by the seed.
+   */
   private static RandomDesign design(int seed) {
     RandomDesign design = seed % 7 < 4 ? new RandomDesign(seed).noisy() : new RandomDesign(seed);
- return seed % 11 < 4 ? design.set("send cost", Math.pow(10, seed % 4 - 3)) : design;
+    return seed % 11 < 4 ? design.set("send cost", Math.pow(10, seed % 4 - 3)) : design;
   }
 
   @ParameterizedTest
@@ -140,7 +143,8 @@ class OptimalityTest {
       if (plan.status.hasPlan() && plan.schedule.sends[0]) {
         assertThat(plan.inputs[0])
             .containsExactly(
-                new BruteForce(design).firstUpdate(start, plan.schedule.sends, phase.steps, phase.terminalIndex),
+                new BruteForce(design)
+                    .firstUpdate(start, plan.schedule.sends, phase.steps, phase.terminalIndex),
                 within(1e-8));
       } else {
         check(plan, new BruteForce(design).optimum(start));

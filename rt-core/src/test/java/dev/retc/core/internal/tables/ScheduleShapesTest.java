@@ -114,6 +114,7 @@ class ScheduleShapesTest {
 
   @Test
   void sendingAtEveryStepLeavesOneSchedule() throws ScheduleShapes.TooLarge {
-    assertThat(listed(new Timetable(new TokenBucket(3, 3, 900), 1, 200, 0, 0, false), 0)).hasSize(1);
+    assertThat(listed(new Timetable(new TokenBucket(3, 3, 900), 1, 200, 0, 0, false), 0))
+        .hasSize(1);
   }
 }

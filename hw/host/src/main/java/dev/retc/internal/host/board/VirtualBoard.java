@@ -118,8 +118,8 @@ public final class VirtualBoard implements Transport {
       readings[i] = saturates[i] ? Math.max(0, Math.min(Hardware.HIGHEST_ANALOG, counts)) : counts;
     }
     if (!(board.armed() && world.losesSample())) {
- board.report(readings);
- }
+      board.report(readings);
+    }
   }
 
   @Override

@@ -10,9 +10,9 @@ public enum Total {
   REFUSED_UPDATES,
   EXPIRED_UPDATES,
   LOST_SAMPLES,
- /** The updates of which a sample shows whether they took effect, and those that did not. */
- CHECKED_UPDATES,
- LOST_UPDATES,
+  /** The updates of which a sample shows whether they took effect, and those that did not. */
+  CHECKED_UPDATES,
+  LOST_UPDATES,
   /** In either direction, like the next. */
   DAMAGED_FRAMES,
   REPEATED_FRAMES,

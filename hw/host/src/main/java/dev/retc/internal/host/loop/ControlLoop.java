@@ -34,9 +34,9 @@ final class ControlLoop {
   private final long stopSamples;
   private final long periodNanos;
   private final long timeoutNanos;
-  
-/** The ticks from a sample until its update takes effect. */
- private final int delay;
+
+  /** The ticks from a sample until its update takes effect. */
+  private final int delay;
 
   private final double[] setpoint;
   private @Nullable Ending ending;
@@ -47,21 +47,16 @@ final class ControlLoop {
   private long searchNanos = Long.MAX_VALUE;
 
   /** Under a long delay, the samples still come once in each period. */
- private long longestSearchNanos = Long.MAX_VALUE;
+  private long longestSearchNanos = Long.MAX_VALUE;
 
- private boolean rehearsing;
+  private boolean rehearsing;
   private boolean stopped;
 
   /** Whether the pilot holds a sample that has been neither decided nor skipped. */
   private boolean pending;
 
   ControlLoop(
-      Link link,
-      Pilot pilot,
-      Exchange exchange,
-      long periodNanos,
-      double drift,
-      int delay) {
+      Link link, Pilot pilot, Exchange exchange, long periodNanos, double drift, int delay) {
     this.link = link;
     this.pilot = pilot;
     this.exchange = exchange;
@@ -69,8 +64,8 @@ final class ControlLoop {
     this.periodNanos = periodNanos;
     timeoutNanos = SILENCE_NANOS + 3 * periodNanos;
     this.delay = delay;
- delivery = new Delivery(pilot.duties.length, delay);
- stopSamples = STOP_SAMPLES + delay + 1_000_000_000 / periodNanos;
+    delivery = new Delivery(pilot.duties.length, delay);
+    stopSamples = STOP_SAMPLES + delay + 1_000_000_000 / periodNanos;
     setpoint = new double[pilot.measurement.length];
   }
 
@@ -104,9 +99,9 @@ final class ControlLoop {
   }
 
   /** Without this, the clock decides nothing. */
- void limitSearchTo(Timing timing) {
- searchNanos = timing.searchNanos();
- longestSearchNanos = timing.longestSearchNanos();
+  void limitSearchTo(Timing timing) {
+    searchNanos = timing.searchNanos();
+    longestSearchNanos = timing.longestSearchNanos();
   }
 
   /** Runs to warm the code, and goes on where a real run would give up on its plant. */
@@ -187,9 +182,9 @@ final class ControlLoop {
       repeatedSamples++;
     } else {
       if (pending && isInTime(gap + 1)) {
- act();
- } else if (pending) {
- pilot.skip();
+        act();
+      } else if (pending) {
+        pilot.skip();
         exchange.add(Total.SKIPPED_STEPS, 1);
         publish(lateness.of(pilot.row.step.k, arrival));
       }
@@ -218,7 +213,7 @@ final class ControlLoop {
     long late = lateness.of(pilot.stepNumber(), arrival);
     // A sample that seems too late to answer may only show that the board's clock has slipped.
     long used = System.nanoTime() - arrival + (late < Math.max(1, delay) * periodNanos ? late : 0);
- 
+
     if (!rehearsing && pilot.isTripped()) {
       pilot.skip();
     } else if (pilot.decide(Math.min(searchNanos - used, longestSearchNanos))) {
@@ -241,8 +236,8 @@ final class ControlLoop {
   private void publishCounters() {
     Sample sample = link.sample();
     exchange.setTotal(Total.CHECKED_UPDATES, delivery.checked);
- exchange.setTotal(Total.LOST_UPDATES, delivery.lost);
- exchange.setTotal(Total.LATE_UPDATES, sample.count(Counter.LATE));
+    exchange.setTotal(Total.LOST_UPDATES, delivery.lost);
+    exchange.setTotal(Total.LATE_UPDATES, sample.count(Counter.LATE));
     exchange.setTotal(Total.REFUSED_UPDATES, sample.count(Counter.REFUSED));
     exchange.setTotal(Total.EXPIRED_UPDATES, sample.count(Counter.EXPIRED));
     exchange.setTotal(Total.DAMAGED_FRAMES, sample.count(Counter.DAMAGED) + link.damagedFrames());

@@ -1,6 +1,7 @@
 package dev.retc.internal.host.loop;
 
 import dev.retc.protocol.Sample;
+
 /** Tells from the samples whether the updates take effect. Allocates nothing. */
 final class Delivery {
   /** An update that arrives makes up for this many misses, so a merely lossy line goes on. */

@@ -40,8 +40,6 @@ import java.util.concurrent.TimeUnit;
  */
 public final class LoopProcess {
 
-  
-
   private final PrintStream out = new PrintStream(System.out, true, UTF_8);
   private final CountDownLatch ended = new CountDownLatch(1);
   private final Job job;
@@ -86,11 +84,11 @@ public final class LoopProcess {
       WarmUp.line(transport);
       stopAtExit();
       double linkMicros = session.configure();
-      
+
       ControlLoop loop = session.loop(exchange, options.isVirtual() ? 0 : Lateness.RESONATOR_DRIFT);
       if (options.paced()) {
- loop.limitSearchTo(timing(session, linkMicros, fallbackMicros));
- }
+        loop.limitSearchTo(timing(session, linkMicros, fallbackMicros));
+      }
       double lifetime =
           session.configuration.lifetime() * session.configuration.periodMicros() / 1e6;
       out.println(
@@ -160,7 +158,9 @@ public final class LoopProcess {
       out.println(
           Lines.NOTE
               + "A search may take %s us of the %s us that are left."
-                  .formatted(Numbers.brief(timing.longestSearchNanos() / 1e3, 3), Numbers.brief(timing.left(), 3)));
+                  .formatted(
+                      Numbers.brief(timing.longestSearchNanos() / 1e3, 3),
+                      Numbers.brief(timing.left(), 3)));
     }
     return timing;
   }

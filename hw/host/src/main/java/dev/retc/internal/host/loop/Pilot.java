@@ -1,6 +1,5 @@
 package dev.retc.internal.host.loop;
 
-import dev.retc.internal.sim.Pipeline;
 import dev.retc.internal.host.board.Channels;
 import dev.retc.internal.host.board.FirstEstimate;
 import dev.retc.internal.host.board.Scaling;
@@ -8,6 +7,7 @@ import dev.retc.internal.host.exchange.Job;
 import dev.retc.internal.host.exchange.Row;
 import dev.retc.internal.host.trip.Trip;
 import dev.retc.internal.problem.Problem;
+import dev.retc.internal.sim.Pipeline;
 import dev.retc.internal.sim.Quantiser;
 import dev.retc.protocol.Sample;
 import java.util.Arrays;
@@ -35,16 +35,16 @@ abstract class Pilot {
   private final FirstEstimate firstEstimate;
   private final Quantiser quantiser;
   private final int delay;
- private final Pipeline sent;
+  private final Pipeline sent;
 
- /** The input that an update would replace. */
- private final double[] latest;
+  /** The input that an update would replace. */
+  private final double[] latest;
 
   Pilot(Problem problem, Channels channels, Scaling scaling) {
     this.scaling = scaling;
     delay = problem.hardware().delay();
- sent = new Pipeline(delay, problem.inputs());
- latest = new double[problem.inputs()];
+    sent = new Pipeline(delay, problem.inputs());
+    latest = new double[problem.inputs()];
     double[] resolution = new double[problem.inputs()];
     Arrays.setAll(
         resolution,
@@ -106,9 +106,9 @@ abstract class Pilot {
     }
     sent.put(row.step.k + delay, update);
     if (delay == 0) {
- sent.apply(row.step.k, row.step.u);
- }
- }
+      sent.apply(row.step.k, row.step.u);
+    }
+  }
 
   /** Takes the row's input to be what was sent for the coming step, whose sample never came. */
   final void assumeArrival() {

@@ -68,8 +68,8 @@ final class Regulator extends Pilot {
   @Override
   void skipLost() {
     assumeArrival();
- tracking.reach(stepNumber());
- controller.skipUnmeasured();
+    tracking.reach(stepNumber());
+    controller.skipUnmeasured();
     trip.advance(row.step.u, row.step.d);
   }
 

@@ -20,20 +20,20 @@ final class Session {
   private static final int PING_BYTES = 18;
 
   /** What the adapter, any radio and the kernel add to a round trip, in microseconds. */
- record Latency(double usual, double worst) {}
+  record Latency(double usual, double worst) {}
 
- final Pilot pilot;
+  final Pilot pilot;
   final Configuration configuration;
   private final Link link;
   private final Channels channels;
   private final Abilities abilities;
- private final int delay;
+  private final int delay;
 
   Session(Job job, Transport transport) throws LinkException {
     link = new Link(transport);
     channels = new Channels(job.problem());
     abilities = link.greet();
- delay = job.problem().hardware().delay();
+    delay = job.problem().hardware().delay();
     Scaling scaling = new Scaling(channels, abilities);
     pilot = Pilot.of(job, channels, scaling);
     configuration = channels.configuration(scaling);
@@ -42,15 +42,15 @@ final class Session {
   /** Starts the ticks. Returns the microseconds that the line and the board take of each. */
   double configure() throws LinkException {
     int micros = link.configure(configuration);
- if (delay > 1) {
- link.setDelay(delay);
- }
- return micros + channels.lineMicros(abilities, configuration);
+    if (delay > 1) {
+      link.setDelay(delay);
+    }
+    return micros + channels.lineMicros(abilities, configuration);
   }
 
   /**
-   * Times a few pings. The usual time is their lower quartile, so that a busy moment refuses no run.
-   * The worst is as far beyond the longest as that is beyond the upper quartile.
+   * Times a few pings. The usual time is their lower quartile, so that a busy moment refuses no
+   * run. The worst is as far beyond the longest as that is beyond the upper quartile.
    */
   Latency latency() {
     double[] micros =
@@ -63,7 +63,8 @@ final class Session {
     int last = micros.length - 1;
     return last < 0
         ? new Latency(0, 0)
-        : new Latency(micros[micros.length / 4], 2 * micros[last] - micros[last - micros.length / 4]);
+        : new Latency(
+            micros[micros.length / 4], 2 * micros[last] - micros[last - micros.length / 4]);
   }
 
   /** One lost ping must not pass for a board that answers none. */
@@ -85,11 +86,6 @@ final class Session {
 
   ControlLoop loop(Exchange exchange, double drift) {
     return new ControlLoop(
-        link,
-        pilot,
-        exchange,
-        1000 * configuration.periodMicros(),
-        drift,
-        delay);
+        link, pilot, exchange, 1000 * configuration.periodMicros(), drift, delay);
   }
 }

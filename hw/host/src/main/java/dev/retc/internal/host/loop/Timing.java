@@ -1,9 +1,10 @@
 package dev.retc.internal.host.loop;
 
-import dev.retc.internal.problem.Hardware;
 import dev.retc.internal.io.JobFailed;
 import dev.retc.internal.io.Numbers;
+import dev.retc.internal.problem.Hardware;
 import java.util.Optional;
+
 /**
  * What the delay leaves for a search. All times are in microseconds.
  *
@@ -41,7 +42,8 @@ record Timing(long period, int delay, double usual, double worst, double fallbac
   private String mend() {
     return neededDelay() <= Hardware.LONGEST_DELAY
         ? "Set hardware.delay = %d, or lengthen plant.period".formatted(neededDelay())
-        : "Lengthen plant.period, since hardware.delay is %d at most".formatted(Hardware.LONGEST_DELAY);
+        : "Lengthen plant.period, since hardware.delay is %d at most"
+            .formatted(Hardware.LONGEST_DELAY);
   }
 
   /** Refuses a loop that cannot be in time. {@code advice} is on the adapter, if there is any. */
@@ -49,19 +51,25 @@ record Timing(long period, int delay, double usual, double worst, double fallbac
     if (left() <= 0) {
       throw new JobFailed(
           "the round trip is too long for the period: a sample and its update take %s us of %d us, so every update would be late. %s%s"
-              .formatted(Numbers.brief(usual, 3), delay * period, mend(), advice.map(". "::concat).orElse("")));
+              .formatted(
+                  Numbers.brief(usual, 3),
+                  delay * period,
+                  mend(),
+                  advice.map(". "::concat).orElse("")));
     }
     if (fallback > Math.min(left(), (double) period)) {
       throw new JobFailed(
           "the solve time is too long for the period: even a decision with no search takes %s us, and the line and the board leave %s us. Lengthen plant.period, or shorten controller.horizon"
-              .formatted(Numbers.brief(fallback, 3), Numbers.brief(Math.min(left(), (double) period), 3)));
+              .formatted(
+                  Numbers.brief(fallback, 3), Numbers.brief(Math.min(left(), (double) period), 3)));
     }
   }
 
   /** Says what was measured, and which delay would do. */
   String roundTrip() {
     String measured =
-        "A round trip takes %s to %s ms".formatted(Numbers.brief(usual / 1e3, 3), Numbers.brief(worst / 1e3, 3));
+        "A round trip takes %s to %s ms"
+            .formatted(Numbers.brief(usual / 1e3, 3), Numbers.brief(worst / 1e3, 3));
     return neededDelay() > delay
         ? measured + ", so some updates will be late. " + mend() + "."
         : measured + ", for which hardware.delay = " + neededDelay() + " will do.";

@@ -108,7 +108,8 @@ final class LoopJvm {
             new Tracking(
                 loaded.problem().with(Keys.RECOVER.is(true)),
                 controller,
-                loaded.problem().initial().w(), 0));
+                loaded.problem().initial().w(),
+                0));
     new FirstEstimate(loaded.problem());
     new Trip(loaded.problem(), loaded.problem().initial().w());
     long eachLoop = threads.getCurrentThreadAllocatedBytes() - before - once;

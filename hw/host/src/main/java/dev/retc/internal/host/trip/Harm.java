@@ -15,7 +15,8 @@ final class Harm {
   private static final double CLEARLY = 0.1;
 
   /**
-   * A stop takes effect a step later than an update would, and at least two after its sample. Then comes the dead time.
+   * A stop takes effect a step later than an update would, and at least two after its sample. Then
+   * comes the dead time.
    */
   private static final int STEPS_TO_STOP = 2;
 
@@ -31,7 +32,9 @@ final class Harm {
 
   Harm(Problem problem) {
     bounds = problem.constraints().states().toArray(HalfSpace[]::new);
-    int steps = Math.max(STEPS_TO_STOP, problem.hardware().delay() + 1) + (int) Math.ceil(problem.plant().longestDelay());
+    int steps =
+        Math.max(STEPS_TO_STOP, problem.hardware().delay() + 1)
+            + (int) Math.ceil(problem.plant().longestDelay());
     SimpleMatrix held = Sampled.of(problem).held();
     List<SimpleMatrix> powers =
         Stream.iterate(SimpleMatrix.identity(held.getNumRows()), held::mult)

@@ -1,6 +1,5 @@
 package dev.retc.internal.host.loop;
 
-import java.util.stream.LongStream;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -14,6 +13,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -195,7 +195,8 @@ abstract class BoardRules {
     link.update(2, new long[] {200});
     link.update(2, new long[] {201});
     link.update(5, new long[] {500});
-    assertThat(LongStream.range(0, 5).map(unused -> next().duty(0))).containsExactly(SAFE, 200L, 200L, 400L, 400L);
+    assertThat(LongStream.range(0, 5).map(unused -> next().duty(0)))
+        .containsExactly(SAFE, 200L, 200L, 400L, 400L);
     assertThat(link.sample().count(Counter.LATE)).isEqualTo(1);
     assertThat(link.sample().count(Counter.REFUSED)).isEqualTo(1);
     assertThat(update(0, 1).count(Counter.LATE)).isEqualTo(2);

@@ -40,9 +40,9 @@ public final class Lab implements Transport {
   int ticksOnTheWay;
 
   /** A type of message that the board does not know. */
- int unknownType = -1;
+  int unknownType = -1;
 
- /** Why the last run ended. */
+  /** Why the last run ended. */
   String explanation;
 
   private final Problem problem;
@@ -113,7 +113,9 @@ public final class Lab implements Transport {
     bench.idle(ticksOnTheWay);
     byte[] changed = nextToBoard.apply(Arrays.copyOf(bytes, length));
     nextToBoard = UnaryOperator.identity();
-    return changed.length == 0 || (length > 2 && bytes[2] == unknownType) || bench.write(changed, changed.length);
+    return changed.length == 0
+        || (length > 2 && bytes[2] == unknownType)
+        || bench.write(changed, changed.length);
   }
 
   @Override

@@ -1,10 +1,10 @@
 package dev.retc.internal.host.loop;
 
-import dev.retc.internal.problem.Hardware;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.retc.internal.host.board.ExclusivePort;
 import dev.retc.internal.host.board.RigModel;
+import dev.retc.internal.problem.Hardware;
 import dev.retc.internal.problem.Problem;
 import dev.retc.protocol.Transport;
 import java.io.IOException;
@@ -37,7 +37,14 @@ final class RigBench implements Bench {
     try {
       Path model = Files.writeString(Files.createTempFile("model", ".txt"), RigModel.of(problem));
       int baud = problem.hardware().baud();
- firmware = Lab.ROOT.resolve("hw/firmware/target/" + board + (baud == Hardware.DEFAULT_BAUD ? "" : "-" + baud) + "/retc_actuator.ino.elf").toString();
+      firmware =
+          Lab.ROOT
+              .resolve(
+                  "hw/firmware/target/"
+                      + board
+                      + (baud == Hardware.DEFAULT_BAUD ? "" : "-" + baud)
+                      + "/retc_actuator.ino.elf")
+              .toString();
       List<String> command =
           new ArrayList<>(
               List.of(

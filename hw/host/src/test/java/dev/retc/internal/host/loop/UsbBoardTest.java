@@ -1,6 +1,5 @@
 package dev.retc.internal.host.loop;
 
-import java.util.stream.Stream;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.jna.NativeLong;
@@ -11,6 +10,7 @@ import dev.retc.internal.problem.Problem;
 import dev.retc.protocol.Abilities;
 import dev.retc.protocol.Link;
 import dev.retc.protocol.LinkException;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -50,12 +50,15 @@ class UsbBoardTest {
   void delayLetsAShortPeriodThroughTheChip(String example, String chip, double period, int delay)
       throws LinkException {
     Problem problem =
-        Lab.example(example, "plant.period=" + period, "hardware.delay=" + delay, "initial.recover=true");
+        Lab.example(
+            example, "plant.period=" + period, "hardware.delay=" + delay, "initial.recover=true");
     try (RigBench rig = new RigBench(problem, "uno", "--usb", chip)) {
       Lab lab = new Lab(problem, rig);
       assertThat(lab.run(400)).as(lab.explanation).isEqualTo(Ending.DONE);
       assertThat(lab.exchange.total(Total.CHECKED_UPDATES)).isGreaterThan(10);
-      assertThat(Stream.of(Total.LATE_UPDATES, Total.LOST_UPDATES, Total.SKIPPED_STEPS).map(lab.exchange::total))
+      assertThat(
+              Stream.of(Total.LATE_UPDATES, Total.LOST_UPDATES, Total.SKIPPED_STEPS)
+                  .map(lab.exchange::total))
           .containsOnly(0L);
     }
   }
@@ -69,7 +72,10 @@ class UsbBoardTest {
       assertThat(lab.exchange.total(Total.LATE_UPDATES)).isZero();
       assertThat(lab.exchange.total(Total.LOST_SAMPLES)).isBetween(15L, 80L);
       assertThat(lab.exchange.total(Total.LOST_UPDATES)).isPositive();
-      assertThat(lab.rows()).filteredOn(row -> row.step.k > 320).isNotEmpty().allMatch(row -> Math.abs(row.step.y[0] + 0.3) < 0.03);
+      assertThat(lab.rows())
+          .filteredOn(row -> row.step.k > 320)
+          .isNotEmpty()
+          .allMatch(row -> Math.abs(row.step.y[0] + 0.3) < 0.03);
     }
   }
 

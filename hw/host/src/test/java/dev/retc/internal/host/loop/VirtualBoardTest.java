@@ -1,11 +1,5 @@
 package dev.retc.internal.host.loop;
 
-import dev.retc.internal.host.board.Channels;
-import java.util.stream.Collectors;
-import java.util.List;
-import java.util.Map;
-import dev.retc.internal.host.exchange.Row;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -13,16 +7,22 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.retc.core.Status;
 import dev.retc.internal.design.Design;
+import dev.retc.internal.host.board.Channels;
 import dev.retc.internal.host.exchange.Ending;
+import dev.retc.internal.host.exchange.Row;
 import dev.retc.internal.host.exchange.Total;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.sim.Policy;
 import dev.retc.internal.sim.Simulator;
 import dev.retc.protocol.LinkException;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class VirtualBoardTest extends Mishaps {
   @Override
@@ -115,7 +115,10 @@ class VirtualBoardTest extends Mishaps {
     Problem problem =
         Lab.example(
             "burst",
-            "hardware.delay=" + delay, "scenario.sample_loss=0.1", "scenario.loss_burst=2", "controller.keep_alive=14",
+            "hardware.delay=" + delay,
+            "scenario.sample_loss=0.1",
+            "scenario.loss_burst=2",
+            "controller.keep_alive=14",
             "scenario.loss=0.1",
             "scenario.seed=5",
             "scenario.process_noise=1e-4",
@@ -125,13 +128,15 @@ class VirtualBoardTest extends Mishaps {
             "scenario.load=[{step=40, u=[0.1]}]");
     Lab lab = new Lab(problem, benchFor(problem));
     lab.run(150);
-    Map<Long, Double> inputs = lab.rows().stream().collect(Collectors.toMap(row -> row.step.k, row -> row.step.u[0]));
- assertThat(inputs).hasSizeBetween(110, 149);
+    Map<Long, Double> inputs =
+        lab.rows().stream().collect(Collectors.toMap(row -> row.step.k, row -> row.step.u[0]));
+    assertThat(inputs).hasSizeBetween(110, 149);
     Simulator.run(
         problem,
         Policy.rollout(problem, Design.of(problem).compile()),
         150,
-        step -> assertThat(inputs.getOrDefault(step.k, step.u[0])).isCloseTo(step.u[0], within(1e-9)));
+        step ->
+            assertThat(inputs.getOrDefault(step.k, step.u[0])).isCloseTo(step.u[0], within(1e-9)));
   }
 
   @Test
