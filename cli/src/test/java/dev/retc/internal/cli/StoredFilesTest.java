@@ -18,7 +18,8 @@ class StoredFilesTest {
   @CsvSource({
     "v1-two-mass-spring-constrained, 1675.3911532640825",
     "v1-dc-motor, 2350.1813239580256",
-    "v2-dc-motor, 2533.777887633946"
+    "v2-dc-motor, 2533.777887633946",
+    "v3-heater, 24.947582715767204"
   })
   void opensInTheLibraryAndInTheCommand(String name, double cost) throws IOException {
     Path file = stored(name);

@@ -112,7 +112,10 @@ class VerdictTest {
         Examples.problem(
             "batch-reactor",
             "scenario.push=[{step=100, x=[0, 0, 3, 0]}, {step=300, x=[1, 0, 0, 0]}]");
-    for (Problem problem : List.of(pushed, Examples.problem("dc-motor"))) {
+    for (Problem problem :
+        List.of(
+            pushed,
+            Examples.problem("dc-motor", "controller.send_cost=0", "controller.noise_scale=1"))) {
       Design design = Design.of(problem);
       double planned =
           ONCE.run(() -> design.retuned(Keys.EXPECTED_NOISE.is(Optional.empty()))).cost();
