@@ -39,6 +39,7 @@ final class Daqp implements Contender {
 
   private static final int RESULT_COST = 16;
   private static final int RESULT_FLAG = 32;
+  private static final int RESULT_ITERATIONS = 36;
 
   /** More than any of its structures takes. */
   private static final int STRUCTURE_BYTES = 4096;
@@ -51,6 +52,7 @@ final class Daqp implements Contender {
   private final List<Memory> held = new ArrayList<>();
 
   private boolean isSetUp;
+  private int iterations;
 
   Daqp(String library, Function<State, Miqp> formulation) {
     api = Native.load(library, Api.class);
@@ -60,6 +62,7 @@ final class Daqp implements Contender {
   @Override
   public DoubleSupplier prepare(State state) {
     release();
+    iterations = 0;
     Miqp miqp = formulation.apply(state);
     if (miqp.hopeless) {
       return () -> Double.POSITIVE_INFINITY;
@@ -75,11 +78,17 @@ final class Daqp implements Contender {
     return () -> {
       api.daqp_solve(result, workspace);
       int exit = result.getInt(RESULT_FLAG);
+      iterations = result.getInt(RESULT_ITERATIONS);
       if (exit > 0) {
         return 2 * result.getDouble(RESULT_COST) + miqp.constant;
       }
       return exit == INFEASIBLE ? Double.POSITIVE_INFINITY : Double.NaN;
     };
+  }
+
+  /** Returns the iterations that a state takes, or −1 if it gives up. */
+  long iterations(State state) {
+    return Double.isNaN(prepare(state).getAsDouble()) ? -1 : iterations;
   }
 
   private Memory problem(Miqp miqp) {

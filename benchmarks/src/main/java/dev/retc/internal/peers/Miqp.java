@@ -43,7 +43,7 @@ final class Miqp {
     return state -> known.computeIfAbsent(state, unused -> new Miqp(design, state));
   }
 
-  private Miqp(Design design, State state) {
+  Miqp(Design design, State state) {
     problem = design.problem();
     int n = problem.states();
     int m = problem.inputs();

@@ -9,6 +9,7 @@ import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.ProblemReader;
 import dev.retc.internal.problem.State;
 import dev.retc.internal.problem.StatesFile;
+import dev.retc.internal.timing.Climb;
 import dev.retc.internal.timing.HorizonTiming.Spread;
 import dev.retc.internal.timing.SlowStates;
 import dev.retc.internal.timing.Stopwatch;
@@ -27,10 +28,15 @@ public final class Race {
   /** ojAlgo needs up to seconds for a state, so it gets an even sample of this many. */
   private static final int STATES_FOR_OJALGO = 20;
 
-  /** In place of a states file: the slowest states that a thorough search finds. */
+  /** In place of a states file: the slowest states that a search finds, for retc and for DAQP. */
   private static final String SEARCH = "search";
 
-  /** A solver's times, retc's on the same states, and on how many of them the two agree. */
+  private static final int STEPS_FOR_DAQP = 8000;
+
+  /**
+   * A solver's times and retc's, on the states that both answer, and on how many of them the two
+   * agree.
+   */
   record Lap(String solver, Spread theirs, Spread ours, int agreed, int states) {
     @Override
     public String toString() {
@@ -73,13 +79,24 @@ public final class Race {
       for (String source : args[1].split(",", -1)) {
         states.addAll(
             source.equals(SEARCH)
-                ? SlowStates.find(
-                    retuned, compiled.newController(), TimingStudy.THOROUGH_SEARCH_WORK)
+                ? SlowStates.find(retuned, compiled, TimingStudy.THOROUGH_SEARCH_WORK)
                 : StatesFile.read(Path.of(source), problem));
+      }
+      if (peers.contains(Contender.DAQP) && List.of(args[1].split(",", -1)).contains(SEARCH)) {
+        states.addAll(race.slowForDaqp(retuned, states));
       }
       race.run(new Workload(retuned.problem(), compiled, states), peers)
           .forEach(lap -> System.out.println("  " + lap));
     }
+  }
+
+  /** Climbs on DAQP's iterations as {@link SlowStates} does on retc's work. */
+  private List<State> slowForDaqp(Design design, List<State> starts) {
+    Climb climb =
+        new Climb(design, new Daqp(daqpLibrary, state -> new Miqp(design, state))::iterations);
+    starts.forEach(climb::offer);
+    IntStream.range(0, STEPS_FOR_DAQP).forEach(unused -> climb.step());
+    return climb.states();
   }
 
   List<Lap> run(Workload workload, List<String> peers) {
@@ -90,7 +107,9 @@ public final class Race {
     for (String peer : peers) {
       boolean slow = peer.equals(Contender.OJALGO);
       int stride = slow ? Math.max(1, count / STATES_FOR_OJALGO) : 1;
-      int[] chosen = IntStream.iterate(0, i -> i < count, i -> i + stride).toArray();
+      double[] ours = answers(Contender.RETC, workload, stride);
+      double[] theirs = answers(peer, workload, stride);
+      int[] chosen = IntStream.range(0, count).filter(i -> !Double.isNaN(theirs[i])).toArray();
       Workload share =
           new Workload(
               workload.problem(),
@@ -103,7 +122,7 @@ public final class Race {
                   times(
                       peer, share, slow ? new Stopwatch.Effort(effort.warmUpMillis(), 1) : effort)),
               Spread.of(IntStream.of(chosen).mapToDouble(i -> ourTimes[i]).toArray()),
-              agreed(peer, share),
+              (int) IntStream.of(chosen).filter(i -> agree(ours[i], theirs[i])).count(),
               chosen.length));
     }
     return laps;
@@ -120,17 +139,20 @@ public final class Race {
         .typical(0, count);
   }
 
-  private int agreed(String peer, Workload workload) {
-    Contender ours = Contender.named(Contender.RETC, workload, daqpLibrary);
-    Contender theirs = Contender.named(peer, workload, daqpLibrary);
-    int agreed = 0;
-    for (State state : workload.states()) {
-      double expected = ours.prepare(state).getAsDouble();
-      double actual = theirs.prepare(state).getAsDouble();
-      boolean close =
-          Double.isFinite(expected) && Math.abs(actual - expected) <= SAME_COST * (1 + expected);
-      agreed += close || actual == expected ? 1 : 0;
-    }
-    return agreed;
+  /** The cost of one state in so many, and NaN for the others and where the solver gives up. */
+  private double[] answers(String solver, Workload workload, int stride) {
+    Contender contender = Contender.named(solver, workload, daqpLibrary);
+    return IntStream.range(0, workload.states().size())
+        .mapToDouble(
+            i ->
+                i % stride == 0
+                    ? contender.prepare(workload.states().get(i)).getAsDouble()
+                    : Double.NaN)
+        .toArray();
+  }
+
+  private static boolean agree(double ours, double theirs) {
+    return ours == theirs
+        || (Double.isFinite(ours) && Math.abs(theirs - ours) <= SAME_COST * (1 + ours));
   }
 }

@@ -42,7 +42,7 @@ public final class Promptness {
     Design design = Design.of(problem);
     CompiledController compiled = design.compile();
     List<State> slow =
-        SlowStates.find(design, compiled.newController(), TimingStudy.SEARCH_WORK).stream()
+        SlowStates.find(design, compiled, TimingStudy.SEARCH_WORK).stream()
             .limit(SLOW_STATES)
             .toList();
     Process fresh =

@@ -153,8 +153,7 @@ public final class TimingStudy {
     List<State> shorter =
         Optional.ofNullable(timed.floorEntry(horizon)).map(Map.Entry::getValue).orElse(List.of());
     List<State> states =
-        given.orElseGet(
-            () -> SlowStates.find(retuned, compiled.newController(), searchWork, shorter));
+        given.orElseGet(() -> SlowStates.find(retuned, compiled, searchWork, shorter));
     timed.put(horizon, states);
     progress.accept("horizon " + horizon + ": timing " + states.size() + " states");
     return HorizonTiming.measure(new Workload(retuned.problem(), compiled, states), stopwatch);

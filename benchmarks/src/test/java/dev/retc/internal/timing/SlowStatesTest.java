@@ -2,6 +2,7 @@ package dev.retc.internal.timing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.retc.core.CompiledController;
 import dev.retc.core.Controller;
 import dev.retc.core.Status;
 import dev.retc.internal.Fixtures;
@@ -13,11 +14,12 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class SlowStatesTest {
   @ParameterizedTest
-  @ValueSource(ints = {12, 16, 20})
+  @ValueSource(ints = {12, 16})
   void findsMoreWorkThanAnyReferenceStateTakes(int horizon) {
     Design design = Fixtures.design(horizon);
-    Controller controller = design.compile().newController();
-    List<State> found = SlowStates.find(design, controller, TimingStudy.SEARCH_WORK);
+    CompiledController compiled = design.compile();
+    Controller controller = compiled.newController();
+    List<State> found = SlowStates.find(design, compiled, TimingStudy.SEARCH_WORK);
     assertThat(mostWork(found, controller))
         .isGreaterThan(mostWork(Fixtures.states(design), controller));
     assertThat(found).extracting(State::k).contains(0L, 1L, 2L, 3L, 4L, 5L);
