@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.retc.internal.design.Design;
 import dev.retc.internal.io.BadInput;
 import dev.retc.internal.problem.Problem;
 import dev.retc.internal.problem.ProblemReader;
@@ -66,6 +67,17 @@ class NoiseTest {
         rollout.cost() / baseline);
     assertThat(rollout.keepsBucket()).isTrue();
     assertThat(rollout.cost()).isLessThan(share * baseline).isLessThan(gated);
+  }
+
+  /** Horizon 48 has 3.9e9 schedules, and so a shortened term. */
+  @Test
+  void longHorizonHasSmallTablesAndStillPlansForNoise() {
+    Problem problem = plant("two-mass", "scenario.shock_chance=1");
+    Problem far = problem.overridden("controller.horizon=48");
+    assertThat(Design.of(far).compile().tableBytes()).isLessThan(100 << 20);
+    assertThat(Examples.rollout(far, 1500).cost())
+        .isLessThan(1.02 * Examples.rollout(problem, 1500).cost())
+        .isLessThan(0.95 * Examples.rollout(problem.withoutExpectedNoise(), 1500).cost());
   }
 
   /** Dynamic programming on a grid gives 0.614 for the best policy that keeps the bucket. */

@@ -40,10 +40,8 @@ public final class CompiledController {
     String cause =
         Math.max(longest + 1, timetable.shortestHorizon()) > Timetable.LONGEST_HORIZON
             ? " is beyond the limit of " + Timetable.LONGEST_HORIZON
-            : " needs more than the %s MB that this heap has for its tables%s"
-                .formatted(
-                    budget >> 20,
-                    sizes.noisy() ? ", which hold a noise term for each schedule" : "");
+            : " needs more than the %s MB that this heap has for its tables"
+                .formatted(budget >> 20);
     String mend = longest == 0 ? "no horizon fits" : "the longest horizon that fits is " + longest;
     throw new HorizonTooLongException(
         "horizon " + timetable.horizon() + cause + "; " + mend, longest);

@@ -100,11 +100,9 @@ class ControllerTest {
   }
 
   @Test
-  void refusalOfAHorizonSaysWhenTheNoiseTermsAreTheCause() {
+  void noiseTermDoesNotLimitTheHorizon() {
     ControllerBuilder wide = Integrator.builder().bucket(new TokenBucket(1, 6, 22)).horizon(100);
-    assertThatIllegalArgumentException()
-        .isThrownBy(wide.expectedNoise(new double[][] {{1}})::build)
-        .withMessageContaining("noise term");
+    assertThat(wide.expectedNoise(new double[][] {{1}}).build().tableBytes()).isLessThan(100 << 20);
   }
 
   @Test

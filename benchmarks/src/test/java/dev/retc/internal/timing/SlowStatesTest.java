@@ -7,8 +7,12 @@ import dev.retc.core.Controller;
 import dev.retc.core.Status;
 import dev.retc.internal.Fixtures;
 import dev.retc.internal.design.Design;
+import dev.retc.internal.problem.Problem;
+import dev.retc.internal.problem.ProblemReader;
 import dev.retc.internal.problem.State;
+import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -26,6 +30,21 @@ class SlowStatesTest {
     assertThat(found)
         .extracting(state -> state.solveWith(controller).status())
         .contains(Status.OPTIMAL);
+  }
+
+  /** With the input at its limit, hundreds of schedules differ only in their noise term. */
+  @Test
+  void noiseTermAddsLittleToTheSlowestState() {
+    Problem noisy =
+        ProblemReader.read(Path.of(System.getProperty("retc.root"), "examples/rc-circuit.toml"));
+    assertThat(mostWork(noisy)).isLessThan(2 * mostWork(noisy.withoutExpectedNoise()));
+  }
+
+  private static long mostWork(Problem problem) {
+    Design design = Design.of(problem);
+    CompiledController compiled = design.compile();
+    return mostWork(
+        SlowStates.find(design, compiled, TimingStudy.SEARCH_WORK / 10), compiled.newController());
   }
 
   private static long mostWork(List<State> states, Controller controller) {

@@ -67,7 +67,7 @@ public final class DualQp {
     }
     imposeHolds(dual, sends);
     dual.measure();
-    return resume(dual, ceiling, true);
+    return resume(dual, ceiling);
   }
 
   /** The same for a schedule whose free optimum is known. */
@@ -78,7 +78,7 @@ public final class DualQp {
       return Outcome.UNFINISHED;
     }
     dual.startAt(optimum, z);
-    return resume(dual, ceiling, true);
+    return resume(dual, ceiling);
   }
 
   /** Moves a point to a schedule's optimum without constraints. */
@@ -122,10 +122,10 @@ public final class DualQp {
     return dual.value() < ceiling ? Outcome.SOLVED : Outcome.REFUTED;
   }
 
-  /** Goes on until the point keeps all constraints, from the hints first if so told. */
-  public Outcome resume(DualPoint dual, double ceiling, boolean hinted) {
+  /** Goes on until the point keeps all constraints. */
+  public Outcome resume(DualPoint dual, double ceiling) {
     check.release();
-    hints.rewind(hinted);
+    hints.rewind();
     Outcome outcome = iterate(dual, ceiling);
     hints.takeFrom(dual);
     return outcome;

@@ -27,9 +27,9 @@ public final class Hints {
     count = dual.active.size > 0 ? constraints.copyActive(dual, hints) : count;
   }
 
-  /** Offers each of them once more, or none. */
-  void rewind(boolean wanted) {
-    next = wanted ? 0 : count;
+  /** Offers each of them once more. */
+  void rewind() {
+    next = 0;
   }
 
   /** Returns the next that the point violates, or else the runner-up of the last check, or none. */

@@ -58,7 +58,7 @@ public final class LossyQp {
     }
     dual.measure();
     return Double.isFinite(dual.value())
-        && qp.resume(dual, Double.POSITIVE_INFINITY, true) == DualQp.Outcome.SOLVED;
+        && qp.resume(dual, Double.POSITIVE_INFINITY) == DualQp.Outcome.SOLVED;
   }
 
   /** Makes a variable equal to entry q of the weighted change whose rows start at {@code first}. */

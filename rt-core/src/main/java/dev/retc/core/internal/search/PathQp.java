@@ -4,6 +4,7 @@ import dev.retc.core.internal.qp.DualPoint;
 import dev.retc.core.internal.qp.DualQp;
 import dev.retc.core.internal.qp.WorkCounter;
 import dev.retc.core.internal.tables.Phase;
+import dev.retc.core.internal.tables.Prediction;
 import java.util.Arrays;
 
 /**
@@ -29,6 +30,9 @@ final class PathQp {
   private final double[] penalties;
   private final int[] solvedTo;
 
+  /** For each fork, the highest value so far of a QP at or above it. */
+  private final double[] bounds;
+
   /** The slot that has its QP: its own, or an earlier fork's if no hold lies between. */
   private final int[] slots;
 
@@ -36,6 +40,9 @@ final class PathQp {
   private final DualPoint[] points;
 
   private final boolean[] finished;
+
+  /** The QP of a few holds, for {@link #explain}. */
+  private final DualPoint reason;
 
   /** The slot that was looked at last. */
   private int slot;
@@ -47,10 +54,12 @@ final class PathQp {
         Arrays.stream(phases).mapToInt(phase -> phase.root.mostForks()).max().orElseThrow();
     points = new DualPoint[mostForks + 1];
     Arrays.setAll(points, unused -> new DualPoint(longest.mostVariables(), work));
+    reason = new DualPoint(longest.mostVariables(), work);
     heldRows = new int[qp.drift.length];
     depths = new int[longest.steps + 1];
     penalties = new double[depths.length];
     solvedTo = new int[depths.length];
+    bounds = new double[depths.length];
     slots = new int[depths.length];
     finished = new boolean[depths.length];
   }
@@ -58,6 +67,7 @@ final class PathQp {
   /** Forgets all QPs, for a new problem. */
   void start() {
     solvedTo[0] = UNBEGUN;
+    bounds[0] = 0;
   }
 
   void hold(int depth, int row) {
@@ -73,6 +83,12 @@ final class PathQp {
   /** Notes that the path takes the first branch of the fork before this one. */
   void branch(int fork) {
     solvedTo[fork] = UNBEGUN;
+    bounds[fork] = bounds[fork - 1];
+  }
+
+  /** A lower bound on |e|² for all schedules below the path, after so many forks. */
+  double bound(int fork) {
+    return bounds[fork];
   }
 
   /**
@@ -80,13 +96,15 @@ final class PathQp {
    * the ceiling, or at which the work ran out; or {@link #NONE}.
    */
   int catchUp(int last, double ceiling) {
+
     for (int fork = 0; fork <= last; fork++) {
       double below = ceiling - penalties[fork];
       if (!(solvedTo[fork] == depths[fork] || advance(fork, below))) {
         return fork;
       }
       slot = slots[fork];
-      if (point().value() >= below) {
+      bounds[fork] = point().value();
+      if (bounds[fork] >= below) {
         return fork;
       }
     }
@@ -115,9 +133,39 @@ final class PathQp {
     if (outcome != DualQp.Outcome.SOLVED) {
       return false;
     }
-    outcome = qp.resume(point(), below, fork == 0);
+    outcome = qp.resume(point(), below);
     finished[fork] = outcome == DualQp.Outcome.SOLVED;
     return outcome != DualQp.Outcome.REFUTED;
+  }
+
+  /**
+   * Finds how few of its last holds suffice to refute a fork, by adding them to the first fork's QP
+   * from the last one back. It gives up beyond 60 % of them, since so many would seldom recur.
+   */
+  void explain(int fork, double ceiling, Nogoods nogoods, Prediction prediction) {
+    int end = solvedTo[fork];
+    int first = end - (end - solvedTo[0]) * 3 / 5;
+    if (first == end || !qp.copy(points[0], reason)) {
+      return;
+    }
+    double below = ceiling - penalties[fork];
+    int lastStep = prediction.step(heldRows[end - 1]);
+    long holds = 0;
+    for (int depth = end - 1; depth >= first; depth--) {
+      int stepsBack = lastStep - prediction.step(heldRows[depth]);
+      DualQp.Outcome outcome = qp.hold(reason, heldRows[depth], ceiling);
+      if (outcome == DualQp.Outcome.SOLVED && reason.value() < below) {
+        outcome = qp.resume(reason, ceiling);
+      }
+      if (outcome == DualQp.Outcome.UNFINISHED || stepsBack >= Long.SIZE) {
+        return;
+      }
+      holds |= 1L << stepsBack;
+      if (reason.value() >= below) {
+        nogoods.add(lastStep, holds, reason.value());
+        return;
+      }
+    }
   }
 
   /** The QP at which {@link #catchUp} stopped. */

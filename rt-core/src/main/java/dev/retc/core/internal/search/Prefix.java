@@ -25,6 +25,9 @@ final class Prefix {
   /** How many holds in a row the keep-alive still allows. */
   int holdsLeft;
 
+  /** Bit i is set if the step i before the last holds. */
+  long holds;
+
   Prefix(Subtree node) {
     this.node = node;
   }

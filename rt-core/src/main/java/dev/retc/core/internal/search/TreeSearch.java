@@ -51,7 +51,9 @@ final class TreeSearch {
     if (incumbent.cutIsNew && work.spend(walk.depth() + problem.prediction.moves / 2)) {
       walk.bounds.adopt(incumbent.cut, walk.depth());
     }
-    if (!refuted && walk.isAtLeaf()) {
+    if (refuted) {
+      walk.learn();
+    } else if (walk.isAtLeaf()) {
       incumbent.keep(walk.sends, walk.penalty(), path.point(), path.isFinished());
       walk.ceiling = incumbent.ceiling;
     }

@@ -27,6 +27,7 @@ final class TreeWalk {
 
   private final ScaledProblem problem;
   private final PathQp path;
+  private final Nogoods nogoods;
   private final WorkCounter work;
   private final TokenBucket bucket;
   private final boolean[] favoursHold;
@@ -69,6 +70,7 @@ final class TreeWalk {
     phase = problem.phase;
     sends = new boolean[phase.steps];
     forkSteps = new int[sends.length];
+    nogoods = new Nogoods(sends.length);
     prefixes = new Prefix[sends.length + 1];
     Arrays.setAll(prefixes, unused -> new Prefix(phase.root));
   }
@@ -82,6 +84,7 @@ final class TreeWalk {
     fork = 0;
     mostForks = phase.root.mostForks();
     refutedFork = PathQp.NONE;
+    nogoods.clear();
     bounds.start(problem.objective);
     bounds.adopt(cut, 0);
     Prefix root = prefixes[0];
@@ -126,6 +129,13 @@ final class TreeWalk {
     return refutedFork != PathQp.NONE;
   }
 
+  /** Looks for the few holds behind the last refutation. Without prices, ties prune as much. */
+  void learn() {
+    if (priced && nogoods.mayLook()) {
+      path.explain(refutedFork, ceiling, nogoods, problem.prediction);
+    }
+  }
+
   private boolean isStop(int t, long patience) {
     Prefix at = prefixes[t];
     if (t < phase.steps) {
@@ -145,8 +155,10 @@ final class TreeWalk {
     boolean mayHold = node.hold != null && at.holdsLeft > 0;
     sends[t] = maySend;
     if (maySend && mayHold) {
+      // Bounds underrate what waiting for the first update costs, so a price would put it off.
+      boolean first = priced && at.updates == 0;
       // Enough forks must be left for the sends below.
-      sends[t] = !favoursHold[t] || fork + node.mostChoices >= mostForks;
+      sends[t] = !favoursHold[t] || first || fork + node.mostChoices >= mostForks;
       path.reach(fork, at.depth, leastPenalty(at, at.place));
       path.branch(fork + 1);
       forkSteps[fork++] = t;
@@ -187,20 +199,26 @@ final class TreeWalk {
     next.place = NoiseTerms.afterSend(at.node, at.place);
     next.depth = at.depth;
     next.updates = at.updates + 1;
+    next.holds = at.holds << 1;
     next.spare = Levels.spareAfterSend(bucket, at.spare);
     next.holdsLeft = problem.keepAlive.longestHold;
-    return !(priced && bounds.reaches(at.depth, ceiling - leastPenalty(next, next.place)));
+    double below = ceiling - leastPenalty(next, next.place);
+    return !(priced && (path.bound(fork) >= below || bounds.reaches(at.depth, below)));
   }
 
   private boolean hold(int t, Prefix at, Prefix next) {
     next.place = NoiseTerms.afterHold(at.node, at.place);
     Prediction prediction = problem.prediction;
-    double penalty = leastPenalty(at, next.place);
+    double below = ceiling - leastPenalty(at, next.place);
+    next.holds = at.holds << 1 | 1;
+    if (priced && (path.bound(fork) >= below || nogoods.ruleOut(t, next.holds, below))) {
+      return false;
+    }
     int offset = at.offset;
     int depth = at.depth;
     for (int row = prediction.row(t); row < prediction.row(t + 1); row++) {
       path.hold(depth, row);
-      if (!bounds.hold(depth++, row, offset, ceiling - penalty)) {
+      if (!bounds.hold(depth++, row, offset, below)) {
         return false;
       }
       offset += prediction.moves - row;

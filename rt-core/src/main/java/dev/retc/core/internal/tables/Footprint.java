@@ -3,7 +3,6 @@ package dev.retc.core.internal.tables;
 import dev.retc.core.internal.model.Specification;
 import dev.retc.core.internal.model.TerminalSet;
 import dev.retc.core.internal.model.Timetable;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.ToIntFunction;
@@ -25,9 +24,6 @@ public record Footprint(List<Subtree> roots, Phase.Storage storage, long bytes) 
 
   /** A move spends its time in QPs, so only small trees have their factors stored for it too. */
   private static final long MOST_MOVE_FACTOR_BYTES = 4 << 20;
-
-  /** Each has a place in an array of noise terms. */
-  private static final long MOST_NOISY_SCHEDULES = 1 << 29;
 
   /**
    * What the tables depend on besides the timetable.
@@ -69,9 +65,9 @@ public record Footprint(List<Subtree> roots, Phase.Storage storage, long bytes) 
           + Math.min(2L * stageRows, MoveRows.MOST_SLACKS);
     }
 
-    /** A controller has a QP of two square matrices for each open fork, and two more. */
+    /** A controller has a QP of two square matrices for each open fork, and three more. */
     long qpBytes(int steps, int forks) {
-      return 2L * Double.BYTES * variables(steps) * variables(steps) * (forks + 2);
+      return 2L * Double.BYTES * variables(steps) * variables(steps) * (forks + 3);
     }
 
     /** The most doubles in a phase's {@link Prediction}s and {@link ConstraintRows}. */
@@ -100,26 +96,23 @@ public record Footprint(List<Subtree> roots, Phase.Storage storage, long bytes) 
     if (timetable.horizon() > Timetable.LONGEST_HORIZON) {
       return Optional.empty();
     }
-    List<Subtree> roots = new ArrayList<>();
-    ScheduleShapes shapes = new ScheduleShapes(timetable, sizes.inputs);
+    List<Subtree> roots;
+    try {
+      roots = ScheduleShapes.roots(timetable, sizes.inputs, 0);
+      int quietSteps = sizes.noisy ? NoiseTerms.quietSteps(roots) : 0;
+      roots = quietSteps == 0 ? roots : ScheduleShapes.roots(timetable, sizes.inputs, quietSteps);
+    } catch (ScheduleShapes.TooLarge e) {
+      return Optional.empty();
+    }
     long bytes = 0;
     long flatBytes = 0;
     double factorBytes = 0;
-    try {
-      for (int phase = 0; phase < timetable.phases() && bytes <= budget; phase++) {
-        int steps = timetable.steps(phase);
-        Subtree root = shapes.root(steps, timetable.terminalLevel(phase));
-        roots.add(root);
-        if (sizes.noisy && root.schedules > MOST_NOISY_SCHEDULES) {
-          return Optional.empty();
-        }
-        bytes +=
-            Double.BYTES * sizes.denseLength(steps) + (sizes.noisy ? NoiseTerms.bytes(root) : 0);
-        factorBytes += (double) Double.BYTES * root.factorLength;
-        flatBytes += ScheduleTable.bytes(root, sizes.states + sizes.inputs, sizes.inputs);
-      }
-    } catch (ScheduleShapes.TooLarge e) {
-      return Optional.empty();
+    for (Subtree root : roots) {
+      bytes +=
+          Double.BYTES * sizes.denseLength(root.remaining)
+              + (sizes.noisy ? NoiseTerms.bytes(root) : 0);
+      factorBytes += (double) Double.BYTES * root.factorLength;
+      flatBytes += ScheduleTable.bytes(root, sizes.states + sizes.inputs, sizes.inputs);
     }
     int steps = timetable.horizon();
     boolean flat = flatBytes <= MOST_FLAT_BYTES;

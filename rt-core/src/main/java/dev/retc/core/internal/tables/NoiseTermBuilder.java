@@ -31,26 +31,27 @@ final class NoiseTermBuilder {
 
   private int listed;
 
-  private NoiseTermBuilder(Specification spec, Matrix noise, Subtree root) {
+  private NoiseTermBuilder(Specification spec, Matrix noise, Subtree root, int steps) {
     recursion = new CostToGo(spec);
     this.noise = noise;
     size = spec.size;
-    order = IntStream.range(0, Math.toIntExact(root.schedules)).toArray();
+    order = IntStream.range(0, Math.toIntExact(root.noiseTerms)).toArray();
     terms = new double[order.length];
-    sending = new BitSet[root.remaining];
+    sending = new BitSet[steps];
     Arrays.setAll(sending, unused -> new BitSet(order.length));
-    toGo = new Matrix[root.remaining + 1];
+    toGo = new Matrix[steps + 1];
     Arrays.setAll(toGo, unused -> new Matrix(size, size));
   }
 
   static NoiseTerms build(Specification spec, Subtree root, Matrix terminalCost) {
-    if (spec.noise == null) {
+    int steps = root.remaining - root.quietSteps;
+    if (spec.noise == null || steps <= 0) {
       return new NoiseTerms(root, new double[0]);
     }
-    NoiseTermBuilder builder = new NoiseTermBuilder(spec, spec.noise, root);
-    root.forEach(builder::list);
-    builder.toGo[root.remaining].put(0, 0, terminalCost);
-    builder.split(root.remaining, 0, builder.order.length, 0);
+    NoiseTermBuilder builder = new NoiseTermBuilder(spec, spec.noise, root, steps);
+    root.forEach(steps, builder::list);
+    builder.toGo[steps].put(0, 0, terminalCost);
+    builder.split(steps, 0, builder.order.length, 0);
     return new NoiseTerms(root, builder.terms);
   }
 

@@ -1,13 +1,29 @@
 package dev.retc.core.internal.tables;
 
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+
 /**
  * What noise adds to the expected cost of a tree's schedules: Σ trace(V S_t) over t = 1..N, where
  * z'S_t z is the schedule's cost from step t on without constraints.
+ *
+ * <p>There is a term for each schedule. If that would be too many, the last steps are <i>quiet</i>:
+ * the term is that of a horizon which ends before them.
  *
  * <p>Each branch of the tree has a <i>place</i>, which holds the least term below it. The root's is
  * 0, and a fork is followed by the places of its send and then by those of its hold.
  */
 public final class NoiseTerms {
+  /**
+   * Over all phases: the most terms without quiet steps, which take 64 MB, and the most with them.
+   */
+  private static final long MOST_TERMS = 1 << 22;
+
+  private static final long MOST_SHORTENED_TERMS = 1 << 19;
+
   /** The least term of all. The others are given as their excess over it. */
   public final double least;
 
@@ -27,16 +43,44 @@ public final class NoiseTerms {
   }
 
   static long bytes(Subtree root) {
-    return 2L * Double.BYTES * root.schedules;
+    return 2L * Double.BYTES * root.noiseTerms;
+  }
+
+  /** Returns how many steps of these trees must be quiet. It does not depend on the heap. */
+  static int quietSteps(List<Subtree> roots) {
+    if (roots.stream().mapToDouble(root -> root.schedules).sum() <= MOST_TERMS) {
+      return 0;
+    }
+    // Goes down all trees in step, and counts the prefixes that lead to each shape.
+    Map<Subtree, Long> prefixes = new HashMap<>();
+    int remaining = roots.get(0).remaining + 1;
+    while (prefixes.values().stream().mapToLong(Long::longValue).sum() <= MOST_SHORTENED_TERMS) {
+      int next = --remaining;
+      Map<Subtree, Long> longer = new HashMap<>();
+      roots.stream()
+          .filter(root -> root.remaining == next)
+          .forEach(root -> longer.merge(root, 1L, Long::sum));
+      prefixes.forEach(
+          (node, count) ->
+              Stream.of(node.send, node.hold)
+                  .filter(Objects::nonNull)
+                  .forEach(child -> longer.merge(child, count, Long::sum)));
+      prefixes = longer;
+    }
+    return remaining + 1;
   }
 
   private double fill(Subtree node, int place, double[] terms, int first) {
-    double term = node.remaining == 0 ? terms[first] : Double.POSITIVE_INFINITY;
+    if (node.noiseTerms == 1) {
+      excess[place] = terms[first];
+      return terms[first];
+    }
+    double term = Double.POSITIVE_INFINITY;
     if (node.send != null) {
       term = fill(node.send, afterSend(node, place), terms, first);
     }
     if (node.hold != null) {
-      int next = first + (node.send == null ? 0 : (int) node.send.schedules);
+      int next = first + (node.send == null ? 0 : (int) node.send.noiseTerms);
       term = Math.min(term, fill(node.hold, afterHold(node, place), terms, next));
     }
     excess[place] = term;
@@ -44,11 +88,13 @@ public final class NoiseTerms {
   }
 
   public static int afterSend(Subtree node, int place) {
-    return node.hold == null ? place : place + 1;
+    return node.hold == null || node.noiseTerms == 1 ? place : place + 1;
   }
 
   public static int afterHold(Subtree node, int place) {
-    return node.send == null ? place : place + 2 * (int) node.send.schedules;
+    return node.send == null || node.noiseTerms == 1
+        ? place
+        : place + 2 * (int) node.send.noiseTerms;
   }
 
   /** Whether there is any noise. */

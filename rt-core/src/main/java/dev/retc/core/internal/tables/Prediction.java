@@ -159,6 +159,11 @@ public final class Prediction {
     return lead + t * inputs;
   }
 
+  /** The step that a row belongs to. */
+  public int step(int row) {
+    return (row - lead) / inputs;
+  }
+
   /** Whether a schedule holds the input of this row. */
   public boolean holds(boolean[] sends, int row) {
     return row >= lead && !sends[(row - lead) / inputs];

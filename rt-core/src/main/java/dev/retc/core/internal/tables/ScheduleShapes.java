@@ -3,7 +3,9 @@ package dev.retc.core.internal.tables;
 import dev.retc.core.TokenBucket;
 import dev.retc.core.internal.model.Levels;
 import dev.retc.core.internal.model.Timetable;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -44,15 +46,27 @@ final class ScheduleShapes {
   private final boolean priced;
   private final boolean periodic;
   private final int inputs;
+  private final int quietSteps;
 
   private final Map<State, Optional<Subtree>> known = new HashMap<>();
 
-  ScheduleShapes(Timetable timetable, int inputs) {
+  ScheduleShapes(Timetable timetable, int inputs, int quietSteps) {
+    this.quietSteps = quietSteps;
     this.bucket = timetable.bucket();
     this.rewarded = timetable.bucketWeight() > 0;
     this.priced = timetable.sendCost() > 0;
     this.periodic = timetable.periodic();
     this.inputs = inputs;
+  }
+
+  /** Returns the tree of each phase. */
+  static List<Subtree> roots(Timetable timetable, int inputs, int quietSteps) throws TooLarge {
+    ScheduleShapes shapes = new ScheduleShapes(timetable, inputs, quietSteps);
+    List<Subtree> roots = new ArrayList<>();
+    for (int phase = 0; phase < timetable.phases(); phase++) {
+      roots.add(shapes.root(timetable.steps(phase), timetable.terminalLevel(phase)));
+    }
+    return roots;
   }
 
   /** Returns the tree for a horizon that must end with at least {@code terminalLevel} tokens. */
@@ -72,7 +86,7 @@ final class ScheduleShapes {
     Subtree node = Subtree.LEAF;
     for (int remaining = 1; remaining <= steps; remaining++) {
       boolean sends = remaining % bucket.basePeriod() == 0;
-      node = new Subtree(remaining, sends ? node : null, sends ? null : node, inputs);
+      node = new Subtree(remaining, sends ? node : null, sends ? null : node, inputs, quietSteps);
     }
     return node;
   }
@@ -108,7 +122,7 @@ final class ScheduleShapes {
     if (send == null && hold == null) {
       return null;
     }
-    return new Subtree(state.remaining, send, hold, inputs);
+    return new Subtree(state.remaining, send, hold, inputs, quietSteps);
   }
 
   private State after(State state, boolean send) {

@@ -1,6 +1,7 @@
 package dev.retc.core.internal.tables;
 
 import java.util.function.Consumer;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Subtree {
   /** The end of the horizon. */
-  static final Subtree LEAF = new Subtree(0, null, null, 0);
+  static final Subtree LEAF = new Subtree(0, null, null, 0, 0);
 
   private static final long COUNTLESS = 1L << 50;
 
@@ -25,6 +26,11 @@ public final class Subtree {
   /** Like the lengths below, it stops at a number that no table reaches. */
   public final long schedules;
 
+  /** The schedules that differ before the quiet steps, and so in their {@link NoiseTerms}. */
+  final long noiseTerms;
+
+  final int quietSteps;
+
   public final int mostSends;
 
   /** The most sends in one schedule that could have been holds. */
@@ -35,16 +41,14 @@ public final class Subtree {
 
   final long factorLength;
 
-  Subtree(int remaining, @Nullable Subtree send, @Nullable Subtree hold, int inputs) {
+  Subtree(
+      int remaining, @Nullable Subtree send, @Nullable Subtree hold, int inputs, int quietSteps) {
     this.remaining = remaining;
     this.send = send;
     this.hold = hold;
-    schedules =
-        remaining == 0
-            ? 1
-            : Math.min(
-                COUNTLESS,
-                (send == null ? 0 : send.schedules) + (hold == null ? 0 : hold.schedules));
+    this.quietSteps = quietSteps;
+    schedules = remaining == 0 ? 1 : sum(send, hold, node -> node.schedules);
+    noiseTerms = remaining <= quietSteps ? 1 : sum(send, hold, node -> node.noiseTerms);
     mostSends = Math.max(send == null ? 0 : send.mostSends + 1, hold == null ? 0 : hold.mostSends);
     mostChoices =
         Math.max(
@@ -56,6 +60,14 @@ public final class Subtree {
     factorLength = Math.min(COUNTLESS, sendOffset + (send == null ? 0 : send.factorLength));
   }
 
+  private static long sum(
+      @Nullable Subtree send, @Nullable Subtree hold, ToLongFunction<Subtree> count) {
+    return Math.min(
+        COUNTLESS,
+        (send == null ? 0 : count.applyAsLong(send))
+            + (hold == null ? 0 : count.applyAsLong(hold)));
+  }
+
   /** The most forks that a walk from here may leave open at once. */
   public int mostForks() {
     return (int) Math.min(schedules - 1, Math.min(remaining, mostChoices + MOST_HOLDS_FIRST));
@@ -63,21 +75,26 @@ public final class Subtree {
 
   /** Calls the visitor with each schedule below, sends first, in an array that it reuses. */
   public void forEach(Consumer<boolean[]> visitor) {
-    forEach(new boolean[remaining], visitor);
+    forEach(remaining, visitor);
   }
 
-  private void forEach(boolean[] sends, Consumer<boolean[]> visitor) {
-    int t = sends.length - remaining;
-    if (remaining == 0) {
+  /** The same for the schedules' first steps. */
+  void forEach(int steps, Consumer<boolean[]> visitor) {
+    forEach(new boolean[steps], 0, visitor);
+  }
+
+  private void forEach(boolean[] sends, int t, Consumer<boolean[]> visitor) {
+    if (t == sends.length) {
       visitor.accept(sends);
+      return;
     }
     if (send != null) {
       sends[t] = true;
-      send.forEach(sends, visitor);
+      send.forEach(sends, t + 1, visitor);
     }
     if (hold != null) {
       sends[t] = false;
-      hold.forEach(sends, visitor);
+      hold.forEach(sends, t + 1, visitor);
     }
   }
 }

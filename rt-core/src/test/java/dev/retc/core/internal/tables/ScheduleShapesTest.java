@@ -19,7 +19,7 @@ class ScheduleShapesTest {
   private static ListedSchedule[] listed(Timetable timetable, int phase)
       throws ScheduleShapes.TooLarge {
     long terminal = timetable.terminalLevel(phase);
-    Subtree root = new ScheduleShapes(timetable, 1).root(timetable.steps(phase), terminal);
+    Subtree root = new ScheduleShapes(timetable, 1, 0).root(timetable.steps(phase), terminal);
     return ListedSchedule.all(root, timetable, phase);
   }
 
@@ -104,12 +104,11 @@ class ScheduleShapesTest {
   }
 
   @Test
-  void noiseTermsMustFitAndTheRefusalSaysHowFarTheyDo() {
+  void noiseTermsOfALongHorizonStaySmall() {
     Footprint.Sizes noisy = new Footprint.Sizes(4, 1, 5, 36, true, 0);
-    Timetable tooLong = new Timetable(PAPER, 1, 100, 0, 0, false);
-    assertThat(Footprint.of(tooLong, noisy, 600 << 20)).isEmpty();
-    int longest = Footprint.longestHorizon(tooLong, noisy, 600 << 20);
-    assertThat(footprint(longest, noisy, 600 << 20).bytes()).isBetween(100_000_000L, 600L << 20);
+    Footprint.Sizes quiet = new Footprint.Sizes(4, 1, 5, 36, false, 0);
+    assertThat(footprint(100, noisy, 600 << 20).bytes() - footprint(100, quiet, 600 << 20).bytes())
+        .isBetween(1L << 20, 16L << 20);
   }
 
   @Test
