@@ -107,11 +107,9 @@
                   <goal>java</goal>
                 </goals>
                 <configuration>
-                  <mainClass>picocli.AutoComplete</mainClass>
+                  <mainClass>dev.retc.internal.cli.Completion</mainClass>
                   <arguments>
-                    <argument>--force</argument>
-                    <argument>--completionScript=${project.build.directory}/retc.bash</argument>
-                    <argument>dev.retc.internal.cli.Retc</argument>
+                    <argument>${project.build.directory}/retc.bash</argument>
                   </arguments>
                 </configuration>
               </execution>

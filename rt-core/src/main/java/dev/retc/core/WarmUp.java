@@ -84,8 +84,9 @@ final class WarmUp {
     Trial[] trials = new Trial[YARDSTICK_STATES + 1];
     Arrays.setAll(trials, unused -> new Trial(spec.size));
     int drawn = 0;
-    long[] fastest = new long[YARDSTICK_STATES];
-    Arrays.fill(fastest, Long.MAX_VALUE);
+    double[] fastest = new double[YARDSTICK_STATES];
+    Arrays.fill(fastest, Double.POSITIVE_INFINITY);
+    double sumAtGain = Double.POSITIVE_INFINITY;
     for (long now = start;
         now - start < MOST_NANOS && now - gainedAt < QUIET_NANOS;
         now = System.nanoTime()) {
@@ -96,9 +97,14 @@ final class WarmUp {
       limit(false);
       long before = System.nanoTime();
       decide(trials[i], 1, true);
-      long nanos = System.nanoTime() - before;
-      if (nanos < GAIN * (double) fastest[i]) {
-        fastest[i] = nanos;
+      fastest[i] = Math.min(fastest[i], (double) (System.nanoTime() - before));
+      // The sum, since by chance alone some easy state would keep setting records.
+      double sum = 0;
+      for (double nanos : fastest) {
+        sum += nanos;
+      }
+      if (sum <= GAIN * sumAtGain) {
+        sumAtGain = sum;
         gainedAt = before;
       }
     }

@@ -6,6 +6,7 @@ import dev.retc.internal.io.JobFailed;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
+import java.lang.management.ManagementFactory;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -77,6 +78,7 @@ public final class Stopwatch {
         .mode(Mode.SampleTime)
         .timeUnit(TimeUnit.MICROSECONDS)
         .forks(1)
+        .jvmArgs(jvmOptions())
         .syncIterations(false)
         .warmupIterations(effort.warmUpMillis == 0 ? 0 : Math.min(100, trials / 4))
         .warmupTime(TimeValue.milliseconds(1))
@@ -84,6 +86,13 @@ public final class Stopwatch {
         .measurementTime(TimeValue.milliseconds(1))
         .shouldFailOnError(true)
         .verbosity(VerboseMode.SILENT);
+  }
+
+  /** Those of this JVM, less the launcher's delay of the optimising compiler. */
+  private static String[] jvmOptions() {
+    return ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
+        .filter(option -> !option.startsWith("-XX:Tier4"))
+        .toArray(String[]::new);
   }
 
   /** Returns all results so far in JMH's own JSON format. */

@@ -9,6 +9,7 @@ import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
+import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IVersionProvider;
@@ -20,22 +21,6 @@ import picocli.CommandLine.UnmatchedArgumentException;
 @Command(
     name = "retc",
     description = "Rollout event-triggered control in real time.",
-    subcommands = {
-      InitCommand.class,
-      RecordCommand.class,
-      IdentifyCommand.class,
-      DesignCommand.class,
-      SolveCommand.class,
-      SimulateCommand.class,
-      CompareCommand.class,
-      SweepCommand.class,
-      TuneCommand.class,
-      TimingCommand.class,
-      RunCommand.class,
-      PortsCommand.class,
-      ProbeCommand.class,
-      RigModelCommand.class
-    },
     mixinStandardHelpOptions = true,
     versionProvider = Retc.Version.class,
     scope = ScopeType.INHERIT,
@@ -51,6 +36,23 @@ import picocli.CommandLine.UnmatchedArgumentException;
 public final class Retc {
   private static final int FAILED = 1;
   private static final int BAD_INPUT = 2;
+
+  private static final List<Class<?>> SUBCOMMANDS =
+      List.of(
+          InitCommand.class,
+          RecordCommand.class,
+          IdentifyCommand.class,
+          DesignCommand.class,
+          SolveCommand.class,
+          SimulateCommand.class,
+          CompareCommand.class,
+          SweepCommand.class,
+          TuneCommand.class,
+          TimingCommand.class,
+          RunCommand.class,
+          PortsCommand.class,
+          ProbeCommand.class,
+          RigModelCommand.class);
 
   private Retc() {}
 
@@ -69,7 +71,7 @@ public final class Retc {
     int status;
     try {
       status =
-          new CommandLine(new Retc())
+          commandLine(args)
               .setOut(out)
               .setErr(err)
               .setExpandAtFiles(false)
@@ -88,6 +90,20 @@ public final class Retc {
     }
     err.flush();
     return status;
+  }
+
+  /**
+   * Has only the subcommand that is named, if one is, since reading all takes a tenth of a second.
+   */
+  static CommandLine commandLine(String... args) {
+    List<Class<?>> named =
+        SUBCOMMANDS.stream()
+            .filter(
+                type -> args.length > 0 && args[0].equals(type.getAnnotation(Command.class).name()))
+            .toList();
+    CommandLine line = new CommandLine(new Retc());
+    (named.isEmpty() ? SUBCOMMANDS : named).forEach(line::addSubcommand);
+    return line;
   }
 
   private static int misuse(ParameterException e) {

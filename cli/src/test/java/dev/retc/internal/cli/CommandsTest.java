@@ -13,7 +13,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import picocli.CommandLine;
 
 class CommandsTest {
   private static final Path FREE = Result.example("two-mass-spring");
@@ -125,7 +124,7 @@ class CommandsTest {
 
   @Test
   void everyCommandShowsItsOwnExamples() {
-    for (String command : new CommandLine(Retc.class).getSubcommands().keySet()) {
+    for (String command : Retc.commandLine().getSubcommands().keySet()) {
       assertThat(Result.of(command, "--help").out()).contains("Examples:", "  retc " + command);
     }
   }

@@ -72,6 +72,11 @@ public final class LoopProcess {
     }
   }
 
+  /** Runs a job's loop here and on no board, only to load its classes. */
+  public static void rehearse(Job job) throws LinkException {
+    WarmUp.runOnce(job, 100);
+  }
+
   /** Returns the rest of the last line. */
   private String run() throws LinkException {
     stopWithSupervisor();
@@ -121,12 +126,11 @@ public final class LoopProcess {
 
   /** Returns the microseconds of a decision without a search, or 0 if time does not matter. */
   private double warmUp() throws LinkException {
-    double fallbackMicros =
-        options.paced() && job instanceof Job.ClosedLoop closed
-            ? WarmUp.solver(problem, closed.compiled())
-            : 0;
+    if (options.paced() && job instanceof Job.ClosedLoop closed) {
+      return WarmUp.solverAndLoop(closed);
+    }
     WarmUp.loop(job);
-    return fallbackMicros;
+    return 0;
   }
 
   private void stopAtExit() throws LinkException {

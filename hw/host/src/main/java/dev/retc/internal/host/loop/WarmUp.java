@@ -1,6 +1,5 @@
 package dev.retc.internal.host.loop;
 
-import dev.retc.core.CompiledController;
 import dev.retc.core.Controller;
 import dev.retc.internal.host.board.VirtualBoard;
 import dev.retc.internal.host.exchange.Exchange;
@@ -13,6 +12,7 @@ import java.lang.management.CompilationMXBean;
 import java.lang.management.ManagementFactory;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
 
 /**
@@ -31,10 +31,26 @@ final class WarmUp {
 
   private WarmUp() {}
 
-  /** Warms the solver. Returns the microseconds of a decision that has no time for a search. */
-  static double solver(Problem problem, CompiledController compiled) {
-    Controller controller = compiled.newController();
-    controller.warmUp();
+  /**
+   * Warms the solver and the loop side by side, since each mostly waits for the JIT. Returns the
+   * microseconds of a decision that has no time for a search.
+   */
+  static double solverAndLoop(Job.ClosedLoop job) throws LinkException {
+    Controller controller = job.compiled().newController();
+    CompletableFuture<Void> solver =
+        CompletableFuture.runAsync(controller::warmUp, WarmUp::inBackground);
+    loop(job);
+    solver.join();
+    return fallbackMicros(job.problem(), controller);
+  }
+
+  private static void inBackground(Runnable task) {
+    Thread thread = new Thread(task);
+    thread.setDaemon(true);
+    thread.start();
+  }
+
+  private static double fallbackMicros(Problem problem, Controller controller) {
     controller.setTimeLimit(0);
     long[] nanos = new long[TIMINGS];
     for (int i = 0; i < nanos.length; i++) {
@@ -53,9 +69,12 @@ final class WarmUp {
         job instanceof Job.ClosedLoop closed
             ? new Job.ClosedLoop(job.problem().with(Keys.RECOVER.is(true)), closed.compiled())
             : job;
+    int size = job.problem().states() + job.problem().inputs();
+    // Each step of a large plant calls the same methods more often, and takes far longer.
+    int steps = Math.max(LOOP_STEPS / 5, LOOP_STEPS / Math.max(1, size * size / 36));
     // The JIT takes on more methods once its queue is empty, so it is given rounds with pauses.
     for (int round = 0; round < ROUNDS; round++) {
-      runOnce(hardy);
+      runOnce(hardy, steps);
       awaitQuietJit();
     }
   }
@@ -79,7 +98,7 @@ final class WarmUp {
     }
   }
 
-  private static void runOnce(Job job) throws LinkException {
+  static void runOnce(Job job, int steps) throws LinkException {
     Problem hardy = job.problem();
     Session session = new Session(job, new RoughLine(new VirtualBoard(hardy, false)));
     if (session.pilot instanceof Regulator regulator) {
@@ -88,12 +107,8 @@ final class WarmUp {
     }
     Exchange exchange = new Exchange(ByteBuffer.allocateDirect(1 << 16), hardy);
     exchange.postSetpoint(new double[hardy.outputs()]);
-    int size = hardy.states() + hardy.inputs();
     session.configure();
-    // Each step of a large plant calls the same methods more often, and takes far longer.
-    session
-        .loop(exchange, 0)
-        .rehearse(Math.max(LOOP_STEPS / 5, LOOP_STEPS / Math.max(1, size * size / 36)));
+    session.loop(exchange, 0).rehearse(steps);
   }
 
   /** Now and then lets ticks pass unread, or damages a byte in either direction. */

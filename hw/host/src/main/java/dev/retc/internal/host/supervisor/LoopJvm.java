@@ -1,46 +1,43 @@
 package dev.retc.internal.host.supervisor;
 
-import com.sun.management.ThreadMXBean;
-import dev.retc.core.CompiledController;
-import dev.retc.internal.host.board.FirstEstimate;
 import dev.retc.internal.host.exchange.Job;
 import dev.retc.internal.host.exchange.RunOptions;
 import dev.retc.internal.host.loop.LoopProcess;
-import dev.retc.internal.host.trip.Trip;
-import dev.retc.internal.problem.Keys;
-import dev.retc.internal.sim.Tracking;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.regex.Pattern;
 
 /** Starts the JVM that {@link LoopProcess} needs. */
 final class LoopJvm {
-  /** For the JVM, the warm-up and the messages. */
-  private static final long SPARE_HEAP = 96 << 20;
+  /** It frees nothing, so beyond this JVM's heap it needs room for the garbage of loading. */
+  private static final long FURTHER_HEAP = 512 << 20;
 
-  /**
-   * No collector, no page faults, no periodic safepoints, and no deoptimisation when a branch is
-   * first taken. Inlining less costs the solver no speed, and nearly halves the time to compile it.
-   */
-  private static final List<String> OPTIONS =
+  /** No collector, no periodic safepoints, and no deoptimisation when a branch is first taken. */
+  private static final List<String> NO_PAUSES =
       List.of(
           "-XX:+UnlockExperimentalVMOptions",
           "-XX:+UseEpsilonGC",
-          "-XX:+AlwaysPreTouch",
           "-XX:+UnlockDiagnosticVMOptions",
           "-XX:GuaranteedSafepointInterval=0",
           "-XX:-UsePerfData",
           "-XX:PerMethodTrapLimit=0",
-          "-XX:PerBytecodeTrapLimit=0",
+          "-XX:PerBytecodeTrapLimit=0");
+
+  /**
+   * The JIT gets a second optimising thread even on two cores, and leaves out what gains the solver
+   * no speed.
+   */
+  private static final List<String> QUICK_WARM_UP =
+      List.of(
+          "-XX:CICompilerCount=" + Math.max(3, Runtime.getRuntime().availableProcessors() / 2),
           "-XX:FreqInlineSize=100",
           "-XX:InlineSmallCode=600",
-          "-Xlog:disable",
-          "--enable-native-access=ALL-UNNAMED");
+          "-XX:-DoEscapeAnalysis",
+          "-XX:-UseOnStackReplacement");
 
   /**
    * The thread that asks for a method to be optimised first allocates its class's strings and loads
@@ -69,13 +66,15 @@ final class LoopJvm {
     Path directory = job.write();
     Path directives = Files.writeString(directory.resolve("jit.json"), DIRECTIVES);
     directives.toFile().deleteOnExit();
-    long megabytes = heapBytes(directory) >> 20;
 
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    command.addAll(OPTIONS);
+    command.addAll(NO_PAUSES);
+    command.addAll(QUICK_WARM_UP);
+    command.addAll(classArchive());
+    command.addAll(List.of("-Xlog:disable", "--enable-native-access=ALL-UNNAMED"));
     command.add("-XX:CompilerDirectivesFile=" + directives);
-    command.addAll(List.of("-Xms" + megabytes + "m", "-Xmx" + megabytes + "m"));
+    command.addAll(List.of("-Xms64m", "-Xmx" + (Runtime.getRuntime().maxMemory() + FURTHER_HEAP)));
     command.addAll(
         List.of("-cp", System.getProperty("java.class.path"), LoopProcess.class.getName()));
     command.addAll(List.of(directory.toString(), sharedFile.toString()));
@@ -94,25 +93,10 @@ final class LoopJvm {
     return line.endsWith("compiler directives added") || line.matches("(NOTE: )?Picked up \\w+:.*");
   }
 
-  /** Nothing is ever freed there, so it needs all that loading allocates here, garbage included. */
-  private static long heapBytes(Path directory) throws IOException {
-    ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-    long before = threads.getCurrentThreadAllocatedBytes();
-    Job loaded = Job.read(directory);
-    Optional<CompiledController> compiled =
-        loaded instanceof Job.ClosedLoop closed ? Optional.of(closed.compiled()) : Optional.empty();
-    compiled.ifPresent(CompiledController::newController);
-    long once = threads.getCurrentThreadAllocatedBytes() - before;
-    compiled.ifPresent(
-        controller ->
-            new Tracking(
-                loaded.problem().with(Keys.RECOVER.is(true)),
-                controller,
-                loaded.problem().initial().w(),
-                0));
-    new FirstEstimate(loaded.problem());
-    new Trip(loaded.problem(), loaded.problem().initial().w());
-    long eachLoop = threads.getCurrentThreadAllocatedBytes() - before - once;
-    return SPARE_HEAP + 3 * once + 6 * eachLoop;
+  /** The option with which the launcher has given this JVM its classes ready loaded, if it has. */
+  private static List<String> classArchive() {
+    return ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
+        .filter(option -> option.startsWith("-XX:SharedArchiveFile="))
+        .toList();
   }
 }
