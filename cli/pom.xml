@@ -61,6 +61,10 @@
               <addClasspath>true</addClasspath>
               <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
             </manifest>
+            <manifestEntries>
+              <!-- Keeps JDK 25 from warning about JNA and jSerialComm. -->
+              <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
+            </manifestEntries>
           </archive>
           <outputDirectory>${project.build.directory}/lib</outputDirectory>
         </configuration>

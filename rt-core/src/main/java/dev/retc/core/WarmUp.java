@@ -16,7 +16,7 @@ final class WarmUp {
   private static final long MOST_NANOS = 8_000_000_000L;
 
   /** The JIT is done after this long with no gain. One method can take it nearly as long. */
-  private static final long QUIET_NANOS = 700_000_000;
+  private static final long QUIET_NANOS = 500_000_000;
 
   private static final double GAIN = 0.93;
 

@@ -4,12 +4,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.retc.internal.io.BadInput;
 import dev.retc.internal.io.JobFailed;
+import dev.retc.internal.problem.Settings;
+import dev.retc.internal.problem.Template;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IVersionProvider;
@@ -101,8 +105,13 @@ public final class Retc {
             .filter(
                 type -> args.length > 0 && args[0].equals(type.getAnnotation(Command.class).name()))
             .toList();
+    // The TOML parser takes as long to load, so it does that meanwhile.
+    CompletableFuture<?> parser =
+        CompletableFuture.runAsync(
+            () -> Settings.parse(Template.text(), Path.of("")), task -> new Thread(task).start());
     CommandLine line = new CommandLine(new Retc());
     (named.isEmpty() ? SUBCOMMANDS : named).forEach(line::addSubcommand);
+    parser.join();
     return line;
   }
 

@@ -1,6 +1,7 @@
 package dev.retc.internal.host.loop;
 
 import dev.retc.core.Controller;
+import dev.retc.internal.host.board.Libc;
 import dev.retc.internal.host.board.VirtualBoard;
 import dev.retc.internal.host.exchange.Exchange;
 import dev.retc.internal.host.exchange.Job;
@@ -19,11 +20,11 @@ import java.util.concurrent.locks.LockSupport;
  * Runs everything that the loop will run, faults included, so that the JIT is done before arming.
  */
 final class WarmUp {
-  /** Enough for the methods that run once in a few steps to reach the optimising compiler. */
-  private static final int LOOP_STEPS = 60_000;
+  /** In each round. The JIT optimises a method after 5,000 calls. */
+  private static final int LOOP_STEPS = 10_000;
 
   private static final int IDLE_READS = 3000;
-  private static final int ROUNDS = 3;
+  private static final int ROUNDS = 2;
   private static final long PAUSE_NANOS = 80_000_000;
   private static final int MOST_PAUSES = 40;
 
@@ -40,6 +41,8 @@ final class WarmUp {
     CompletableFuture<Void> solver =
         CompletableFuture.runAsync(controller::warmUp, WarmUp::inBackground);
     loop(job);
+    // Loaded here because there is time to spare.
+    Libc.onLinux();
     solver.join();
     return fallbackMicros(job.problem(), controller);
   }
@@ -69,12 +72,10 @@ final class WarmUp {
         job instanceof Job.ClosedLoop closed
             ? new Job.ClosedLoop(job.problem().with(Keys.RECOVER.is(true)), closed.compiled())
             : job;
-    int size = job.problem().states() + job.problem().inputs();
-    // Each step of a large plant calls the same methods more often, and takes far longer.
-    int steps = Math.max(LOOP_STEPS / 5, LOOP_STEPS / Math.max(1, size * size / 36));
+
     // The JIT takes on more methods once its queue is empty, so it is given rounds with pauses.
     for (int round = 0; round < ROUNDS; round++) {
-      runOnce(hardy, steps);
+      runOnce(hardy, LOOP_STEPS);
       awaitQuietJit();
     }
   }

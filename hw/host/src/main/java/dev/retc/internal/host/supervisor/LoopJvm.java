@@ -28,12 +28,12 @@ final class LoopJvm {
           "-XX:PerBytecodeTrapLimit=0");
 
   /**
-   * The JIT gets a second optimising thread even on two cores, and leaves out what gains the solver
+   * The JIT gets three optimising threads even on two cores, and leaves out what gains the solver
    * no speed.
    */
   private static final List<String> QUICK_WARM_UP =
       List.of(
-          "-XX:CICompilerCount=" + Math.max(3, Runtime.getRuntime().availableProcessors() / 2),
+          "-XX:CICompilerCount=" + Math.max(4, Runtime.getRuntime().availableProcessors() / 2),
           "-XX:FreqInlineSize=100",
           "-XX:InlineSmallCode=600",
           "-XX:-DoEscapeAnalysis",

@@ -105,6 +105,8 @@ public final class Supervisor {
       for (String line = lines.readLine(); line != null; line = lines.readLine()) {
         if (line.startsWith(Lines.END) || line.startsWith(Lines.REFUSED)) {
           last = line;
+          // Its thread that reads this would hold up its exit.
+          process.getOutputStream().close();
         } else if (!LoopJvm.isEcho(line)) {
           notes.accept(line.startsWith(Lines.NOTE) ? line.substring(Lines.NOTE.length()) : line);
         }
