@@ -2,8 +2,6 @@ package dev.retc.internal.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.retc.internal.io.BadInput;
-import dev.retc.internal.io.JobFailed;
 import dev.retc.internal.problem.Settings;
 import dev.retc.internal.problem.Template;
 import java.io.BufferedWriter;
@@ -13,15 +11,13 @@ import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ForkJoinTask;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IVersionProvider;
-import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ScopeType;
-import picocli.CommandLine.UnmatchedArgumentException;
 
-/** The retc command: its subcommands, and how their failures become messages and exit statuses. */
+/** The retc command and its subcommands. */
 @Command(
     name = "retc",
     description = "Rollout event-triggered control in real time.",
@@ -38,8 +34,6 @@ import picocli.CommandLine.UnmatchedArgumentException;
       "Exit status: 0 done, 1 the job failed, 2 bad input or usage."
     })
 public final class Retc {
-  private static final int FAILED = 1;
-  private static final int BAD_INPUT = 2;
 
   private static final List<Class<?>> SUBCOMMANDS =
       List.of(
@@ -61,6 +55,8 @@ public final class Retc {
   private Retc() {}
 
   public static void main(String[] args) {
+    // No option takes a date, and looking for their classes is slow.
+    System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
     Interruption.runAndExit(
         () -> run(writer(FileDescriptor.out), writer(FileDescriptor.err), args));
   }
@@ -80,17 +76,17 @@ public final class Retc {
               .setErr(err)
               .setExpandAtFiles(false)
               .setCaseInsensitiveEnumValuesAllowed(true)
-              .setParameterExceptionHandler((e, unused) -> misuse(e))
-              .setExecutionExceptionHandler((e, command, unused) -> failure(e, err))
+              .setParameterExceptionHandler(new Failures())
+              .setExecutionExceptionHandler(new Failures())
               .execute(args);
     } catch (OutOfMemoryError e) {
       err.println(
           "retc: out of memory; raise the heap with RETC_JAVA_OPTS=-Xmx16g, or lower controller.horizon if it is long");
-      status = FAILED;
+      status = Failures.FAILED;
     }
     if (out.checkError() && status == 0) {
       err.println("retc: cannot write to standard output");
-      status = FAILED;
+      status = Failures.FAILED;
     }
     err.flush();
     return status;
@@ -100,42 +96,22 @@ public final class Retc {
    * Has only the subcommand that is named, if one is, since reading all takes a tenth of a second.
    */
   static CommandLine commandLine(String... args) {
+    // The TOML parser takes as long to load as the options take to read.
+    ForkJoinTask<?> parser =
+        ForkJoinTask.adapt(() -> Settings.parse(Template.text(), Path.of(""))).fork();
     List<Class<?>> named =
         SUBCOMMANDS.stream()
             .filter(
                 type -> args.length > 0 && args[0].equals(type.getAnnotation(Command.class).name()))
             .toList();
-    // The TOML parser takes as long to load, so it does that meanwhile.
-    CompletableFuture<?> parser =
-        CompletableFuture.runAsync(
-            () -> Settings.parse(Template.text(), Path.of("")), task -> new Thread(task).start());
+
     CommandLine line = new CommandLine(new Retc());
-    (named.isEmpty() ? SUBCOMMANDS : named).forEach(line::addSubcommand);
+    // A lambda that uses picocli would keep it out of the class archive.
+    for (Class<?> type : named.isEmpty() ? SUBCOMMANDS : named) {
+      line.addSubcommand(type);
+    }
     parser.join();
     return line;
-  }
-
-  private static int misuse(ParameterException e) {
-    CommandLine command = e.getCommandLine();
-    PrintWriter err = command.getErr();
-    err.println("retc: " + e.getMessage());
-    if (e.getClass() == ParameterException.class && command.getParent() == null) {
-      // No command was given.
-      command.usage(err);
-      return BAD_INPUT;
-    }
-    UnmatchedArgumentException.printSuggestions(e, err);
-    err.println("See " + command.getCommandSpec().qualifiedName() + " --help.");
-    return BAD_INPUT;
-  }
-
-  private static int failure(Exception e, PrintWriter err) throws Exception {
-    if (!(e instanceof BadInput || e instanceof JobFailed)) {
-      // A fault of ours: picocli prints the stack trace.
-      throw e;
-    }
-    err.println("retc: " + e.getMessage());
-    return e instanceof BadInput ? BAD_INPUT : FAILED;
   }
 
   /** Reads the version from the jar's manifest. */

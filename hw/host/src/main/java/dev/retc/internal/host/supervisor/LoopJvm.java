@@ -35,7 +35,7 @@ final class LoopJvm {
       List.of(
           "-XX:CICompilerCount=" + Math.max(4, Runtime.getRuntime().availableProcessors() / 2),
           "-XX:FreqInlineSize=100",
-          "-XX:InlineSmallCode=600",
+          "-XX:InlineSmallCode=400",
           "-XX:-DoEscapeAnalysis",
           "-XX:-UseOnStackReplacement");
 
