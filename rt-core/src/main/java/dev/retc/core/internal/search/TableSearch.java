@@ -12,10 +12,10 @@ import dev.retc.core.internal.tables.ScheduleTable;
  */
 final class TableSearch {
   private static final int FEWEST_ROUNDS = 3;
-  private static final int MOST_ROUNDS = 8;
+  private static final int MOST_ROUNDS = 12;
 
   /** A round pays by the schedules that it rules out, so a longer table gets more. */
-  private static final int ROWS_PER_ROUND = 128;
+  private static final int ROWS_PER_ROUND = 48;
 
   /** Constraints that lift the root's bound this far, relative to the best schedule's, matter. */
   private static final double STRONG_ROOT = 0.1;
