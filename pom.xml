@@ -150,10 +150,10 @@
         <artifactId>echarts</artifactId>
         <version>5.3.1</version>
         <exclusions>
-          <!-- The one file that pages embed has them built in. -->
+          <!-- The file that pages embed has it built in, with its notice. ZRender's is in its jar. -->
           <exclusion>
-            <groupId>*</groupId>
-            <artifactId>*</artifactId>
+            <groupId>org.webjars.npm</groupId>
+            <artifactId>tslib</artifactId>
           </exclusion>
         </exclusions>
       </dependency>

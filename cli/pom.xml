@@ -97,6 +97,11 @@
           <name>!retc.quick</name>
         </property>
       </activation>
+      <properties>
+        <!-- The last release that runs on Maven 3.8. -->
+        <license-plugin.version>2.7.1</license-plugin.version>
+        <licenses>${project.build.directory}/licenses</licenses>
+      </properties>
       <build>
         <plugins>
           <plugin>
@@ -115,6 +120,86 @@
                   <arguments>
                     <argument>${project.build.directory}/retc.bash</argument>
                   </arguments>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>license-maven-plugin</artifactId>
+            <version>${license-plugin.version}</version>
+            <executions>
+              <execution>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>add-third-party</goal>
+                </goals>
+                <configuration>
+                  <outputDirectory>${licenses}</outputDirectory>
+                  <excludedGroups>dev\.retc</excludedGroups>
+                  <includedScopes>compile,runtime</includedScopes>
+                  <failOnMissing>true</failOnMissing>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>notices</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>unpack-dependencies</goal>
+                </goals>
+                <configuration>
+                  <includeScope>runtime</includeScope>
+                  <excludeGroupIds>dev.retc</excludeGroupIds>
+                  <includes>**/*LICENSE*,**/NOTICE*</includes>
+                  <useSubDirectoryPerArtifact>true</useSubDirectoryPerArtifact>
+                  <fileMappers>
+                    <org.codehaus.plexus.components.io.filemappers.FlattenFileMapper/>
+                  </fileMappers>
+                  <outputDirectory>${licenses}/notices</outputDirectory>
+                </configuration>
+              </execution>
+              <execution>
+                <!-- Many jars only name their licence. The plugin above has the texts. -->
+                <id>texts</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>unpack</goal>
+                </goals>
+                <configuration>
+                  <artifactItems>
+                    <artifactItem>
+                      <groupId>org.codehaus.mojo</groupId>
+                      <artifactId>license-maven-plugin</artifactId>
+                      <version>${license-plugin.version}</version>
+                      <includes>**/apache_v2/license.txt,**/gpl_v3/license.txt,**/lgpl_v3/license.txt</includes>
+                      <fileMappers>
+                        <org.codehaus.plexus.components.io.filemappers.RegExpFileMapper>
+                          <pattern>.*/(\w+)/license</pattern>
+                          <replacement>$1</replacement>
+                        </org.codehaus.plexus.components.io.filemappers.RegExpFileMapper>
+                      </fileMappers>
+                    </artifactItem>
+                  </artifactItems>
+                  <outputDirectory>${licenses}/texts</outputDirectory>
+                </configuration>
+              </execution>
+              <execution>
+                <!-- The GPL and LGPL ask for the source, and JOpt Simple has its notice only there. -->
+                <id>sources</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>copy-dependencies</goal>
+                </goals>
+                <configuration>
+                  <includeArtifactIds>jmh-core,VectorGraphics2D,jopt-simple</includeArtifactIds>
+                  <classifier>sources</classifier>
+                  <failOnMissingClassifierArtifact>true</failOnMissingClassifierArtifact>
+                  <outputDirectory>${licenses}/sources</outputDirectory>
                 </configuration>
               </execution>
             </executions>

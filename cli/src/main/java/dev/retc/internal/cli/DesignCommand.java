@@ -16,6 +16,7 @@ import dev.retc.internal.report.Page;
 import dev.retc.internal.report.SetPlots;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -136,6 +137,11 @@ final class DesignCommand extends ProblemCommand {
     }
   }
 
+  private static double[] withoutRoundOff(double[] row) {
+    double noise = 1e-12 * Arrays.stream(row).map(Math::abs).max().orElse(0);
+    return Arrays.stream(row).map(entry -> Math.abs(entry) < noise ? 0 : entry).toArray();
+  }
+
   private static String bearableLoss(double most) {
     return most < 1
         ? "below %s %% of the updates, at the bucket's rate and constraints aside"
@@ -176,7 +182,7 @@ final class DesignCommand extends ProblemCommand {
       table.row("Periodic gain K", gain.length + " x " + gain[0].length + "; see --json");
     }
     for (int i = 0; i < gain.length && gain[0].length <= WIDEST_GAIN; i++) {
-      table.row(i == 0 ? "Periodic gain K" : "", Numbers.brief(gain[i]));
+      table.row(i == 0 ? "Periodic gain K" : "", Numbers.brief(withoutRoundOff(gain[i])));
     }
     int rows = design.terminalSets().stream().mapToInt(List::size).max().orElse(0);
     table

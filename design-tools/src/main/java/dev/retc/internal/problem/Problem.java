@@ -4,10 +4,12 @@ import dev.retc.core.TokenBucket;
 import dev.retc.core.internal.model.Timetable;
 import dev.retc.internal.io.BadInput;
 import dev.retc.internal.math.Matrices;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ejml.simple.SimpleMatrix;
 
@@ -190,6 +192,14 @@ public record Problem(
   /** C on all states. */
   public SimpleMatrix outputMap() {
     return pastInputs().outputMap(plant());
+  }
+
+  /** The first output that depends on this state and no other. */
+  public OptionalInt outputShowing(int state) {
+    double[][] rows = outputMap().toArray2();
+    return IntStream.range(0, rows.length)
+        .filter(i -> rows[i][state] != 0 && Arrays.stream(rows[i]).filter(c -> c != 0).count() == 1)
+        .findFirst();
   }
 
   /** The outputs in a state, both in the user's units. */

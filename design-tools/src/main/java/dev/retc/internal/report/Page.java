@@ -11,14 +11,23 @@ import java.io.StringWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
 
 /**
  * A report: one HTML page that needs nothing else. A user's text reaches it only as JSON, which
  * report.js shows as text.
  */
 public final class Page {
-  private static final String CHARTS =
-      "/META-INF/resources/webjars/echarts/5.3.1/dist/echarts.common.min.js";
+  private static final String WEBJARS = "/META-INF/resources/webjars/";
+  private static final String CHARTS = WEBJARS + "echarts/5.3.1/dist/echarts.common.min.js";
+
+  /** What must go with each copy of that file, which has ZRender and parts of D3 built in. */
+  private static final List<String> LICENCES =
+      List.of(
+          "echarts/5.3.1/NOTICE",
+          "echarts/5.3.1/LICENSE",
+          "echarts/5.3.1/licenses/LICENSE-d3",
+          "zrender/5.3.1/LICENSE");
 
   private final String title;
   private final String source;
@@ -66,7 +75,7 @@ public final class Page {
         .put("live", live)
         .put("subtitle", subtitle)
         .put("blocks", blocks)
-        .put("plots", plots.stream().map(Plot::json).toList())
+        .put("plots", plots.stream().filter(plot -> !plot.needless).map(Plot::json).toList())
         .print(new PrintWriter(text));
     // With no "<" in it, no name can end the script element.
     return text.toString().replace("<", "\\u003c");
@@ -80,7 +89,14 @@ public final class Page {
             escapeHtml4(source),
             json(live),
             TextFile.resource(Page.class, CHARTS),
-            TextFile.resource(Page.class, "report.js"));
+            TextFile.resource(Page.class, "report.js"),
+            escapeHtml4(licences()));
+  }
+
+  private static String licences() {
+    return LICENCES.stream()
+        .map(name -> name + "\n\n" + TextFile.resource(Page.class, WEBJARS + name))
+        .collect(Collectors.joining("\n\n"));
   }
 
   public void save(Path file) {

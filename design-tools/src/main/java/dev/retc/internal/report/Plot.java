@@ -44,7 +44,11 @@ public final class Plot {
   final List<Mark> marks = new ArrayList<>();
   boolean logarithmic;
   boolean onTimeAxis;
+  double least = Double.NaN;
   double most = Double.NaN;
+
+  /** It says nothing that the other plots do not, so a page leaves it out. */
+  boolean needless;
 
   /** The name is that of the plot's file. */
   public Plot(String name, String title, String across, String up) {
@@ -108,6 +112,18 @@ public final class Plot {
     return add(label, how, ends, new double[] {value, value});
   }
 
+  /** Whether no curve ever moves. */
+  boolean isLevel() {
+    return series.stream().allMatch(one -> Arrays.stream(one.up).distinct().count() == 1);
+  }
+
+  /** Whether the axis across counts something, and so has no fractions. */
+  boolean countsAcross() {
+    return series.stream()
+        .flatMapToDouble(one -> Arrays.stream(one.across))
+        .allMatch(at -> at == Math.rint(at));
+  }
+
   /** The number of series in the legend. */
   long named() {
     return series.stream().filter(one -> one.style != Style.BOUND).count();
@@ -122,6 +138,8 @@ public final class Plot {
         .put("up", upLabel)
         .put("logarithmic", logarithmic)
         .put("onTimeAxis", onTimeAxis)
+        .put("countsAcross", countsAcross())
+        .put("least", least)
         .put("most", most)
         .put(
             "marks",

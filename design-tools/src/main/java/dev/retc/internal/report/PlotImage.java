@@ -23,6 +23,7 @@ import org.knowm.xchart.style.markers.SeriesMarkers;
 /** Draws a {@link Plot} as an SVG or PNG file, with XChart. */
 final class PlotImage {
   private static final int MOST_LABELLED = 16;
+  private static final int LETTERS_ACROSS = 85;
 
   static {
     System.setProperty("java.awt.headless", "true");
@@ -62,25 +63,43 @@ final class PlotImage {
     style.setMarkerSize(plot.onTimeAxis ? 4 : 6);
     style.setLocale(Locale.ROOT);
     style.setYAxisLogarithmic(plot.logarithmic);
+    style.setYAxisMin(Double.isNaN(plot.least) ? null : plot.least);
     style.setYAxisMax(Double.isNaN(plot.most) ? null : plot.most);
     style.setyAxisTickLabelsFormattingFunction(Numbers::brief);
+    if (plot.countsAcross()) {
+
+      style.setxAxisTickLabelsFormattingFunction(
+          at -> at == Math.rint(at) ? Numbers.brief(at) : " ");
+    }
     style.setAnnotationLineColor(new Color(0xBBBBBB));
     style.setAnnotationLineStroke(stroke(1, true));
     style.setAnnotationTextFont(style.getLegendFont());
     style.setAnnotationTextFontColor(new Color(0x777777));
     plot.series.forEach(series -> add(chart, series));
-    plot.marks.forEach(mark -> add(chart, mark));
+    addMarks(chart, plot);
     return chart;
   }
 
-  /** The label stands just above the lowest point of the plot, where few curves are. */
-  private static void add(XYChart chart, Plot.Mark mark) {
+  /** The labels get a band above the curves. One that would touch the last is left out. */
+  private static void addMarks(XYChart chart, Plot plot) {
     Collection<XYSeries> all = chart.getSeriesMap().values();
     double low = all.stream().mapToDouble(XYSeries::getYMin).min().orElse(0);
     double high = all.stream().mapToDouble(XYSeries::getYMax).max().orElse(1);
-    chart.addAnnotation(new AnnotationLine(mark.at(), true, false));
-    chart.addAnnotation(
-        new AnnotationText(mark.label(), mark.at(), low + 0.07 * (high - low), false));
+    double letter =
+        (all.stream().mapToDouble(XYSeries::getXMax).max().orElse(1)
+                - all.stream().mapToDouble(XYSeries::getXMin).min().orElse(0))
+            / LETTERS_ACROSS;
+    double band = high + 0.1 * (high - (Double.isNaN(plot.least) ? low : plot.least));
+    double free = Double.NEGATIVE_INFINITY;
+    for (Plot.Mark mark : plot.marks) {
+      chart.getStyler().setYAxisMax(band);
+      chart.addAnnotation(new AnnotationLine(mark.at(), true, false));
+      double width = letter * (mark.label().length() + 1);
+      if (mark.at() >= free) {
+        chart.addAnnotation(new AnnotationText(mark.label(), mark.at() + width / 2, band, false));
+        free = mark.at() + width;
+      }
+    }
   }
 
   private static void add(XYChart chart, Plot.Series one) {

@@ -3,9 +3,11 @@ package dev.retc.internal.report;
 import dev.retc.internal.design.Design;
 import dev.retc.internal.problem.HalfSpace;
 import dev.retc.internal.problem.Problem;
+import dev.retc.internal.problem.Signals;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
 
 /** Slices of the terminal sets through the origin, along pairs of coordinates. */
 public final class SetPlots {
@@ -17,42 +19,68 @@ public final class SetPlots {
 
   private SetPlots() {}
 
-  public static List<Plot> slices(Design design) {
-    List<List<HalfSpace>> sets = design.terminalSets();
-    int n = design.problem().states();
-    List<Plot> plots = new ArrayList<>();
-    for (int i = 0; i < n && plots.size() < MOST_SLICES && !sets.get(0).isEmpty(); i += 2) {
-      // An odd state out is paired with the first held input.
-      String across = "x" + (i + 1);
-      String up = i + 1 < n ? "x" + (i + 2) : "w1";
-      Plot plot =
-          new Plot(
-              "sets-" + across + "-" + up,
-              "Terminal sets, with all else at rest",
-              label(design.problem(), i, across),
-              label(design.problem(), i + 1, up));
-      double[] centre = Arrays.copyOfRange(design.problem().origin().z(), i, i + 2);
-      for (int j = 0; j < Math.min(MOST_SETS, sets.size()); j++) {
-        List<double[]> corners =
-            slice(
-                sets.get(j),
-                i,
-                WINDOW * extent(sets.get(0), i),
-                WINDOW * extent(sets.get(0), i + 1));
-        corners.add(corners.get(0));
-        plot.add(
-            "Z_" + j,
-            Plot.Style.LINE,
-            corners.stream().mapToDouble(corner -> centre[0] + corner[0]).toArray(),
-            corners.stream().mapToDouble(corner -> centre[1] + corner[1]).toArray());
-      }
-      plots.add(plot);
+  /**
+   * An axis of a slice. It shows entry i of z, counted from the origin, as centre + scale · z_i.
+   */
+  private record Axis(int i, String symbol, Signals.Signal signal, double centre, double scale) {
+    double[] of(List<double[]> corners, int coordinate) {
+      return corners.stream().mapToDouble(corner -> centre + scale * corner[coordinate]).toArray();
     }
-    return plots;
   }
 
-  private static String label(Problem problem, int entry, String otherwise) {
-    return entry < problem.ownStates() ? problem.signals().states().get(entry).label() : otherwise;
+  /** Pairs off the user's own states. An odd one out is paired with the first held input. */
+  public static List<Plot> slices(Design design) {
+    Problem problem = design.problem();
+    List<Axis> axes = new ArrayList<>();
+    IntStream.range(0, problem.ownStates()).forEach(i -> axes.add(state(problem, i)));
+    Signals.Signal input = problem.signals().inputs().get(0);
+    axes.add(
+        new Axis(
+            problem.states(),
+            "w1",
+            new Signals.Signal("held " + input.name(), input.unit(), true),
+            problem.origin().u()[0],
+            1));
+    return IntStream.range(
+            0, design.terminalSets().get(0).isEmpty() ? 0 : Math.min(MOST_SLICES, axes.size() / 2))
+        .mapToObj(pair -> plot(design, axes.get(2 * pair), axes.get(2 * pair + 1)))
+        .toList();
+  }
+
+  /** A state with no name is drawn as the output that shows it, if one does. */
+  private static Axis state(Problem problem, int i) {
+    Signals.Signal own = problem.signals().states().get(i);
+    OptionalInt shown = own.named() ? OptionalInt.empty() : problem.outputShowing(i);
+    if (shown.isEmpty()) {
+      return new Axis(i, "x" + (i + 1), own, problem.origin().x()[i], 1);
+    }
+    int output = shown.getAsInt();
+    return new Axis(
+        i,
+        "x" + (i + 1),
+        problem.signals().outputs().get(output),
+        problem.origin().y()[output],
+        problem.outputMap().get(output, i));
+  }
+
+  private static Plot plot(Design design, Axis across, Axis up) {
+    Plot plot =
+        new Plot(
+            "sets-" + across.symbol + "-" + up.symbol,
+            "Terminal sets in %s and %s, with all else at rest"
+                .formatted(across.signal.name(), up.signal.name()),
+            across.signal.label(),
+            up.signal.label());
+    List<List<HalfSpace>> sets = design.terminalSets();
+
+    double width = WINDOW * extent(sets.get(0), across.i);
+    double height = WINDOW * extent(sets.get(0), up.i);
+    for (int j = 0; j < Math.min(MOST_SETS, sets.size()); j++) {
+      List<double[]> corners = slice(sets.get(j), across.i, up.i, width, height);
+      corners.add(corners.get(0));
+      plot.add("Z_" + j, Plot.Style.LINE, across.of(corners, 0), up.of(corners, 1));
+    }
+    return plot;
   }
 
   private static double extent(List<HalfSpace> set, int axis) {
@@ -64,7 +92,8 @@ public final class SetPlots {
   }
 
   /** Clips a box by one half-plane after another. The origin is always left. */
-  static List<double[]> slice(List<HalfSpace> set, int first, double width, double height) {
+  static List<double[]> slice(
+      List<HalfSpace> set, int across, int up, double width, double height) {
     List<double[]> corners =
         new ArrayList<>(
             List.of(
@@ -77,8 +106,8 @@ public final class SetPlots {
       for (int i = 0; i < corners.size(); i++) {
         double[] from = corners.get(i);
         double[] to = corners.get((i + 1) % corners.size());
-        double before = excess(row, first, from);
-        double after = excess(row, first, to);
+        double before = excess(row, across, up, from);
+        double after = excess(row, across, up, to);
         if (before <= 0) {
           kept.add(from);
         }
@@ -95,7 +124,7 @@ public final class SetPlots {
     return corners;
   }
 
-  private static double excess(HalfSpace row, int first, double[] point) {
-    return row.normal()[first] * point[0] + row.normal()[first + 1] * point[1] - row.bound();
+  private static double excess(HalfSpace row, int across, int up, double[] point) {
+    return row.normal()[across] * point[0] + row.normal()[up] * point[1] - row.bound();
   }
 }

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -72,11 +73,11 @@ public final class TracePlots {
     boolean statesFirst = direct && states.size() <= 4;
     plots.addAll(statesFirst ? states : List.of());
     entries(problem.inputs()).forEach(q -> plots.add(input(q)));
-    entries(problem.disturbances()).forEach(j -> plots.add(disturbance(j)));
+    entries(problem.disturbances()).forEach(j -> plots.add(unlessLevel(disturbance(j))));
     plots.add(bucket());
     plots.addAll(statesFirst ? List.of() : states);
     if (problem.observer().filter(Problem.Observer::offsetFree).isPresent()) {
-      entries(problem.inputs()).forEach(q -> plots.add(load(q)));
+      entries(problem.inputs()).forEach(q -> plots.add(unlessLevel(load(q))));
     }
     plots.add(cumulativeCost());
     return plots;
@@ -100,20 +101,29 @@ public final class TracePlots {
     Plot plot =
         new Plot(name, title, problem.plant().period().isPresent() ? "time [s]" : "step", up);
     plot.onTimeAxis = true;
-    Scenario scenario = problem.scenario();
-    mark(plot, "setpoint", scenario.setpoints());
-    mark(plot, "disturbance", scenario.disturbances());
-    mark(plot, "push", scenario.pushes());
-    mark(plot, "load", scenario.loads());
+    events().forEach((step, kinds) -> plot.marks.add(new Plot.Mark(kinds, (double) step * period)));
     return plot;
   }
 
-  private void mark(Plot plot, String label, List<Scenario.Event> events) {
-    events.stream()
-        .mapToDouble(event -> (double) event.step() * period)
-        .filter(at -> events.size() <= MOST_EVENTS && span.length > 0)
-        .filter(at -> at >= span[0] && at <= span[span.length - 1])
-        .forEach(at -> plot.marks.add(new Plot.Mark(label, at)));
+  /** What happens in each step that is shown. */
+  private Map<Long, String> events() {
+    Scenario scenario = problem.scenario();
+    Map<Long, String> events = new TreeMap<>();
+    note(events, "setpoint", scenario.setpoints());
+    note(events, "disturbance", scenario.disturbances());
+    note(events, "push", scenario.pushes());
+    note(events, "load", scenario.loads());
+    return events;
+  }
+
+  private void note(Map<Long, String> all, String kind, List<Scenario.Event> events) {
+    for (Scenario.Event event :
+        events.size() > MOST_EVENTS || span.length == 0 ? List.<Scenario.Event>of() : events) {
+      double at = (double) event.step() * period;
+      if (at >= span[0] && at <= span[span.length - 1]) {
+        all.merge((long) event.step(), kind, (first, next) -> first + ", " + next);
+      }
+    }
   }
 
   private Plot draw(Plot plot, String label, Plot.Style how, int colour, Envelope envelope) {
@@ -158,18 +168,27 @@ public final class TracePlots {
   }
 
   private Plot state(int i, boolean measured, boolean simulated) {
-
     boolean observed = problem.observer().isPresent();
     String kind = observed && !simulated ? "Estimated state" : "State";
     Plot plot = entry("x", kind, problem.signals().states(), Recording.Signal.STATE, i);
     if (observed && simulated) {
       draw(plot, "estimate", Plot.Style.LINE, ESTIMATED, own.get(Recording.Signal.ESTIMATE, i));
     }
+    plot.needless =
+        !measured
+            && (plot.isLevel()
+                || problem.outputShowing(i).orElse(Recording.MOST_ENTRIES)
+                    < Recording.MOST_ENTRIES);
     return bounded(
         measured ? aimed(plot, i) : plot,
         problem.constraints().states(),
         unit(problem.states(), i),
         0);
+  }
+
+  private static Plot unlessLevel(Plot plot) {
+    plot.needless = plot.isLevel();
+    return plot;
   }
 
   private Plot input(int q) {
@@ -199,7 +218,7 @@ public final class TracePlots {
   }
 
   private Plot bucket() {
-    Plot plot = plot("bucket", "Bucket level", "tokens");
+    Plot plot = bucketPlot("bucket");
     draw(
         plot,
         runs.keySet().iterator().next(),
@@ -213,8 +232,13 @@ public final class TracePlots {
   }
 
   Plot bucketLevels() {
-    return drawRuns(
-        plot("levels", "Bucket level", "tokens"), Plot.Style.STAIRS, Recording.Signal.TOKENS, 0);
+    return drawRuns(bucketPlot("levels"), Plot.Style.STAIRS, Recording.Signal.TOKENS, 0);
+  }
+
+  private Plot bucketPlot(String name) {
+    Plot plot = plot(name, "Bucket level", "tokens");
+    plot.least = 0;
+    return plot;
   }
 
   Plot cumulativeCost() {

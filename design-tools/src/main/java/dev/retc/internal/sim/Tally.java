@@ -102,11 +102,7 @@ public final class Tally implements Consumer<Step> {
       return Optional.empty();
     }
     return Optional.of(
-        "To keep the constraints, the target lagged the setpoint in %s, from step %s to %s."
-            .formatted(
-                Words.count(laggingSteps, "step"),
-                firstLag,
-                lagsAtEnd ? "the end" : "step " + lastLag));
+        "To keep the constraints, the target lagged the setpoint in " + (laggingSteps == 1 ? "step %s.".formatted(firstLag) : "%s steps, from step %s to %s.".formatted(laggingSteps, firstLag, lagsAtEnd ? "the end" : "step " + lastLag)));
   }
 
   /** The number of steps in which an input or rate limit was broken. */

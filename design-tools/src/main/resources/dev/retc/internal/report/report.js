@@ -2,8 +2,9 @@
 'use strict';
 
 const POLL_MILLIS = 500;
-const MARGINS = {left: 64, right: 14};
+const MARGINS = {left: 64, right: 22};
 const MOST_LEGEND_LINES = 3;
+const MARK_BAND = 14;
 const charts = new Map();
 let slider;
 
@@ -26,6 +27,7 @@ function showBlock(block) {
   const frame = Object.assign(append(byId('blocks'), 'div'), {className: 'table'});
   const table = append(frame, 'table');
   const columns = Math.max(...block.rows.map(row => row.length));
+  const heading = j => block.rows.slice(0, block.headings).map(row => row[j] ?? '').join(' ').trim();
   block.rows.forEach((row, i) => {
     const line = append(table, 'tr');
     const cells = row.map(text => append(line, i < block.headings ? 'th' : 'td', text));
@@ -33,7 +35,17 @@ function showBlock(block) {
     if (row.length < columns) {
       cells.at(-1).colSpan = columns - row.length + 1;
     }
+    // For a stacked table, in which each cell has its heading beside it.
+    cells.forEach((cell, j) => cell.dataset.heading = j > 0 || /^\W?\d/.test(row[0]) ? heading(j) : '');
   });
+}
+
+/** A table that is too wide becomes a list, so that no number is cut off. */
+function stackWideTables() {
+  for (const frame of document.querySelectorAll('.table')) {
+    frame.classList.remove('stacked');
+    frame.classList.toggle('stacked', frame.scrollWidth > frame.clientWidth);
+  }
 }
 
 function curve(one) {
@@ -54,17 +66,26 @@ function curve(one) {
   };
 }
 
-/** Only the topmost plot names them. */
-function marks(plot) {
-  const show = byId('traces').querySelector('figure > div')?.id === `plot-${plot.name}`;
+const namesMarks = plot =>
+  plot.marks.length > 0 && byId('traces').querySelector('figure > div')?.id === `plot-${plot.name}`;
+
+/** The topmost plot names them, above its curves, each unless it would touch the last. */
+function marks(plot, chart, span) {
+  const perPixel = (span.max - span.min) / (chart.getWidth() - MARGINS.left - MARGINS.right);
+  let free = -Infinity;
+  const data = plot.marks.map(mark => {
+    const show = namesMarks(plot) && mark.at >= free;
+    free = show ? mark.at + perPixel * (6 * mark.label.length + 6) : free;
+    return {name: mark.label, xAxis: mark.at, label: {show}};
+  });
   return {
     type: 'line',
     markLine: {
       silent: true,
       symbol: 'none',
       lineStyle: {color: '#aaa', type: 'dotted'},
-      label: {show, formatter: '{b}', position: 'insideEndBottom', color: '#777', fontSize: 10},
-      data: plot.marks.map(mark => ({name: mark.label, xAxis: mark.at})),
+      label: {formatter: '{b}', position: 'end', align: 'left', distance: 3, color: '#666', fontSize: 10},
+      data,
     },
   };
 }
@@ -102,17 +123,26 @@ function options(plot, chart, span) {
   const least = Math.min(...plot.series.map(one => Math.min(...one.up.map(Math.abs))));
   const lines = legendLines(named.map(one => one.label), chart.getWidth());
   const wraps = lines <= MOST_LEGEND_LINES;
+  const legendHeight = 28 + (wraps ? 22 * (lines - 1) : 0);
   const axis = {nameLocation: 'middle', axisLine: {onZero: false}, scale: true};
   const axisLabel = {formatter: brief, hideOverlap: true};
   return {
     animation: false,
-    grid: {...MARGINS, top: 28 + (wraps ? 22 * (lines - 1) : 0), bottom: 40},
+    grid: {...MARGINS, top: legendHeight + (namesMarks(plot) ? MARK_BAND : 0), bottom: 40},
     legend: {type: wraps ? 'plain' : 'scroll', itemGap: 8, data: entries, show: named.length > 1, right: 0},
     tooltip: plot.onTimeAxis
       ? {trigger: 'axis', confine: true, formatter: near => readOut(plot, chart, near[0].axisValue)}
       : {confine: true, formatter: ({seriesName, value}) =>
           append(new DocumentFragment(), 'div', `${seriesName}: ${value.map(brief).join(', ')}`)},
-    xAxis: {...axis, axisLabel, name: plot.across, nameGap: 24, ...(plot.onTimeAxis ? span : {})},
+    xAxis: {
+      ...axis,
+      // The time axis ends with the run, which is seldom at a round number.
+      axisLabel: {...axisLabel, showMaxLabel: !plot.onTimeAxis},
+      name: plot.across,
+      nameGap: 24,
+      minInterval: plot.countsAcross ? 1 : 0,
+      ...(plot.onTimeAxis ? span : {}),
+    },
     yAxis: {
       ...axis,
       axisLabel,
@@ -122,9 +152,10 @@ function options(plot, chart, span) {
       splitNumber: plot.onTimeAxis ? 3 : 5,
       // Totals that agree to five digits are drawn level.
       minInterval: plot.onTimeAxis ? 0 : 10 ** Math.floor(Math.log10(least) - 3),
+      min: plot.least,
       max: plot.most,
     },
-    series: [...plot.series.map(curve), marks(plot)],
+    series: [...plot.series.map(curve), marks(plot, chart, span)],
   };
 }
 
@@ -158,6 +189,14 @@ function show(content) {
   byId('subtitle').textContent = content.subtitle;
   byId('blocks').replaceChildren();
   content.blocks.forEach(showBlock);
+  stackWideTables();
+  for (const [name, chart] of charts) {
+    if (!content.plots.some(plot => plot.name === name)) {
+      chart.getDom().parentElement.remove();
+      chart.dispose();
+      charts.delete(name);
+    }
+  }
   const ends = content.plots.filter(plot => plot.onTimeAxis).flatMap(plot => plot.series)
     .flatMap(one => [one.across[0], one.across.at(-1)]);
   const span = {min: Math.min(...ends), max: Math.max(...ends)};
@@ -179,4 +218,7 @@ function poll() {
 }
 
 show(JSON.parse(byId('content').textContent));
-addEventListener('resize', () => [slider, ...charts.values()].forEach(chart => chart?.resize()));
+addEventListener('resize', () => {
+  stackWideTables();
+  [slider, ...charts.values()].forEach(chart => chart?.resize());
+});
