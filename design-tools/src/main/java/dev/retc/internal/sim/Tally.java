@@ -1,6 +1,5 @@
 package dev.retc.internal.sim;
 
-import dev.retc.internal.io.Words;
 import dev.retc.internal.problem.HalfSpace;
 import dev.retc.internal.problem.Problem;
 import java.util.Arrays;
@@ -102,7 +101,11 @@ public final class Tally implements Consumer<Step> {
       return Optional.empty();
     }
     return Optional.of(
-        "To keep the constraints, the target lagged the setpoint in " + (laggingSteps == 1 ? "step %s.".formatted(firstLag) : "%s steps, from step %s to %s.".formatted(laggingSteps, firstLag, lagsAtEnd ? "the end" : "step " + lastLag)));
+        "To keep the constraints, the target lagged the setpoint in "
+            + (laggingSteps == 1
+                ? "step %s.".formatted(firstLag)
+                : "%s steps, from step %s to %s."
+                    .formatted(laggingSteps, firstLag, lagsAtEnd ? "the end" : "step " + lastLag)));
   }
 
   /** The number of steps in which an input or rate limit was broken. */

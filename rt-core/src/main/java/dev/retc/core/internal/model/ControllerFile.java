@@ -17,7 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.zip.CRC32;
 
-/** Reads and writes controller files, whose format docs/java-api.md gives. */
+/** Reads and writes controller files, whose format docs/controller-file.md gives. */
 public final class ControllerFile {
   private static final int NEWEST_VERSION = 3;
 

@@ -51,7 +51,7 @@ public final class Adapter {
           .filter(unused -> millis > 1);
     } catch (IOException | IllegalArgumentException noTimer) {
       return Optional.of(
-              "This looks like an FTDI adapter, which holds bytes back for 16 ms. Set its latency timer to 1 ms, as docs/lab.md shows")
+              "This looks like an FTDI adapter, which holds bytes back for 16 ms. Set its latency timer to 1 ms, as docs/hardware.md shows")
           .filter(unused -> roundTripMicros > LEAST_MICROS && roundTripMicros < MOST_MICROS);
     }
   }

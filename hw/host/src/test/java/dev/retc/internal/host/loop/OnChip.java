@@ -53,7 +53,7 @@ abstract class OnChip extends Mishaps {
     }
     assertThat(link.sample().count(Counter.DAMAGED)).isGreaterThan(1000);
     assertThat(link.sample().reading(0)).isGreaterThan(100_000);
-    // The figure that docs/lab.md quotes.
+    // The figure that docs/hardware.md quotes.
     System.out.println("worst latch: " + rig.worstLatchCycles() + " cycles");
     assertThat(rig.worstLatchCycles()).isBetween(1L, 10L * CYCLES_PER_MICROSECOND);
   }

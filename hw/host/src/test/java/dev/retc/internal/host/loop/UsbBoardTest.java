@@ -79,7 +79,7 @@ class UsbBoardTest {
     }
   }
 
-  /** The periods that docs/lab.md gives for each USB chip. */
+  /** The periods that docs/hardware.md gives for each USB chip. */
   @ParameterizedTest
   @CsvSource({
     "none, 0.003, DONE",
