@@ -131,7 +131,7 @@ final class CompareCommand extends StudyCommand {
     Map<String, Recording> traces = new LinkedHashMap<>();
     shown(comparison, FAIR_RIVALS)
         .forEach((name, outcome) -> outcome.first().ifPresent(run -> traces.put(name, run)));
-    Frontier frontier = Frontier.of(best.outcome().runs().get(0).tally().problem(), trial());
+    Frontier frontier = Frontier.of(best.outcome().problem(), trial());
     double period = problem.plant().period().orElse(1);
     double[] rates = Arrays.stream(frontier.periods()).map(steps -> 1 / (steps * period)).toArray();
     Plot bandwidth =

@@ -93,11 +93,14 @@ final class RecordCommand extends LoopCommand {
                 Numbers.brief((double) steps * problem.periodFor("a board"), 3)));
     execute(new Job.OpenLoop(problem, experiment), options);
     advise(
-        "next: retc identify %s --inputs %s --outputs %s --out PROBLEM"
+        "next: retc identify %s --inputs %s --outputs %s%s --out PROBLEM"
             .formatted(
                 Words.printable(csv.toString()),
                 TraceCsv.numbered("u", problem.inputs()),
-                TraceCsv.numbered("y", problem.outputs())));
+                TraceCsv.numbered("y", problem.outputs()),
+                problem.hardware().disturbances().isEmpty()
+                    ? ""
+                    : " --disturbances " + TraceCsv.numbered("d", problem.disturbances())));
   }
 
   /** No model is trusted here, so the trips that need one are off. */

@@ -117,6 +117,36 @@ class BrowserTest {
     assertThat(text()).contains(plot);
     assertThat(browser.findElements(By.cssSelector("figure canvas"))).isNotEmpty();
     assertThat(browser.findElements(By.cssSelector("img, [src]"))).isEmpty();
+    assertThat(
+            browser.executeScript(
+                """
+   document.body.style.width = '380px';
+   dispatchEvent(new Event('resize'));
+   return [...document.querySelectorAll('.table')].some(one => one.scrollWidth > one.clientWidth)"""))
+        .as("a table is cut off on a phone")
+        .isEqualTo(false);
+  }
+
+  private static List<String> captions() {
+    return browser.findElements(By.tagName("figcaption")).stream()
+        .map(WebElement::getText)
+        .toList();
+  }
+
+  @Test
+  void pageLeavesOutPastInputsARepeatedStateAndALoadThatIsNeverThere() {
+    Path heater = Result.example("heater");
+    open("design", heater);
+    assertThat(captions()).singleElement().asString().contains("held power");
+    open(
+        "simulate",
+        heater,
+        "--steps=40",
+        "--set=scenario.input_resolution=0",
+        "--set=scenario.measurement_resolution=0");
+    assertThat(captions())
+        .containsExactly("Output " + NAME, "Input power", "Bucket level", "Cumulative cost");
+    assertThat(option("bucket", "yAxis[0].min")).isEqualTo(0L);
   }
 
   @Test

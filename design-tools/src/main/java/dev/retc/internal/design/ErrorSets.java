@@ -39,8 +39,7 @@ record ErrorSets(SimpleMatrix perStep, double[] unseen) {
     SimpleMatrix perStep =
         error.correction().mult(SimpleMatrix.diag(innovations)).concatColumns(roundings);
 
-    // The truth is the estimate plus its error. The load's error shows in the input that counters
-    // it.
+    // The truth is the estimate plus its error. A load's error shows in the countering input.
     SimpleMatrix rows = StageRows.of(problem).atRest().mult(error.onZ());
     if (delay > 0) {
       // Beyond the first step of the delay, no measurement corrects the error.

@@ -71,8 +71,7 @@ final class GrowingPolytope {
         asked.parallelStream().map(row -> pointBeyond(row, -1, TOLERANCE)).toList();
     for (int i = 0; i < asked.size(); i++) {
       HalfSpace row = asked.get(i);
-      // The point that was found beyond a row still proves it needed, unless a newer row cuts it
-      // off.
+      // A point that was found beyond a row proves it needed until a newer row cuts it off.
       if (beyond
           .get(i)
           .filter(

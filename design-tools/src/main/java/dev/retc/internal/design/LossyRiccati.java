@@ -20,9 +20,6 @@ final class LossyRiccati {
   private static final int MOST_ROUNDS = 4000;
   private static final double CONVERGED = 1e-12;
 
-  /** A pole that grows by less in a period sets no limit worth stating. */
-  private static final double LEAST_GROWTH = 1.0001;
-
   /** Keeps an input that the limit does not depend on from dropping out. */
   private static final double RIDGE = 1e-9;
 
@@ -70,13 +67,13 @@ final class LossyRiccati {
    * stabilises the plant, which is linear in its size, and the limit is where that stops shrinking.
    */
   static double mostLoss(Sampled slow) {
-    if (slow.polesBeyond(LEAST_GROWTH) == 0) {
+    if (!slow.isUnstable()) {
       return 1;
     }
     int n = slow.states();
     int m = slow.inputs();
     // The input is the change of u, and the damping makes the held input a stable state.
-    SimpleMatrix held = slow.held().divide(LEAST_GROWTH);
+    SimpleMatrix held = slow.held().divide(Sampled.LEAST_GROWTH);
     SimpleMatrix b = held.cols(n, n + m);
     SimpleMatrix first = Kalman.diagonal(b.rows(0, n).transpose().mult(b.rows(0, n)));
     SimpleMatrix leastEffort =
@@ -85,7 +82,7 @@ final class LossyRiccati {
             .orElseThrow(BadInput::illScaled)
             .x();
     // Its cost sees the unstable modes alone, which gives them as coordinates.
-    SimpleMatrix modes = rowSpace(leastEffort, (int) slow.polesBeyond(LEAST_GROWTH));
+    SimpleMatrix modes = rowSpace(leastEffort, (int) slow.polesBeyond(Sampled.LEAST_GROWTH));
     SimpleMatrix back = modes.mult(held).mult(modes.transpose()).invert();
     SimpleMatrix reach = modes.mult(b);
     SimpleMatrix curvature = first;

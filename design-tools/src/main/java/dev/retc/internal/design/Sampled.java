@@ -14,6 +14,9 @@ public record Sampled(SimpleMatrix a, SimpleMatrix b, SimpleMatrix bd) {
   /** With a norm of at most 1/2, the next term is below 1e-21. */
   private static final int TAYLOR_TERMS = 18;
 
+  /** A pole that grows by less counts as on the unit circle, as it does in the controller. */
+  static final double LEAST_GROWTH = 1.0001;
+
   public Sampled(SimpleMatrix a, SimpleMatrix b) {
     this(a, b, new SimpleMatrix(a.getNumRows(), 0));
   }
@@ -120,9 +123,9 @@ public record Sampled(SimpleMatrix a, SimpleMatrix b, SimpleMatrix bd) {
     return b.getNumCols();
   }
 
-  /** Whether a pole is clearly outside the unit circle, by the controller's measure. */
+  /** Whether a pole is clearly outside the unit circle. */
   public boolean isUnstable() {
-    return polesBeyond(1.0001) > 0;
+    return polesBeyond(LEAST_GROWTH) > 0;
   }
 
   /** The number of poles outside a circle of this radius. */

@@ -60,8 +60,7 @@ public final class ProblemWriter {
           ? edited
           : flat(text, whole, destination);
     } catch (BadInput e) {
-      // The source is a compiled controller, has an unusual layout, or imports files from
-      // elsewhere.
+      // The source is compiled, has an unusual layout, or imports files from another directory.
       return flat(text, whole, destination);
     }
   }

@@ -34,8 +34,8 @@ final class Spelling {
               "plant\\.(zeros|poles|gain|K|tau|tf|numerator|denominator)",
               "write a transfer function as plant.num and plant.den, highest power first"),
           Map.entry(
-              "plant\\.(E|G|Bd|Bw|disturbance\\w*)",
-              "retc has no disturbance matrix. Simulate one with [[scenario.load]] or scenario.process_noise, and reject it with observer.offset_free = true"),
+              "plant\\.(E|G|Bw|disturbance|disturbance_?matrix)",
+              "the matrix of a measured disturbance is plant.Bd. Simulate one that is not measured with [[scenario.load]] or scenario.process_noise, and reject it with observer.offset_free = true"),
           Map.entry(
               "plant\\.(f|offset|bias|constant|affine)",
               "the model has no constant term; give the steady state that balances it under [operating_point]"),

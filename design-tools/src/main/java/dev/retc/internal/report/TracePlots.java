@@ -121,7 +121,7 @@ public final class TracePlots {
         events.size() > MOST_EVENTS || span.length == 0 ? List.<Scenario.Event>of() : events) {
       double at = (double) event.step() * period;
       if (at >= span[0] && at <= span[span.length - 1]) {
-        all.merge((long) event.step(), kind, (first, next) -> first + ", " + next);
+        all.merge(event.step(), kind, (first, next) -> first + ", " + next);
       }
     }
   }

@@ -56,7 +56,7 @@ public record Outcome(
   }
 
   /** The problem of the first run, which must exist. */
-  Problem problem() {
+  public Problem problem() {
     return runs.get(0).tally.problem();
   }
 

@@ -111,7 +111,7 @@ public record Trial(long steps, int seeds, int skippedSeeds, Depth depth) {
         .parallel()
         .mapToObj(
             i -> {
-              int phase = (paired ? i % phases : i / draws) * period / phases;
+              int phase = stepsLate(paired ? i % phases : i / draws, phases, period);
               return new Outcome.Run(
                   phase, i % draws, runner.run(varied(problem, i % draws, phase), i == 0));
             })
@@ -128,7 +128,7 @@ public record Trial(long steps, int seeds, int skippedSeeds, Depth depth) {
             .parallel()
             .mapToObj(
                 phase -> {
-                  Problem varied = varied(calm, 0, phase * period / phases);
+                  Problem varied = varied(calm, 0, stepsLate(phase, phases, period));
                   StepResponses measured = new StepResponses(varied, steps);
                   Simulator.runWhile(
                       varied, policy.get(), steps, measured, soFar -> measured.isMeasuring());
@@ -144,6 +144,11 @@ public record Trial(long steps, int seeds, int skippedSeeds, Depth depth) {
             .flatMap(List::stream)
             .anyMatch(event -> event.step() >= firstMovable(problem) && event.step() < steps);
     return hasEvent ? Math.min(period, MOST_PHASES) : 1;
+  }
+
+  /** Spreads the phases that are taken evenly over the period. */
+  private static int stepsLate(int phase, int phases, int period) {
+    return phase * period / phases;
   }
 
   private Problem varied(Problem problem, int seed, int later) {

@@ -92,8 +92,7 @@ public final class VerdictText {
               .formatted(percent(gain.uncertainty())));
     }
     boolean oneSeed =
-        gain.own().costBySeed().length == 1
-            && gain.own().runs().get(0).tally().problem().scenario().isRandom();
+        gain.own().costBySeed().length == 1 && gain.own().problem().scenario().isRandom();
     return oneSeed
         ? Optional.of(
             "This is one seed, and may be luck; retc compare shows the spread over several.")
@@ -172,8 +171,7 @@ public final class VerdictText {
     if (unlimited > Math.min(FAR, Math.sqrt(ratio))) {
       sentences.add(
           "Even MPC that sends at every step costs %s times the ideal, so try %s."
-              .formatted(
-                  Numbers.brief(unlimited, 3), remedies(rollout.runs().get(0).tally().problem())));
+              .formatted(Numbers.brief(unlimited, 3), remedies(rollout.problem())));
     } else {
       sentences.add(
           "Most of that is the bandwidth limit, so try a higher bucket.rate or bucket.size, or retc tune for a longer horizon.");

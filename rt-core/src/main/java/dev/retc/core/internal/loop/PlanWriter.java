@@ -14,14 +14,16 @@ final class PlanWriter {
   /** An update that differs less from the held input, against the plan's size, is not sent. */
   private static final double SAME_INPUT = 1e-11;
 
-  /**
-   * The same against the size of the absolute values: for one update, and for all of a plan to come
-   * to rest or to stay there. With one threshold, the loop would for ever answer the effect of the
-   * update that it last dropped, and keep its bucket empty.
-   */
+  /** Nor is one that differs by less than this share of the values that it is computed from. */
   private static final double ROUNDING = 1e-14;
 
+  /**
+   * A loop comes to rest once all of its plan's updates are below the first share of those values,
+   * and sends again above the second. With one threshold, it would keep correcting the effect of
+   * the update that it last dropped, and so keep its bucket empty.
+   */
   private static final double COMES_TO_REST = 1e-9;
+
   private static final double STAYS_AT_REST = 3e-8;
 
   /** A move's size is mostly its offset. Dropping updates by that measure could break a bound. */

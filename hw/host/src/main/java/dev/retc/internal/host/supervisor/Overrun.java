@@ -16,6 +16,9 @@ final class Overrun {
   /** Less is noise on a bound that is being ridden, as a share of its distance from the origin. */
   private static final double CLEARLY = 0.02;
 
+  /** The excess is averaged over a quarter of the steps for which it must last. */
+  private static final double MEANS_IN_PATIENCE = 4;
+
   private final Problem problem;
   private final SimpleMatrix fromOutputs;
   private final List<HalfSpace> bounds;
@@ -44,7 +47,7 @@ final class Overrun {
     double[] x =
         Matrices.plus(
             step.x, Matrices.apply(fromOutputs, Matrices.minus(step.y, problem.outputsAt(step.x))));
-    double share = Math.max(1.0 / (double) ++steps, 4.0 / Trip.patience(problem));
+    double share = Math.max(1.0 / (double) ++steps, MEANS_IN_PATIENCE / Trip.patience(problem));
     for (int i = 0; i < excess.length; i++) {
       excess[i] += share * (bounds.get(i).excess(x) - excess[i]);
       stepsBeyond[i] = excess[i] > CLEARLY * bounds.get(i).bound() ? stepsBeyond[i] + 1 : 0;

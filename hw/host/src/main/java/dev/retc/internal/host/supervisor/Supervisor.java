@@ -105,7 +105,7 @@ public final class Supervisor {
       for (String line = lines.readLine(); line != null; line = lines.readLine()) {
         if (line.startsWith(Lines.END) || line.startsWith(Lines.REFUSED)) {
           last = line;
-          // Its thread that reads this would hold up its exit.
+          // A JVM is slow to exit while one of its threads still waits for input.
           process.getOutputStream().close();
         } else if (!LoopJvm.isEcho(line)) {
           notes.accept(line.startsWith(Lines.NOTE) ? line.substring(Lines.NOTE.length()) : line);
@@ -146,8 +146,7 @@ public final class Supervisor {
   private String explainStart(CompiledController compiled) {
     double[] measurement = new double[problem.outputs()];
     exchange.getFirstMeasurement(measurement);
-    double[] safe =
-        new Channels(problem).outputs.stream().mapToDouble(output -> output.safe()).toArray();
+    double[] safe = new Channels(problem).safe();
     int delay = problem.hardware().delay();
     Tracking tracking = new Tracking(problem, compiled, safe, delay);
     tracking.reach(0);

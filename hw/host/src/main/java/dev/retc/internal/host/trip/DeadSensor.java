@@ -132,8 +132,7 @@ final class DeadSensor extends Suspect {
     boolean explained = true;
     for (int q = 0; q < frictions.length; q++) {
       double newLoad = usual.excess(q, readout.belief.load(q));
-      // When the input turns against the last motion, so does friction: the load changes by twice
-      // it.
+      // When the input turns against the last motion, friction turns too, and so counts twice.
       boolean turned = newLoad * effects[q] * flicker.direction() > 0;
       explained &= Math.abs(newLoad) <= loadErrors[q] + (turned ? 2 : 1) * frictions[q];
     }
