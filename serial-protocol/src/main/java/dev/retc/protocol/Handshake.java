@@ -44,11 +44,7 @@ final class Handshake {
 
   private static boolean greet(Link link, Round round) throws LinkException {
     Runnable hello = () -> link.writer.begin(Wire.HELLO);
-    boolean heard = false;
-    for (int i = 0; i < round.listening && !heard; i++) {
-      heard = await(link, ANY);
-    }
-    if (heard && link.reader.type() == Wire.ABILITIES) {
+    if (listen(link, round.listening) && link.reader.type() == Wire.ABILITIES) {
       // The board has just started. It gets its HELLO, whose answer would say nothing new.
       send(link, hello);
       return true;
@@ -59,11 +55,13 @@ final class Handshake {
   static int configure(Link link, Abilities board, Configuration wanted) throws LinkException {
     int answer = wanted.answer(board);
     if (answer == 0) {
-      if (!exchange(
-          link,
-          () -> wanted.write(link.writer.begin(Wire.CONFIGURE), board.valueBytes()),
-          Wire.CONFIGURED,
-          ATTEMPTS)) {
+      Runnable request = () -> wanted.write(link.writer.begin(Wire.CONFIGURE), board.valueBytes());
+      boolean answered = exchange(link, request, Wire.CONFIGURED, ATTEMPTS / 2);
+      // The greeting may date from before the reset. Then the bootloader runs, and needs silence.
+      if (!answered && listen(link, ATTEMPTS)) {
+        answered = exchange(link, request, Wire.CONFIGURED, ATTEMPTS / 2);
+      }
+      if (!answered) {
         throw new LinkException("the board does not answer its configuration; check the cable");
       }
       answer = (int) link.reader.unsigned(1);
@@ -117,6 +115,16 @@ final class Handshake {
     for (int attempt = 0; attempt < attempts; attempt++) {
       send(link, request);
       if (await(link, answerType)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Stays silent until any message comes, for at most so many attempts' time. */
+  private static boolean listen(Link link, int attempts) throws LinkException {
+    for (int attempt = 0; attempt < attempts; attempt++) {
+      if (await(link, ANY)) {
         return true;
       }
     }

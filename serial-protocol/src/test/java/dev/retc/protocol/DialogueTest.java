@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
 
 /** The byte vectors of docs/protocol.md, which the firmware's test plays too. */
 class DialogueTest {
-  private static final Configuration CONFIGURATION =
+  static final Configuration CONFIGURATION =
       new Configuration(
           10_000,
           false,

@@ -23,6 +23,21 @@ class HandshakeTest {
   }
 
   @Test
+  void greetingFromBeforeTheResetDoesNotTrapTheBootloader() throws LinkException {
+    FrameWriter writer = new FrameWriter();
+    Abilities.ARDUINO.write(writer.begin(Wire.ABILITIES));
+    byte[] greeting = Script.bytes(writer);
+    script.answers.add(greeting);
+    // Three seconds of requests, and the five of silence that end the bootloader.
+    script.answers.addAll(Collections.nCopies(80, new byte[0]));
+    script.answers.add(greeting);
+    script.answers.add(Script.bytes(writer.begin(Wire.CONFIGURED).put(0, 1).put(712, 2)));
+    link.greet();
+    assertThat(link.configure(DialogueTest.CONFIGURATION)).isEqualTo(712);
+    assertThat(script.written).as("HELLO, ten requests and a last one").hasSize(12);
+  }
+
+  @Test
   void namesAnotherVersion() {
     script.answers.add(Script.bytes(new FrameWriter().begin(Wire.ABILITIES).put(2, 1)));
     assertThatThrownBy(link::greet)

@@ -168,7 +168,7 @@ class BrowserTest {
     WebElement slider = browser.findElement(By.id("zoom"));
     int half = slider.getSize().getWidth() / 2;
     new Actions(browser)
-        .moveToElement(slider, half - 15, 0)
+        .moveToElement(slider, half - 22, 0)
         .clickAndHold()
         .moveByOffset(-half, 0)
         .release()

@@ -69,6 +69,9 @@ class PackagesTest {
     noClasses()
         .that()
         .resideOutsideOfPackage("..host.loop")
+        .and()
+        // It runs in a JVM of its own, to list the classes of both.
+        .doNotBelongToAnyOf(Rehearsal.class)
         .should()
         .accessClassesThat()
         .resideInAPackage("..host.loop")

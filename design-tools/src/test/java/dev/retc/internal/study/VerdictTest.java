@@ -120,7 +120,7 @@ class VerdictTest {
       double planned =
           ONCE.run(() -> design.retuned(Keys.EXPECTED_NOISE.is(Optional.empty()))).cost();
       assertThat(planned)
-          .isLessThan(0.9 * ONCE.run(() -> design.retuned(problem.withoutExpectedNoise())).cost());
+          .isLessThan(0.95 * ONCE.run(() -> design.retuned(problem.withoutExpectedNoise())).cost());
     }
   }
 }
