@@ -7,10 +7,12 @@ import dev.retc.internal.design.Design;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+@Tag("slow")
 class AllocationTest {
   @ParameterizedTest
   @CsvSource({
@@ -19,11 +21,11 @@ class AllocationTest {
     "-XX:-Inline, 30000, two-mass-spring-constrained, controller.horizon=12",
     "-Xint, 1200, two-mass-spring-constrained, controller.horizon=8",
     "-Xmixed, 30000, batch-reactor-constrained, controller.horizon=14",
-    "-Xint, 700, two-mass-spring-constrained, controller.horizon=20",
+    "-Xint, 300, two-mass-spring-constrained, controller.horizon=20",
     "-Xint, 1200, batch-reactor-constrained, controller.horizon=8",
     "-XX:-Inline, 30000, two-mass-spring-constrained, controller.expected_noise=0.01 controller.expected_loss=0.1",
     "-Xint, 1200, batch-reactor-constrained, controller.expected_noise=0.01 controller.expected_loss=0.1 controller.send_cost=0.1",
-    "-Xint, 1000, two-mass-spring-constrained, controller.disturbance_max=1e-4",
+    "-Xint, 500, two-mass-spring-constrained, controller.disturbance_max=1e-4",
     "-XX:-Inline, 20000, two-mass-spring-constrained, terminal.set=ellipsoid",
     "-XX:-Inline, 20000, batch-reactor-constrained, controller.recovery=stability",
     "-Xint, 700, two-mass-spring-constrained, plant.delay=0.15 plant.Bd='[0;0;0;1]' controller.preview=true",

@@ -15,12 +15,14 @@ import dev.retc.internal.sim.Tally;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Moves are as fast as the limits allow. */
+@Tag("slow")
 class FastMovesTest {
   private static final int STEPS = 600;
 

@@ -10,10 +10,12 @@ import dev.retc.internal.sim.StepStatus;
 import dev.retc.internal.sim.Tally;
 import java.util.ArrayList;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** The four guarantees of docs/method.md. */
+@Tag("slow")
 class GuaranteesTest {
   private static final int STEPS = 1500;
 

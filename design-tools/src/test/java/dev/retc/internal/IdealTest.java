@@ -11,12 +11,14 @@ import dev.retc.internal.sim.Tally;
 import dev.retc.internal.study.Comparison;
 import dev.retc.internal.study.Trial;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@Tag("slow")
 class IdealTest {
   private static final int STEPS = 600;
 

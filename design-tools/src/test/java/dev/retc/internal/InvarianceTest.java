@@ -18,10 +18,12 @@ import java.util.Collections;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.ejml.simple.SimpleMatrix;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Ways of writing the same problem give the same decisions. */
+@Tag("slow")
 class InvarianceTest {
   @ParameterizedTest
   @MethodSource(Examples.ALL)

@@ -27,6 +27,7 @@ import dev.retc.internal.study.Trial;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.ejml.simple.SimpleMatrix;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -34,6 +35,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Links that lose updates, delay them, or charge for each. */
+@Tag("slow")
 class LinksTest {
   private static final int LONG_RUN = 200_000;
 

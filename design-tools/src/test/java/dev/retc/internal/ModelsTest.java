@@ -27,6 +27,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.ejml.simple.SimpleMatrix;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -38,6 +39,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * Models as people write them, each against its expected result or against the same model built by
  * hand.
  */
+@Tag("slow")
 class ModelsTest {
   private static final String LOOP =
       "bucket = {rate = 1, cost = 3, size = 9}\ncontroller.horizon = 9\n";

@@ -16,11 +16,13 @@ import dev.retc.internal.sim.World;
 import dev.retc.internal.study.Rivals;
 import dev.retc.internal.study.Trial;
 import java.util.Arrays;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
+@Tag("slow")
 class NoiseTest {
   private static final int LONG_RUN = 100_000;
 

@@ -15,12 +15,14 @@ import dev.retc.internal.sim.Simulator;
 import dev.retc.internal.sim.Tally;
 import java.util.ArrayList;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Observers, setpoints, rate limits and keep-alives. */
+@Tag("slow")
 class RealPlantsTest {
   private static final String MASSES = "two-mass-spring-constrained";
   private static final String POSITIONS = "plant.C=[[1,0,0,0],[0,1,0,0]]";

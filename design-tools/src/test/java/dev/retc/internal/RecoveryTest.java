@@ -23,11 +23,13 @@ import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@Tag("slow")
 class RecoveryTest {
   /** Whether each example also runs with the kind of recovery that is not its default. */
   private static final boolean BOTH_KINDS = Boolean.getBoolean("retc.bothRecoveries");

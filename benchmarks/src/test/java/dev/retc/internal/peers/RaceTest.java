@@ -8,9 +8,11 @@ import dev.retc.internal.design.Design;
 import dev.retc.internal.design.Workload;
 import dev.retc.internal.timing.Stopwatch;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@Tag("slow")
 class RaceTest {
   @ParameterizedTest
   @ValueSource(strings = {Contender.EVERY_SCHEDULE, Contender.OJALGO, Contender.DAQP})

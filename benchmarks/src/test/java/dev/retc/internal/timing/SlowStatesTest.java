@@ -12,10 +12,12 @@ import dev.retc.internal.problem.ProblemReader;
 import dev.retc.internal.problem.State;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@Tag("slow")
 class SlowStatesTest {
   @ParameterizedTest
   @ValueSource(ints = {12, 16})

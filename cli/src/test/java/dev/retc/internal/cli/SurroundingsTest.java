@@ -8,12 +8,14 @@ import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Collectors;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A run on the virtual board, in the shells and environments that people start it from. */
 @Timeout(300)
+@Tag("slow")
 class SurroundingsTest {
   private static ProcessBuilder run() {
     return Result.process(

@@ -14,10 +14,12 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import org.ejml.simple.SimpleMatrix;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Public measurements of real rigs, which are kept beside the project. */
+@Tag("slow")
 class MeasuredLogsTest {
   private static final Path LOGS = Examples.ROOT.resolve("../shared/outside/logs");
 

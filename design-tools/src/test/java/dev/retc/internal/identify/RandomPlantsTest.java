@@ -13,9 +13,11 @@ import java.util.OptionalInt;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
 import org.ejml.simple.SimpleMatrix;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Logs of chains of lags, which are simulated here in small steps. */
+@Tag("slow")
 class RandomPlantsTest {
   private static final int SEEDS = Integer.getInteger("retc.seeds", 15);
   private static final int SLICES = 10;

@@ -14,11 +14,13 @@ import dev.retc.internal.sim.Simulator;
 import dev.retc.internal.sim.Tally;
 import java.util.Arrays;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@Tag("slow")
 class RivalsTest {
   private static final Trial ONCE = new Trial(500, 1).to(Trial.Depth.TOTALS);
 

@@ -14,6 +14,7 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -21,6 +22,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A failed sensor does no harm, and a sound rig does not trip, on plants of many kinds. */
+@Tag("slow")
 class FailedSensorsTest {
   private static final String RIGS = "dev.retc.internal.host.loop.TestRig#all";
   private static final int SOUND_RUNS = Integer.getInteger("retc.seeds", 200);
