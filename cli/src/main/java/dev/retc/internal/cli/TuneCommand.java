@@ -10,6 +10,7 @@ import dev.retc.internal.sim.Setpoints;
 import dev.retc.internal.study.Outcome;
 import dev.retc.internal.study.Saving;
 import dev.retc.internal.study.Tuner;
+import dev.retc.internal.study.VerdictText;
 import java.nio.file.Path;
 import java.util.OptionalDouble;
 import java.util.stream.Stream;
@@ -83,9 +84,14 @@ final class TuneCommand extends StudyCommand {
     Table table =
         new Table().row(Stream.concat(Stream.of("controller"), COLUMNS.stream()).toArray());
     addRow(table, "tuned", result.saving().own());
+    result.unpriced().ifPresent(unpriced -> addRow(table, "with no price", unpriced));
     addRow(table, "as given", result.untuned());
     addRow(table, "periodic mpc", result.saving().periodic());
     table.print(out());
+    result
+        .unpriced()
+        .filter(unpriced -> unpriced.cost() > 0 && unpriced.transmissions() > 0)
+        .ifPresent(unpriced -> out().println(VerdictText.ofPrice(result.saving().own(), unpriced)));
     if (result.kept()) {
       out()
           .println(

@@ -9,6 +9,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -58,6 +60,21 @@ class TuneCommandTest {
     assertThat(result.get("transmissions").asDouble()).isLessThan(0.8 * 300);
     assertThat(result.get("cost").asDouble())
         .isLessThan(1.45 * result.get("untuned_cost").asDouble());
+  }
+
+  @Test
+  void priceIsSetAgainstTheBestWithoutOneAndTheGivenOne() {
+    String out =
+        Result.of("tune", Result.example("radio"), "--seeds=1", "--steps=100", "--extra-cost=5")
+            .out();
+    assertThat(out).containsPattern("The price leaves \\d\\d(\\.\\d)? % of the updates");
+    assertThat(transmissions(out, "as given")).isLessThan(transmissions(out, "with no price"));
+  }
+
+  private static double transmissions(String table, String row) {
+    Matcher found = Pattern.compile(row + " .*  (\\S+) +kept").matcher(table);
+    assertThat(found.find()).as(table).isTrue();
+    return Double.parseDouble(found.group(1));
   }
 
   @Test

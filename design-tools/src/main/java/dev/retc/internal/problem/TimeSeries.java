@@ -34,7 +34,7 @@ record TimeSeries(List<String> headings, double[][] columns) {
             .orElseThrow(
                 () ->
                     new BadInput(
-                        file + " has no header; start it with a line like time,y1 or step,y1"));
+                        file + " has no header; start it with a line like time,y1 or step,d1"));
     List<String> header = table.header().cells();
     if (!table.body().iterator().hasNext()) {
       throw new BadInput(file + " has no values below its header; add a row");

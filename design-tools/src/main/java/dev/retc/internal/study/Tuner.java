@@ -74,11 +74,17 @@ public final class Tuner {
    * What was found. All outcomes are from seeds that the search never saw.
    *
    * @param settings the keys and their values
+   * @param unpriced the best settings without a price, if a price was looked for
    * @param kept whether the problem's own settings stand, because the winner did worse on those
    *     seeds
    */
   public record Result(
-      List<Setting> settings, Outcome untuned, Saving saving, int tried, boolean kept) {}
+      List<Setting> settings,
+      Outcome untuned,
+      Optional<Outcome> unpriced,
+      Saving saving,
+      int tried,
+      boolean kept) {}
 
   private final Design design;
   private final Problem problem;
@@ -117,7 +123,11 @@ public final class Tuner {
     Choice best = tuner.search(progress);
     Choice winner = extraCost.isPresent() ? tuner.thriftiest(best, extraCost.getAsDouble()) : best;
     progress.run();
-    Result result = tuner.check(winner, extraCost.isPresent());
+    Result result =
+        tuner.check(
+            tuner.own.withPrice(problem.tuning().sendCost()),
+            winner,
+            extraCost.isPresent() ? Optional.of(best) : Optional.empty());
     progress.run();
     return result;
   }
@@ -250,23 +260,30 @@ public final class Tuner {
   }
 
   /** A winner that is to save updates may cost more. */
-  private Result check(Choice winner, boolean thrifty) {
+  private Result check(Choice given, Choice winner, Optional<Choice> unpriced) {
+    boolean thrifty = unpriced.isPresent();
     Trial fresh = trial.fresh().to(Trial.Depth.TOTALS);
-    Outcome untuned = run(own, fresh);
+    Outcome untuned = run(given, fresh);
     Outcome tuned = run(winner, fresh);
     boolean kept = !thrifty && merit(tuned, untuned) > (1 + 2 * EQUAL) * merit(untuned, untuned);
     Outcome chosen = kept ? untuned : tuned;
     if (chosen.failure().isPresent()) {
       throw new JobFailed(untuned.failure().orElse(chosen.failure().get()));
     }
-    List<Setting> settings = settings(kept ? own : winner);
+    List<Setting> settings = settings(kept ? given : winner);
     if (thrifty && winner.price == 0) {
       settings.add(Keys.SEND_COST.is(0.0));
     }
     Rivals rivals = new Rivals(design.retuned(problem.with(settings)), fresh);
     int tried =
         (int) outcomes.values().stream().filter(outcome -> outcome.failure().isEmpty()).count();
-    return new Result(settings, untuned, Saving.of(chosen, rivals), tried, kept);
+    return new Result(
+        settings,
+        untuned,
+        unpriced.map(choice -> run(choice, fresh)),
+        Saving.of(chosen, rivals),
+        tried,
+        kept);
   }
 
   private List<Setting> settings(Choice choice) {

@@ -59,6 +59,18 @@ public final class VerdictText {
     return sentences;
   }
 
+  /** What a price did, against the same controller without it. */
+  public static String ofPrice(Outcome priced, Outcome unpriced) {
+    Gain gain = new Gain(priced, unpriced);
+    return "The price leaves %s of the updates, and the cost is %s without it%s."
+        .formatted(
+            percent(priced.transmissions() / unpriced.transmissions()),
+            change(gain.share()),
+            gain.uncertainty() > 0
+                ? " (+- " + percent(gain.uncertainty()) + " at 95 % confidence)"
+                : "");
+  }
+
   private static Optional<String> price(Outcome own, Outcome periodic) {
     double price = own.problem().tuning().sendCost();
     if (price == 0 || periodic.transmissions() == 0) {
