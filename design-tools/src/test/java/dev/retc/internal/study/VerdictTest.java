@@ -117,12 +117,17 @@ class VerdictTest {
     for (Problem problem :
         List.of(
             pushed,
-            Examples.problem("dc-motor", "controller.send_cost=0", "controller.noise_scale=1"))) {
+            Examples.problem(
+                "dc-motor",
+                "controller.send_cost=0",
+                "controller.noise_scale=1",
+                "observer.process_noise=[1e-8, 1e-3]",
+                "observer.load_noise=1e-3"))) {
       Design design = Design.of(problem);
       double planned =
           ONCE.run(() -> design.retuned(Keys.EXPECTED_NOISE.is(Optional.empty()))).cost();
       assertThat(planned)
-          .isLessThan(0.95 * ONCE.run(() -> design.retuned(problem.withoutExpectedNoise())).cost());
+          .isLessThan(0.9 * ONCE.run(() -> design.retuned(problem.withoutExpectedNoise())).cost());
     }
   }
 }

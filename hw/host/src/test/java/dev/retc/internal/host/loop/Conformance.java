@@ -7,11 +7,13 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import dev.retc.internal.host.exchange.Ending;
 import dev.retc.internal.host.exchange.Row;
 import dev.retc.internal.host.exchange.Total;
+import dev.retc.internal.problem.Keys;
 import dev.retc.internal.problem.Problem;
 import dev.retc.protocol.LinkException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -55,6 +57,55 @@ abstract class Conformance extends BoardRules {
         .allMatch(total -> lab.exchange.total(total) == 0);
     assertThat(lab.rows()).hasSize(400);
     assertThat(bench.duty()).isZero();
+  }
+
+  /** Returns the motor's greatest true speed on a move of ten turns. */
+  private double tenTurns(String... overrides) throws LinkException {
+    Problem problem =
+        Lab.example("dc-motor", overrides)
+            .without(Keys.SETPOINTS, Keys.PUSHES, Keys.LOADS)
+            .overridden("scenario.setpoint=[{step=5, y=[62.832]}]");
+    bench = benchFor(problem);
+    Lab lab = new Lab(problem, bench);
+    double[] fastest = {0};
+    LongStream.range(0, 800)
+        .forEach(k -> lab.before.put(k, () -> fastest[0] = Math.max(fastest[0], bench.state()[1])));
+    assertThat(lab.run(800)).isEqualTo(Ending.DONE);
+    assertThat(bench.state()[0]).isCloseTo(62.832, within(3 * COUNT));
+    System.out.println("ten turns, fastest: " + fastest[0]);
+    return fastest[0];
+  }
+
+  @Test
+  void motorKeepsItsSpeedLimitOnALongMoveUpToItsEstimatesError() throws LinkException {
+    assertThat(tenTurns()).isBetween(14.5, 15.3);
+  }
+
+  @Test
+  void motorKeepsItExactlyOnceItsSensorErrorIsStated() throws LinkException {
+    assertThat(tenTurns("controller.sensor_error_max=0.0024", "controller.keep_alive=3"))
+        .isBetween(8.0, 15.0);
+  }
+
+  @Test
+  void motorMeetsItsSecondSetpointWithItsBucketThreeQuartersFull() throws LinkException {
+    Lab lab = lab("dc-motor");
+    lab.run(260);
+    assertThat(lab.rows().subList(200, 251)).allMatch(row -> row.step.tokens >= 9);
+  }
+
+  @Test
+  void motorHoldsItsSetpointsWithinTwoCountsUnderLoad() throws LinkException {
+    Lab lab = lab("dc-motor");
+    for (long k = 200; k < 250; k++) {
+      lab.before.put(k, () -> assertThat(bench.state()[0]).isCloseTo(1, within(2 * COUNT)));
+      lab.before.put(
+          k + 200, () -> assertThat(bench.state()[0]).isCloseTo(-0.3, within(2 * COUNT)));
+      lab.before.put(k + 400, () -> assertThat(bench.state()[0]).isCloseTo(2, within(2 * COUNT)));
+    }
+    lab.before.put(460L, () -> lab.exchange.postSetpoint(new double[] {2}));
+    assertThat(lab.run(660)).isEqualTo(Ending.DONE);
+    assertThat(lab.before).isEmpty();
   }
 
   @Test
