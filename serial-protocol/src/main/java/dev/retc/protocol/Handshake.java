@@ -4,9 +4,9 @@ import java.util.List;
 
 /** The exchanges before the ticks start. Unlike the rest, they repeat, wait and throw. */
 final class Handshake {
-  /** With three silent reads of a tenth of a second each, that is six seconds. */
-  private static final int ATTEMPTS = 20;
+  private static final int DELAY_ATTEMPTS = 10;
 
+  /** A silent read takes a tenth of a second. */
   private static final int SILENCES_PER_ATTEMPT = 3;
 
   /** A device that never stops talking makes no silences, so time must end an attempt too. */
@@ -14,8 +14,8 @@ final class Handshake {
 
   private static final int LEAST_READS_PER_ATTEMPT = 3;
 
-  /** So many attempts' time of listening, then so many HELLOs. */
-  private record Round(int listening, int hellos) {}
+  /** So many attempts' time of listening, then so many requests. */
+  private record Round(int listening, int requests) {}
 
   /**
    * A Mega's bootloader takes any byte in its first second as the start of an upload, and then
@@ -23,6 +23,11 @@ final class Handshake {
    * answers.
    */
   private static final List<Round> GREETING = List.of(new Round(5, 7), new Round(20, 3));
+
+  /**
+   * The greeting may date from before the reset, so the bootloader may need its silence here too.
+   */
+  private static final List<Round> CONFIGURING = List.of(new Round(0, 10), new Round(20, 10));
 
   /** Stands for a message of any type. */
   private static final int ANY = -1;
@@ -49,19 +54,14 @@ final class Handshake {
       send(link, hello);
       return true;
     }
-    return exchange(link, hello, Wire.ABILITIES, round.hellos);
+    return exchange(link, hello, Wire.ABILITIES, round.requests);
   }
 
   static int configure(Link link, Abilities board, Configuration wanted) throws LinkException {
     int answer = wanted.answer(board);
     if (answer == 0) {
       Runnable request = () -> wanted.write(link.writer.begin(Wire.CONFIGURE), board.valueBytes());
-      boolean answered = exchange(link, request, Wire.CONFIGURED, ATTEMPTS / 2);
-      // The greeting may date from before the reset. Then the bootloader runs, and needs silence.
-      if (!answered && listen(link, ATTEMPTS)) {
-        answered = exchange(link, request, Wire.CONFIGURED, ATTEMPTS / 2);
-      }
-      if (!answered) {
+      if (!exchange(link, request, Wire.CONFIGURED, CONFIGURING)) {
         throw new LinkException("the board does not answer its configuration; check the cable");
       }
       answer = (int) link.reader.unsigned(1);
@@ -75,7 +75,7 @@ final class Handshake {
   static void setDelay(Link link, int ticks) throws LinkException {
     int asked = Math.max(0, Math.min(0xFF, ticks));
     if (!exchange(
-        link, () -> link.writer.begin(Wire.DELAY).put(asked, 1), Wire.DELAYED, ATTEMPTS / 2)) {
+        link, () -> link.writer.begin(Wire.DELAY).put(asked, 1), Wire.DELAYED, DELAY_ATTEMPTS)) {
       throw new LinkException(
           "the board does not answer a request for a delay, so it speaks protocol version 1; flash the firmware that came with this retc");
     }
@@ -108,6 +108,17 @@ final class Handshake {
       case 5 -> "a safe value is outside its output's range";
       default -> "the board refuses the configuration with code " + answer + "; use fewer channels";
     };
+  }
+
+  private static boolean exchange(Link link, Runnable request, int answerType, List<Round> rounds)
+      throws LinkException {
+    for (Round round : rounds) {
+      listen(link, round.listening);
+      if (exchange(link, request, answerType, round.requests)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static boolean exchange(Link link, Runnable request, int answerType, int attempts)
